@@ -1,0 +1,14 @@
+import { chromium } from "playwright";
+
+/** Keeps the browser from reaching for anything but the pages under test. */
+export const chromiumArgs = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--no-first-run",
+];
+
+/** Starts the headless browser that `needChromium()` found. The caller closes it. */
+export const launchChromium = (executablePath: string) =>
+  chromium.launch({ executablePath, args: chromiumArgs });
