@@ -146,3 +146,7 @@ export async function startRedisCluster(size = 3, { appendOnly = false } = {}) {
     throw error;
   }
 }
+
+export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
+export type RedisClient = Awaited<ReturnType<RedisServer["connect"]>>;
+export type RedisCluster = Awaited<ReturnType<typeof startRedisCluster>>;

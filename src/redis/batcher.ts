@@ -1,0 +1,77 @@
+import { RedisQueueError } from "./error.ts";
+import type { Call } from "./script.ts";
+
+// Redis serves nobody else while a script runs, so a batch is kept small.
+const MAX_CALLS = 128;
+const MAX_CHARACTERS = 2 ** 20;
+
+interface Batch {
+  words: string[];
+  characters: number;
+  callers: { resolve(reply: string): void; reject(error: unknown): void }[];
+}
+
+/**
+ * Gathers calls into batches and runs one batch at a time.
+ *
+ * If calls were pipelined one by one, a call that had to be sent again (after NOSCRIPT, or a
+ * cluster's redirection) could be overtaken by a later one. With one batch out, none can.
+ */
+export class Batcher {
+  readonly #run: (words: string[]) => Promise<string[]>;
+  readonly #waiting: Batch[] = [];
+  #draining: Promise<void> | undefined;
+
+  /** `run` takes the words of some calls and gives one reply for each call. */
+  constructor(run: (words: string[]) => Promise<string[]>) {
+    this.#run = run;
+  }
+
+  /** Puts a call behind all earlier ones, and gives its reply. */
+  submit(call: Call): Promise<string> {
+    const batch = this.#batchWithRoom();
+    for (const word of call) {
+      batch.words.push(word);
+      batch.characters += word.length;
+    }
+    // Starting in a microtask lets the calls of one turn share a round trip.
+    this.#draining ??= Promise.resolve().then(() => this.#drain());
+    return new Promise((resolve, reject) => batch.callers.push({ resolve, reject }));
+  }
+
+  /** Resolves once every call has its reply or its error. */
+  async idle(): Promise<void> {
+    await this.#draining;
+  }
+
+  #batchWithRoom(): Batch {
+    const last = this.#waiting.at(-1);
+    if (last && last.callers.length < MAX_CALLS && last.characters < MAX_CHARACTERS) return last;
+    const batch: Batch = { words: [], characters: 0, callers: [] };
+    this.#waiting.push(batch);
+    return batch;
+  }
+
+  async #drain(): Promise<void> {
+    for (let batch = this.#waiting.shift(); batch; batch = this.#waiting.shift()) {
+      try {
+        const replies = await this.#run(batch.words);
+        for (const [index, caller] of batch.callers.entries()) caller.resolve(replies[index]);
+      } catch (error) {
+        for (const caller of batch.callers) caller.reject(error);
+        if (error instanceof RedisQueueError && error.mayHaveRun) this.#rejectWaiting(error);
+      }
+    }
+    this.#draining = undefined;
+  }
+
+  /** Otherwise each batch behind a silent Redis would wait out a time-out of its own. */
+  #rejectWaiting(cause: RedisQueueError): void {
+    const error = new RedisQueueError("Not sent, because Redis failed an earlier call", false, {
+      cause,
+    });
+    for (const batch of this.#waiting.splice(0)) {
+      for (const caller of batch.callers) caller.reject(error);
+    }
+  }
+}
