@@ -46,12 +46,17 @@ export const MAX_SCORE = 2n ** 63n - 1n;
 const WHITE_SPACE = /[\s\u0085]/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
+/** Whether a peer could read `text` as more than one token. */
+export function hasWhiteSpace(text: string): boolean {
+  return WHITE_SPACE.test(text);
+}
+
 /** Gives `item` back if it can travel as one token of a command, and throws if not. */
 export function checkItem(item: unknown): string {
   if (typeof item !== "string") {
     throw new TypeError(`item must be a string, got ${describe(item)}`);
   }
-  if (item === "" || WHITE_SPACE.test(item)) {
+  if (item === "" || hasWhiteSpace(item)) {
     throw new RangeError(`item must be non-empty with no white space, got ${describe(item)}`);
   }
   if (item === "-1") {

@@ -1,0 +1,110 @@
+import { DIALECTS, type Dialect, type DialectName } from "./dialects.ts";
+import {
+  checkInteger,
+  checkKeys,
+  checkText,
+  DEFAULT_HOST,
+  DEFAULT_PORT,
+  MAX_TIMER_MS,
+} from "./options.ts";
+import { describe, type RemoteQueue } from "./remote-queue.ts";
+
+/** The options of `createServer`. */
+export interface ServerOptions {
+  /** The address to listen on. Default `"127.0.0.1"`: the protocols have no authentication. */
+  host?: string;
+  /** Default 8002; 0 takes a free port. */
+  port?: number;
+  /** The protocol to speak. Default `"pqueue"`. */
+  dialect?: DialectName;
+  /** The longest command in bytes, without its line ending. Default 4096. */
+  maxLineLength?: number;
+  /** How many clients may be connected at once. Default 1024. */
+  maxConnections?: number;
+  /** How many entries the queue may hold. Default 10,000,000; at most 2²⁴. */
+  maxEntries?: number;
+  /** A snapshot file: loaded at the start, and written on a timer and by `close()`. */
+  file?: string;
+  /** Seconds between snapshots; 0 turns the timer off. Default 60. */
+  syncSeconds?: number;
+  /** Serves this queue, such as a `RedisQueue`, and keeps none itself. The caller closes it. */
+  queue?: RemoteQueue;
+  /** Hears of trouble that the server survives, such as a failed snapshot. Default: stderr. */
+  onError?: (error: Error) => void;
+  /** Is given a line for each connection and each command. */
+  onDebug?: (line: string) => void;
+}
+
+/** The default and the range of each numeric option. */
+export const SERVER_NUMBERS = {
+  port: { preset: DEFAULT_PORT, min: 0, max: 65535 },
+  maxLineLength: { preset: 4096, min: 16, max: 2 ** 20 },
+  maxConnections: { preset: 1024, min: 1, max: 2 ** 20 },
+  // The most keys that a Map holds in V8.
+  maxEntries: { preset: 10_000_000, min: 1, max: 2 ** 24 },
+  syncSeconds: { preset: 60, min: 0, max: Math.floor(MAX_TIMER_MS / 1000) },
+};
+
+/** The name of a numeric option. */
+export type NumberOption = keyof typeof SERVER_NUMBERS;
+
+/** Checked options, with the defaults filled in. */
+export interface ServerSettings extends Record<NumberOption, number> {
+  host: string;
+  dialect: Dialect;
+  file: string | undefined;
+  queue: RemoteQueue | undefined;
+  onError: (error: Error) => void;
+  onDebug: ((line: string) => void) | undefined;
+}
+
+const OTHER_OPTIONS = ["host", "dialect", "file", "queue", "onError", "onDebug"];
+const QUEUE_METHODS = ["update", "next", "peek", "score", "stats"] as const;
+
+/** Gives the dialect that `value` names, and throws if there is none. */
+export function checkDialect(name: string, value: unknown): Dialect {
+  const dialect = Object.values(DIALECTS).find((candidate) => candidate.name === value);
+  if (dialect) return dialect;
+  const names = Object.keys(DIALECTS).join(", ");
+  throw new RangeError(`${name} must be one of ${names}, got ${describe(value)}`);
+}
+
+/** Checks the options, alone and together. */
+export function resolveServerOptions(options: ServerOptions): ServerSettings {
+  checkKeys(options, [...OTHER_OPTIONS, ...Object.keys(SERVER_NUMBERS)]);
+  const { host = DEFAULT_HOST, dialect = "pqueue", file, queue, onError, onDebug } = options;
+  for (const [name, callback] of Object.entries({ onError, onDebug })) {
+    if (callback !== undefined && typeof callback !== "function") {
+      throw new TypeError(`${name} must be a function, got ${describe(callback)}`);
+    }
+  }
+  if (queue !== undefined) {
+    if (QUEUE_METHODS.some((method) => typeof queue?.[method] !== "function")) {
+      throw new TypeError(`queue must be a RemoteQueue, got ${describe(queue)}`);
+    }
+    if (file !== undefined || options.maxEntries !== undefined) {
+      throw new TypeError("file and maxEntries cannot be used with queue, which holds the entries");
+    }
+  }
+  const number = (name: NumberOption): number => {
+    const { preset, min, max } = SERVER_NUMBERS[name];
+    return options[name] === undefined ? preset : checkInteger(name, options[name], min, max);
+  };
+  const settings: ServerSettings = {
+    host: checkText("host", host),
+    port: number("port"),
+    dialect: checkDialect("dialect", dialect),
+    maxLineLength: number("maxLineLength"),
+    maxConnections: number("maxConnections"),
+    maxEntries: number("maxEntries"),
+    file: file === undefined ? undefined : checkText("file", file),
+    syncSeconds: number("syncSeconds"),
+    queue,
+    onError: onError ?? ((error) => console.error(`wasm-pqueue: ${error.message}`)),
+    onDebug,
+  };
+  if (options.syncSeconds !== undefined && file === undefined) {
+    throw new TypeError("syncSeconds needs file: without one, nothing is saved");
+  }
+  return settings;
+}
