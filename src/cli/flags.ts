@@ -1,0 +1,116 @@
+import { parseArgs } from "node:util";
+import type { ConnectOptions } from "../net/client-connection.ts";
+import { messageOf } from "../net/errors.ts";
+import { checkInteger, checkText, MAX_TIMER_MS } from "../net/options.ts";
+import {
+  checkDialect,
+  type NumberOption,
+  SERVER_NUMBERS,
+  type ServerOptions,
+} from "../net/server-options.ts";
+
+/** The command line is wrong. */
+export class UsageError extends Error {}
+
+/** What the flags of `serve` ask for. */
+export interface ServeFlags {
+  options: ServerOptions;
+  redis: { url: string; name: string } | undefined;
+  debug: boolean;
+}
+
+/** What the flags of `client` ask for. */
+export interface ClientFlags {
+  options: ConnectOptions;
+  debug: boolean;
+}
+
+const COMMON_FLAGS = {
+  host: { type: "string" },
+  port: { type: "string", short: "p" },
+  debug: { type: "boolean", short: "d", default: false },
+} as const;
+
+const SERVE_FLAGS = {
+  ...COMMON_FLAGS,
+  dialect: { type: "string", default: "pqueue" },
+  file: { type: "string", short: "f" },
+  sync: { type: "string", short: "s" },
+  redis: { type: "string" },
+  queue: { type: "string" },
+  "max-line-length": { type: "string" },
+  "max-connections": { type: "string" },
+  "max-entries": { type: "string" },
+} as const;
+
+const CLIENT_FLAGS = { ...COMMON_FLAGS, timeout: { type: "string" } } as const;
+
+/** Reads the flags of `serve`, or throws a `UsageError` that names the one at fault. */
+export function parseServeFlags(args: string[]): ServeFlags {
+  return reportingUsage(() => {
+    const { values } = parseArgs({ args, options: SERVE_FLAGS });
+    const number = (flag: Exclude<keyof typeof values, "debug">, option: NumberOption) =>
+      integer(`--${flag}`, values[flag], SERVER_NUMBERS[option].min, SERVER_NUMBERS[option].max);
+    const options: ServerOptions = {
+      host: text("--host", values.host),
+      port: number("port", "port"),
+      dialect: checkDialect("--dialect", values.dialect).name,
+      file: text("--file", values.file),
+      syncSeconds: number("sync", "syncSeconds"),
+      maxLineLength: number("max-line-length", "maxLineLength"),
+      maxConnections: number("max-connections", "maxConnections"),
+      maxEntries: number("max-entries", "maxEntries"),
+    };
+    const redis = redisTarget(values.redis, text("--queue", values.queue));
+    if (redis && options.file !== undefined) {
+      throw new Error("--file cannot be used with --redis, which stores the queue itself");
+    }
+    if (options.syncSeconds !== undefined && options.file === undefined) {
+      throw new Error("--sync needs --file PATH: without one, nothing is saved");
+    }
+    return { options, redis, debug: values.debug };
+  });
+}
+
+/** Reads the flags of `client`, or throws a `UsageError` that names the one at fault. */
+export function parseClientFlags(args: string[]): ClientFlags {
+  return reportingUsage(() => {
+    const { values } = parseArgs({ args, options: CLIENT_FLAGS });
+    const seconds = integer("--timeout", values.timeout, 1, Math.floor(MAX_TIMER_MS / 1000));
+    const options: ConnectOptions = {
+      host: text("--host", values.host),
+      port: integer("--port", values.port, 1, SERVER_NUMBERS.port.max),
+      timeoutMs: seconds === undefined ? undefined : seconds * 1000,
+    };
+    return { options, debug: values.debug };
+  });
+}
+
+function reportingUsage<T>(parse: () => T): T {
+  try {
+    return parse();
+  } catch (cause) {
+    throw new UsageError(messageOf(cause), { cause });
+  }
+}
+
+function text(flag: string, value: string | undefined): string | undefined {
+  return value === undefined ? undefined : checkText(flag, value);
+}
+
+function integer(flag: string, value: string | undefined, min: number, max: number) {
+  if (value === undefined) return undefined;
+  // Number() alone would take "", "1e3" and "0x10".
+  return checkInteger(flag, /^-?\d+$/.test(value) ? Number(value) : value, min, max);
+}
+
+function redisTarget(url: string | undefined, name: string | undefined): ServeFlags["redis"] {
+  if (url === undefined && name === undefined) return undefined;
+  if (url === undefined) throw new Error("--queue needs --redis URL");
+  if (name === undefined) throw new Error("--redis needs --queue NAME");
+  // The value is not repeated, since it may hold a password.
+  if (!/^rediss?:\/\/./.test(url) || !URL.canParse(url)) {
+    throw new Error("--redis must be a URL such as redis://127.0.0.1:6379 or rediss://host");
+  }
+  return { url, name };
+}

@@ -1,0 +1,35 @@
+import { DEFAULT_CLIENT_TIMEOUT_MS } from "../net/client-connection.ts";
+import { DEFAULT_HOST } from "../net/options.ts";
+import { SERVER_NUMBERS } from "../net/server-options.ts";
+
+const { port, syncSeconds, maxLineLength, maxConnections, maxEntries } = SERVER_NUMBERS;
+
+/** What `--help` prints. */
+export const HELP = `Usage:
+  wasm-pqueue serve [flags]    serve a priority queue over TCP
+  wasm-pqueue client [flags]   send it commands, typed or piped
+
+Flags of both:
+      --host HOST              address (default ${DEFAULT_HOST}); there is no authentication
+  -p, --port PORT              port (default ${port.preset}); serve takes a free one for 0
+  -d, --debug                  log connections and commands to stderr
+  -h, --help                   show this text
+  -V, --version                show the version
+
+Flags of serve:
+      --dialect NAME           pqueue (default), barbershop or barbershop-classic
+  -f, --file PATH              load this snapshot, and save it on a timer and at shutdown
+  -s, --sync SECONDS           time between snapshots (default ${syncSeconds.preset}; 0: only at shutdown)
+      --redis URL              keep the queue in Redis instead (needs the redis package)
+      --queue NAME             the queue's name in Redis
+      --max-line-length BYTES  longest command (default ${maxLineLength.preset})
+      --max-connections COUNT  most clients at once (default ${maxConnections.preset})
+      --max-entries COUNT      most entries (default ${maxEntries.preset}; with --redis, no limit)
+
+Flags of client:
+      --timeout SECONDS        longest wait to connect or for a reply (default ${DEFAULT_CLIENT_TIMEOUT_MS / 1000})
+
+Example:
+  wasm-pqueue serve --file queue.txt &
+  printf 'UPDATE resize 10\\nNEXT\\n' | wasm-pqueue client
+`;

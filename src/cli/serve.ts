@@ -1,0 +1,38 @@
+import { formatAddress } from "../net/options.ts";
+import { describe } from "../net/remote-queue.ts";
+import { createServer } from "../net/server.ts";
+import type { ServerOptions } from "../net/server-options.ts";
+import { VERSION } from "../version.ts";
+import { parseServeFlags } from "./flags.ts";
+import { log } from "./log.ts";
+import { openRedisQueue } from "./redis-queue.ts";
+
+/** Runs `wasm-pqueue serve` until SIGINT or SIGTERM, and gives the exit code. */
+export async function runServer(args: string[]): Promise<number> {
+  const { options, redis, debug } = parseServeFlags(args);
+  if (debug) options.onDebug = log;
+  if (redis === undefined) {
+    await serve(options, options.file ? `snapshots in ${options.file}` : "in memory only");
+    return 0;
+  }
+  const { maxEntries, ...rest } = options;
+  const { queue, address, close } = await openRedisQueue(redis.url, redis.name, maxEntries);
+  try {
+    await serve({ ...rest, queue }, `queue ${describe(redis.name)} in Redis at ${address}`);
+  } finally {
+    await close();
+  }
+  return 0;
+}
+
+async function serve(options: ServerOptions, storage: string): Promise<void> {
+  const server = await createServer(options);
+  // The handlers stay, so that a repeated signal cannot cut the last snapshot short.
+  const signalled = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
+  const address = formatAddress(server.host, server.port);
+  process.stdout.write(
+    `wasm-pqueue ${VERSION} listening on ${address} (${options.dialect} dialect, ${storage})\n`,
+  );
+  await signalled;
+  await server.close();
+}

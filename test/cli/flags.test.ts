@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { parseClientFlags, parseServeFlags, UsageError } from "../../src/cli/flags.ts";
+
+test("the original daemons' flags work, short and long", () => {
+  const expected = { debug: true, options: { host: "::1", port: 9, file: "q", syncSeconds: 5 } };
+  for (const line of [
+    "--host ::1 -p 9 -d -f q -s5",
+    "--host=::1 --port=9 --debug --file q --sync 5",
+  ]) {
+    expect(parseServeFlags(line.split(" "))).toMatchObject(expected);
+  }
+});
+
+test("each limit reaches its option", () => {
+  const line = "--max-line-length 100 --max-connections 2 --max-entries 3";
+  expect(parseServeFlags(line.split(" ")).options).toMatchObject({
+    maxLineLength: 100,
+    maxConnections: 2,
+    maxEntries: 3,
+  });
+  expect(parseClientFlags(["--timeout", "3"]).options.timeoutMs).toBe(3000);
+});
+
+test.each([
+  ["--prot 1", "--prot"],
+  ["extra", "extra"],
+  ["--port", "--port"],
+  ["--port 70000", "--port must be an integer from 0 to 65535, got 70000"],
+  ["--port 0x10", 'got "0x10"'],
+  ["--port=", 'got ""'],
+  ["--host=", "--host must be a non-empty string"],
+  ["--dialect redis", "--dialect must be one of pqueue, barbershop, barbershop-classic"],
+  ["--sync 5", "--sync needs --file"],
+  ["-f q --sync 1.5", "--sync must be an integer"],
+  ["--max-entries 0", "--max-entries must be an integer from 1"],
+  ["--queue jobs", "--queue needs --redis"],
+  ["--redis redis://127.0.0.1", "--redis needs --queue"],
+  ["--redis localhost:6379 --queue jobs", "--redis must be a URL"],
+  ["--redis redis://127.0.0.1 --queue jobs -f q", "--file cannot be used with --redis"],
+])("serve %s is a usage error", (line, message) => {
+  const parse = () => parseServeFlags(line.split(" "));
+  expect(parse).toThrow(UsageError);
+  expect(parse).toThrow(message);
+});
