@@ -1,7 +1,7 @@
 import { chromium } from "playwright";
 
 /** Keeps the browser from reaching for anything but the pages under test. */
-export const chromiumArgs = [
+export const CHROMIUM_ARGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
@@ -11,4 +11,4 @@ export const chromiumArgs = [
 
 /** Starts the headless browser that `needChromium()` found. The caller closes it. */
 export const launchChromium = (executablePath: string) =>
-  chromium.launch({ executablePath, args: chromiumArgs });
+  chromium.launch({ executablePath, args: CHROMIUM_ARGS });
