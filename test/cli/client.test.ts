@@ -5,7 +5,7 @@ import { useCli } from "./support.ts";
 const cli = useCli();
 const AS_IF_ON_A_TERMINAL = ["--import", "data:text/javascript,process.stdin.isTTY=true"];
 
-describe("wasm-pqueue client", { timeout: 60_000 }, () => {
+describe("wasm-pqueue client", () => {
   test("takes a file as Windows saves it, and waits for every reply", async () => {
     const { port } = await startServer();
     const input = "\ufeffUPDATE é 1\r\n\r\nUPDATE INFO 2\r\nNEXT\r\nNEXT";

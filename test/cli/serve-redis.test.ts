@@ -12,7 +12,7 @@ async function redisForTest(options = {}) {
   return { ...redis, flags: ["--redis", redis.url, "--queue", "jobs"] };
 }
 
-describe.skipIf(!needRedis())("wasm-pqueue serve --redis", { timeout: 60_000 }, () => {
+describe.skipIf(!needRedis())("wasm-pqueue serve --redis", () => {
   test("two servers on one Redis lose no item and give none twice", async () => {
     const { flags } = await redisForTest();
     const servers = await Promise.all([cli.serve(flags), cli.serve(flags)]);

@@ -8,7 +8,7 @@ import { useCli } from "./support.ts";
 
 const cli = useCli();
 
-describe("wasm-pqueue serve", { timeout: 60_000 }, () => {
+describe("wasm-pqueue serve", () => {
   test("--help and --version print and exit", async () => {
     const help = await cli.run(["serve", "--help"]);
     expect(help).toMatchObject({ code: 0, stdout: expect.stringContaining("--dialect NAME") });

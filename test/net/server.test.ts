@@ -84,7 +84,7 @@ describe("limits", () => {
 describe.each([
   ["its own queue", () => startServer()],
   ["a remote queue", async () => startServer({ queue: await startClient(await startServer()) })],
-])("serving %s", { timeout: 60_000 }, (_, start) => {
+])("serving %s", (_, start) => {
   test("a client that does not read is held back, and others are served", async () => {
     const server = await start();
     const other = await startClient(server);

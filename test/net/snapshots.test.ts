@@ -90,7 +90,7 @@ test("a missing file is an empty queue, and an emptied queue an empty file", asy
   expect(await readFile(file, "utf8")).toBe("");
 });
 
-test("a restart keeps every item, score and tie", { timeout: 60_000 }, async () => {
+test("a restart keeps every item, score and tie", async () => {
   const item = fc.string({ unit: "binary", minLength: 1 }).filter((s) => !/[\s\x85]|^-1$/.test(s));
   const score = fc.oneof(fc.bigInt(0n, 2n), fc.bigInt(-(2n ** 63n), -2n));
   const entries = fc.uniqueArray(fc.tuple(item, score), {
@@ -135,9 +135,7 @@ test("an unchanged queue is not written again", async () => {
   expect((await stat(file)).ino).toBe(ino);
 });
 
-test("the timer reports a failed write, serves on, and tries again", {
-  timeout: 60_000,
-}, async () => {
+test("the timer reports a failed write, serves on, and tries again", async () => {
   const folder = join(await scratchFolder(), "data");
   await mkdir(folder);
   const file = join(folder, "queue.txt");

@@ -61,7 +61,7 @@ test("statistics stay exact through updates, pops and refusals", () => {
   );
 });
 
-test("statistics of a million entries never walk the queue", { timeout: 60_000 }, () => {
+test("statistics of a million entries never walk the queue", () => {
   const store = new MemoryStore(1_000_000);
   for (let index = 0; index < 1_000_000; index++) store.update(`${index}`, BigInt(index >> 1));
   onTestFinished(() => void vi.restoreAllMocks());
