@@ -1,0 +1,28 @@
+import { KeyType } from "../../src/engine/wasm/abi";
+import { Selection } from "../selection";
+import { flipMask } from "../staging";
+
+export { selectionBytes } from "../selection";
+
+function selection<K>(region: usize): Selection<K> {
+  return changetype<Selection<K>>(region);
+}
+
+export function selectionInit(region: usize, type: KeyType, limit: u32): void {
+  if (type === KeyType.I32) selection<i32>(region).init(type, limit);
+  else selection<i64>(region).init(type, limit);
+}
+
+export function selectionFeed(region: usize, count: u32, first: u32, low: i32, high: i32): u32 {
+  const type = selection<i32>(region).type;
+  if (type === KeyType.I32) return selection<i32>(region).feed(count, first, flipMask(low, high));
+  if (type === KeyType.F64) return selection<f64>(region).feed(count, first, flipMask(low, high));
+  return selection<i64>(region).feed(count, first, flipMask(low, high));
+}
+
+export function selectionFinish(region: usize): u32 {
+  const type = selection<i32>(region).type;
+  if (type === KeyType.I32) return selection<i32>(region).finish();
+  if (type === KeyType.F64) return selection<f64>(region).finish();
+  return selection<i64>(region).finish();
+}

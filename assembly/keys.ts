@@ -1,0 +1,74 @@
+import { Address } from "../src/engine/wasm/abi";
+
+/** Operations on keys of type `K`: i32, f64 (never NaN) or i64. */
+export class Keys {
+  @inline static at<K>(array: usize, index: u32): K {
+    return load<K>(array + index * sizeof<K>());
+  }
+
+  @inline static put<K>(array: usize, index: u32, key: K): void {
+    store<K>(array + index * sizeof<K>(), key);
+  }
+
+  @inline static largest<K>(): K {
+    if (isFloat<K>()) return <K>Infinity;
+    return sizeof<K>() === 4 ? <K>i32.MAX_VALUE : <K>i64.MAX_VALUE;
+  }
+
+  /** The smallest key above `key`, which must not be the largest. */
+  @inline static above<K>(key: K): K {
+    if (!isFloat<K>()) return <K>(key + 1);
+    const bits = reinterpret<i64>(<f64>key + 0);
+    return <K>reinterpret<f64>(bits < 0 ? bits - 1 : bits + 1);
+  }
+
+  @inline static median<K>(a: K, b: K, c: K): K {
+    return max<K>(min<K>(a, b), min<K>(max<K>(a, b), c));
+  }
+
+  @inline static laneMin<K>(a: v128, b: v128): v128 {
+    if (isFloat<K>()) return f64x2.pmin(a, b);
+    if (sizeof<K>() === 4) return i32x4.min_s(a, b);
+    return v128.bitselect(a, b, i64x2.lt_s(a, b));
+  }
+
+  /** The smallest lane, in every lane. */
+  @inline static spreadMin<K>(lanes: v128): v128 {
+    const halves = Keys.laneMin<K>(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+    if (sizeof<K>() === 8) return halves;
+    return Keys.laneMin<K>(halves, i32x4.shuffle(halves, halves, 1, 0, 3, 2));
+  }
+
+  /** One bit for each lane of a comparison. */
+  @inline static bits<K>(matches: v128): u32 {
+    return sizeof<K>() === 4 ? i32x4.bitmask(matches) : i64x2.bitmask(matches);
+  }
+
+  /** Adds one to each lane of `counts` where `matches` is set. */
+  @inline static tally<K>(counts: v128, matches: v128): v128 {
+    return sizeof<K>() === 4 ? i32x4.sub(counts, matches) : i64x2.sub(counts, matches);
+  }
+
+  /** Moves the lanes named by the bits of `mask` to the start, in their order. */
+  @inline static pack<K>(lanes: v128, mask: u32): v128 {
+    const row = (<usize>mask) << 4;
+    if (sizeof<K>() === 4) return i8x16.swizzle(lanes, v128.load(row, Address.Shuffles32));
+    return i8x16.swizzle(lanes, v128.load(row, Address.Shuffles64));
+  }
+}
+
+function writeShuffles(table: usize, laneBytes: u32): void {
+  const lanes = 16 / laneBytes;
+  for (let mask: u32 = 0; mask < 1 << lanes; mask++) {
+    let to = table + mask * 16;
+    for (let byte: u32 = 0; byte < 16; byte++) {
+      if ((mask >> (byte / laneBytes)) & 1) store<u8>(to++, byte);
+    }
+  }
+}
+
+/** Writes the tables that `Keys.pack` reads. Once for each memory. */
+export function prepare(): void {
+  writeShuffles(Address.Shuffles32, 4);
+  writeShuffles(Address.Shuffles64, 8);
+}

@@ -1,0 +1,5 @@
+// The module behind SharedQueue. It has no globals, data segments or start function, so that
+// instantiating it over a memory in use changes nothing.
+
+export * from "./exports/indexed";
+export { flipStaged } from "./staging";

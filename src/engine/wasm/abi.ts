@@ -1,0 +1,55 @@
+// What the kernels and their wrapper agree on. Both compilers read this file, so it holds
+// nothing but constant enums.
+
+/**
+ * How keys are stored. The kernels put the smallest key first; the wrapper maps scores onto keys.
+ */
+export const enum KeyType {
+  I32 = 0,
+  F64 = 1,
+  I64 = 2,
+}
+
+/**
+ * The start of every memory. The rest is regions, one a queue, which hold only relative offsets
+ * and so can be moved or cloned by a plain copy.
+ */
+export const enum Address {
+  /** The key that a call takes. Passing keys through memory keeps JS from boxing them. */
+  Argument = 16,
+  /** The key that a call gives back. */
+  Result = 24,
+  /** Free for the lock of a shared memory. */
+  Control = 64,
+  Shuffles32 = 256,
+  Shuffles64 = 512,
+  /** Up to 4096, where the assertion build's messages start. */
+  Scratch = 1024,
+  StagedKeys = 16384,
+  StagedIds = 32768,
+  Regions = 40960,
+}
+
+export const enum Size {
+  /** Entries that cross the boundary in one bulk step: with their ids they fit a level 1 cache. */
+  Stage = 2048,
+  /** Regions start on a cache line. */
+  Alignment = 64,
+  /** Bytes that a vector load may run past the last region. */
+  Overread = 256,
+  /** Bytes before the keys, in every kind of region. */
+  Header = Alignment,
+}
+
+/** Byte offsets in an indexed heap's region. */
+export const enum IndexedField {
+  Size = 4,
+  Sequence = 8,
+  RootKeyEnd = 128,
+}
+
+export const enum Written {
+  Inserted = 0,
+  Replaced = 1,
+  Full = 2,
+}
