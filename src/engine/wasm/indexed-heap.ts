@@ -1,0 +1,140 @@
+import { makeRoom } from "../capacity.ts";
+import { newColumns, popEach } from "../columns.ts";
+import type { Columns, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
+import type { TypedColumn } from "../score-type.ts";
+import { Address, IndexedField, Size, Written } from "./abi.ts";
+import { writeColumns } from "./indexed-bulk.ts";
+import type { Flag } from "./kernel.ts";
+import { KeyCodec } from "./key-codec.ts";
+import { Region } from "./region.ts";
+
+/** The JS side of assembly/indexed-heap.ts. */
+export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
+  readonly name: EngineName = "wasm";
+  readonly settings: EngineSettings<Score>;
+  capacity: number;
+  private readonly codec: KeyCodec<Score>;
+
+  constructor(settings: EngineSettings<Score>) {
+    super();
+    this.settings = settings;
+    this.capacity = settings.capacity;
+    this.codec = new KeyCodec(settings.scoreType, settings.order);
+    this.allocate(this.arena.kernel.indexedBytes(this.codec.type, this.capacity));
+    this.init();
+  }
+
+  resize(capacity: number): void {
+    this.wake();
+    const bytes = this.arena.kernel.indexedBytes(this.codec.type, capacity);
+    const isGrowing = capacity > this.capacity;
+    if (isGrowing) this.allocate(bytes);
+    this.arena.kernel.indexedResize(this.base, capacity);
+    this.capacity = capacity;
+    if (!isGrowing) this.allocate(bytes);
+  }
+
+  push(id: number, score: Score): Score | undefined {
+    if (!this.awake) this.wake();
+    const { arena, codec } = this;
+    codec.write(arena, Address.Argument >> codec.shift, score);
+    const written = arena.kernel.indexedWrite(this.base, id | 0);
+    if (written === Written.Replaced) return this.result();
+    if (written === Written.Full) this.growAndPush(id, score);
+    else this.size++;
+    return undefined;
+  }
+
+  pushMany(entries: Columns<Score>): void {
+    this.wake();
+    this.size = writeColumns(this.arena, this.base, this.codec, entries, this.size);
+  }
+
+  peek(): number {
+    if (!this.awake) this.wake();
+    return this.arena.kernel.indexedFirst(this.base, 0) >>> 0;
+  }
+
+  peekScore(): Score {
+    if (!this.awake) this.wake();
+    const { codec } = this;
+    return codec.read(this.arena, ((this.base + IndexedField.RootKeyEnd) >> codec.shift) - 1);
+  }
+
+  pop(): number {
+    if (!this.awake) this.wake();
+    this.size--;
+    return this.arena.kernel.indexedFirst(this.base, 1) >>> 0;
+  }
+
+  popMany(count: number): Columns<Score> {
+    return popEach(this, count);
+  }
+
+  score(id: number): Score | undefined {
+    return this.find(id, 0);
+  }
+
+  remove(id: number): Score | undefined {
+    return this.find(id, 1);
+  }
+
+  leading(count: number): Columns<Score> {
+    const entries = newColumns(this, count);
+    this.wake();
+    this.arena.kernel.indexedSetAside(this.base, count);
+    this.readInto(entries, this.size - count);
+    this.arena.kernel.indexedTakeBack(this.base, count);
+    entries.ids.reverse();
+    (entries.scores as unknown as TypedColumn).reverse();
+    return entries;
+  }
+
+  unordered(): Columns<Score> {
+    this.wake();
+    return this.readInto(newColumns(this, this.size), 0);
+  }
+
+  clear(): void {
+    this.wake();
+    this.arena.kernel.indexedClear(this.base);
+    this.size = 0;
+  }
+
+  copyFrom(source: this): void {
+    this.copyRegion(source, () => {
+      this.capacity = source.capacity;
+    });
+  }
+
+  protected init(): void {
+    const newestFirst = this.settings.newestFirst ? 1 : 0;
+    const seed = (Math.random() * 2 ** 32) | 0;
+    this.arena.kernel.indexedInit(this.base, this.codec.type, this.capacity, newestFirst, seed);
+  }
+
+  private growAndPush(id: number, score: Score): void {
+    makeRoom(this, this.size + 1);
+    this.push(id, score);
+  }
+
+  private find(id: number, remove: Flag): Score | undefined {
+    if (!this.awake) this.wake();
+    if (this.arena.kernel.indexedFind(this.base, id | 0, remove) === 0) return undefined;
+    this.size -= remove;
+    return this.result();
+  }
+
+  private result(): Score {
+    return this.codec.read(this.arena, Address.Result >> this.codec.shift);
+  }
+
+  private readInto(entries: Columns<Score>, firstSlot: number): Columns<Score> {
+    for (let start = 0; start < entries.ids.length; start += Size.Stage) {
+      const count = Math.min(Size.Stage, entries.ids.length - start);
+      this.arena.kernel.indexedRead(this.base, firstSlot + start, count);
+      this.codec.unstage(this.arena, entries, start, count);
+    }
+    return entries;
+  }
+}

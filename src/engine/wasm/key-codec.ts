@@ -1,0 +1,86 @@
+import type { Columns, Order } from "../engine.ts";
+import { columnClass, ScoreType, type TypedColumn, type TypedColumnClass } from "../score-type.ts";
+import { Address, KeyType } from "./abi.ts";
+import type { Arena } from "./arena.ts";
+import type { IndexedKernel } from "./kernel.ts";
+
+type AnyArena = Arena<IndexedKernel>;
+
+const SIGN_BIT = 1 << 31;
+
+/**
+ * Maps scores to the kernels' keys, smallest first, and back. For every type that is an xor with
+ * one pattern: the top bit makes a u32 signed or negates a double, and all bits reverse an integer.
+ * An index counts keys from the start of the memory.
+ */
+export class KeyCodec<Score> {
+  readonly type: KeyType;
+  /** From an address to an index. */
+  readonly shift: number;
+  /** The halves of the 64-bit pattern. */
+  readonly low: number;
+  readonly high: number;
+  private readonly sign: number;
+  private readonly column: TypedColumnClass;
+
+  constructor(scoreType: ScoreType, order: Order) {
+    const reverse = order === "max" ? -1 : 0;
+    this.sign = reverse | 1;
+    this.column = columnClass(scoreType);
+    this.shift = scoreType === ScoreType.U32 ? 2 : 3;
+    if (scoreType === ScoreType.F64) {
+      this.type = KeyType.F64;
+      this.low = 0;
+      this.high = reverse & SIGN_BIT;
+    } else {
+      this.type = scoreType === ScoreType.U32 ? KeyType.I32 : KeyType.I64;
+      this.low = scoreType === ScoreType.U32 ? reverse ^ SIGN_BIT : reverse;
+      this.high = this.low;
+    }
+  }
+
+  write(arena: AnyArena, index: number, score: Score): void {
+    if (this.type === KeyType.I32) arena.i32[index] = (score as number) ^ this.low;
+    else if (this.type === KeyType.F64) arena.f64[index] = (score as number) * this.sign;
+    else arena.i64[index] = this.flipBigInt(score as bigint);
+  }
+
+  read(arena: AnyArena, index: number): Score {
+    if (this.type === KeyType.I32) return ((arena.i32[index] ^ this.low) >>> 0) as Score;
+    if (this.type === KeyType.F64) return (arena.f64[index] * this.sign) as Score;
+    return this.flipBigInt(arena.i64[index]) as Score;
+  }
+
+  isAhead(arena: AnyArena, a: number, b: number): boolean {
+    if (this.type === KeyType.I32) return arena.i32[a] < arena.i32[b];
+    if (this.type === KeyType.F64) return arena.f64[a] < arena.f64[b];
+    return arena.i64[a] < arena.i64[b];
+  }
+
+  /** Copies scores to the staging area as they are. */
+  stageScores(arena: AnyArena, scores: TypedColumn): void {
+    this.stagedKeys(arena, scores.length).set(scores as never);
+  }
+
+  /** Copies `count` entries from `start` on to the staging area. */
+  stage(arena: AnyArena, { ids, scores }: Columns<Score>, start: number, count: number): void {
+    arena.i32.set(ids.subarray(start, start + count), Address.StagedIds / 4);
+    this.stageScores(arena, (scores as unknown as TypedColumn).subarray(start, start + count));
+    arena.kernel.flipStaged(count << this.shift, this.low, this.high);
+  }
+
+  /** Copies `count` entries from the staging area to `start` and on. */
+  unstage(arena: AnyArena, { ids, scores }: Columns<Score>, start: number, count: number): void {
+    arena.kernel.flipStaged(count << this.shift, this.low, this.high);
+    ids.set(new Uint32Array(arena.bytes.buffer, Address.StagedIds, count), start);
+    (scores as unknown as TypedColumn).set(this.stagedKeys(arena, count) as never, start);
+  }
+
+  private stagedKeys(arena: AnyArena, count: number): TypedColumn {
+    return new this.column(arena.bytes.buffer, Address.StagedKeys, count);
+  }
+
+  private flipBigInt(value: bigint): bigint {
+    return this.sign < 0 ? ~value : value;
+  }
+}

@@ -1,0 +1,10 @@
+import { BINARY } from "./binary.generated.ts";
+import { compileHex } from "./compile.ts";
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernels, compiled on first use. */
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= compileHex(BINARY);
+  return compiled;
+}

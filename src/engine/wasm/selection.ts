@@ -1,0 +1,55 @@
+import type { Order } from "../engine.ts";
+import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
+import { Size } from "./abi.ts";
+import { KeyCodec } from "./key-codec.ts";
+import { Region } from "./region.ts";
+
+/** The most scores that one `feed` takes. */
+export const CHUNK: number = Size.Stage;
+
+/** The JS side of assembly/selection.ts: finds the best `limit` of a stream of scores. */
+export class Selection<Score> extends Region {
+  private readonly codec: KeyCodec<Score>;
+  private readonly scoreType: ScoreType;
+  private fed = 0;
+
+  constructor(scoreType: ScoreType, order: Order, limit: number) {
+    super();
+    this.scoreType = scoreType;
+    this.size = limit;
+    this.codec = new KeyCodec(scoreType, order);
+    this.allocate(this.arena.kernel.selectionBytes(this.codec.type, limit));
+    this.init();
+  }
+
+  /** Gives `false`, and is of no further use, if one of the scores is NaN. */
+  feed(scores: Column<Score>): boolean {
+    this.wake();
+    const { arena, codec } = this;
+    codec.stageScores(arena, scores as unknown as TypedColumn);
+    const taken = arena.kernel.selectionFeed(
+      this.base,
+      scores.length,
+      this.fed,
+      codec.low,
+      codec.high,
+    );
+    this.fed += taken;
+    return taken === scores.length;
+  }
+
+  /** The winners' places in the stream, in order, and their scores. */
+  finish(): [indices: Column<number>, scores: Column<Score>] {
+    this.wake();
+    const { arena, codec, base, size } = this;
+    const indicesAt = base + (arena.kernel.selectionFinish(base) >>> 0);
+    const keysAt = (base + Size.Header) >> codec.shift;
+    const scores = newColumn<Score>(this.scoreType, size);
+    for (let index = 0; index < size; index++) scores[index] = codec.read(arena, keysAt + index);
+    return [new Uint32Array(arena.bytes.buffer, indicesAt, size).slice(), scores];
+  }
+
+  protected init(): void {
+    this.arena.kernel.selectionInit(this.base, this.codec.type, this.size);
+  }
+}

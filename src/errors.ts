@@ -1,0 +1,44 @@
+/** Thrown when a new entry would take a queue past its `maxSize`. */
+export class QueueFullError extends RangeError {
+  override readonly name: string = "QueueFullError";
+
+  constructor(maxSize: number) {
+    super(`The queue is full: its maxSize is ${maxSize}`);
+  }
+}
+
+/** Thrown when a snapshot is damaged, too new, or at odds with the class or options given. */
+export class SnapshotError extends RangeError {
+  override readonly name: string = "SnapshotError";
+}
+
+/** A short form of any value, for a message. It runs none of the value's own code. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") {
+    return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  }
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return Object.prototype.toString.call(value);
+  return String(value);
+}
+
+/** A `RangeError` if `value` is at least of the `type` wanted, otherwise a `TypeError`. */
+export function badArgument(name: string, value: unknown, allowed: string, type?: string): Error {
+  const Kind = typeof value === type ? RangeError : TypeError;
+  return new Kind(`${name} must be ${allowed}, but is ${describe(value)}`);
+}
+
+export function checkCount(name: string, value: unknown, least: number = 0): number {
+  if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
+  throw badArgument(name, value, `an integer, ${least} or more`, "number");
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") throw badArgument(name, value, "a function");
+}
+
+export function checkIterable(name: string, value: unknown): void {
+  const isIterable = typeof value === "object" && value !== null && Symbol.iterator in value;
+  if (!isIterable) throw badArgument(name, value, "an iterable object");
+}
