@@ -1,0 +1,130 @@
+import { type Column, columnClass, newColumn, ScoreType } from "../engine/score-type.ts";
+import { badArgument } from "../errors.ts";
+
+const U32_RANGE = "an integer from 0 to 4294967295";
+
+export function checkItem<Item>(u32: boolean, item: Item, name?: string): void {
+  if (u32 ? typeof item !== "number" || item >>> 0 !== item : item === undefined) {
+    throw badItem(u32, item, name);
+  }
+}
+
+function badItem(u32: boolean, item: unknown, name: string = "item"): Error {
+  return u32 ? badArgument(name, item, U32_RANGE, "number") : badArgument(name, item, "defined");
+}
+
+/** Gives the score as it will be stored. This part is small so that callers inline it. */
+export function checkScore<Score>(type: ScoreType, score: unknown, name?: string): Score {
+  if (typeof score === "number") {
+    if (type === ScoreType.U32) {
+      if (score >>> 0 === score) return (score >>> 0) as Score;
+    } else if (!Number.isNaN(score) && type === ScoreType.F64) {
+      return score as Score;
+    }
+  }
+  return checkOtherScore(type, score, name) as Score;
+}
+
+function checkOtherScore(type: ScoreType, score: unknown, name: string = "score"): unknown {
+  if (type === ScoreType.U32) throw badArgument(name, score, U32_RANGE, "number");
+  if (type === ScoreType.F64) throw badArgument(name, score, "a number other than NaN", "number");
+  if (type === ScoreType.Custom) {
+    if (score === undefined) throw badArgument(name, score, "defined");
+  } else if (typeof score !== "bigint" || BigInt.asIntN(64, score) !== score) {
+    throw badArgument(name, score, "a bigint from -(2n ** 63n) to 2n ** 63n - 1n", "bigint");
+  }
+  return score;
+}
+
+/** The score that `update` writes. */
+export function addDelta<Score>(type: ScoreType, previous: Score | undefined, delta: Score): Score {
+  if (type === ScoreType.Custom) {
+    throw new TypeError("update adds numbers, so it cannot be used with compare; use change");
+  }
+  if (type === ScoreType.I64) {
+    if (typeof delta !== "bigint") throw badArgument("delta", delta, "a bigint");
+  } else if (type === ScoreType.F64) {
+    checkScore(type, delta, "delta");
+  } else if (!Number.isInteger(delta)) {
+    throw badArgument("delta", delta, "an integer", "number");
+  }
+  const total = previous === undefined ? delta : (previous as number) + (delta as number);
+  return checkScore(type, total, "score plus delta");
+}
+
+export function isList(value: unknown): value is Column<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}
+
+export function checkList(name: string, list: unknown): void {
+  if (!isList(list)) throw badArgument(name, list, "an array or a typed array");
+}
+
+/** Checks the arguments of a `pushMany`, but not their elements. */
+export function checkLists(
+  items: ArrayLike<unknown>,
+  scores: ArrayLike<unknown> | undefined,
+): void {
+  checkList("items", items);
+  if (scores === undefined) return;
+  checkList("scores", scores);
+  if (scores.length !== items.length) {
+    throw badArgument(
+      "scores.length",
+      scores.length,
+      `${items.length}, like items.length`,
+      "number",
+    );
+  }
+}
+
+/** Checked items, in a `Uint32Array` if they are u32. `first` is the index to name the first by. */
+export function checkItems<Item>(
+  u32: boolean,
+  items: ArrayLike<Item>,
+  first: number = 0,
+): Column<Item> {
+  if (u32 ? items instanceof Uint32Array : ArrayBuffer.isView(items)) return items as Column<Item>;
+  return copyChecked(u32 ? ScoreType.U32 : ScoreType.Custom, items, "items", first);
+}
+
+/** Checked scores, in the array that engines take. `first` is the index to name the first by. */
+export function checkScores<Score>(
+  type: ScoreType,
+  scores: ArrayLike<unknown>,
+  name: string = "scores",
+  first: number = 0,
+): Column<Score> {
+  const isNative = isNativeColumn(type, scores);
+  if (isNative && !(type === ScoreType.F64 && hasNaN(scores as Float64Array))) {
+    return scores as Column<Score>;
+  }
+  return copyChecked(type, scores, name, first);
+}
+
+export function isNativeColumn(type: ScoreType, scores: unknown): boolean {
+  return type !== ScoreType.Custom && scores instanceof columnClass(type);
+}
+
+function hasNaN(scores: Float64Array): boolean {
+  for (let index = 0; index < scores.length; index++) if (Number.isNaN(scores[index])) return true;
+  return false;
+}
+
+function copyChecked<Value>(
+  type: ScoreType,
+  values: ArrayLike<unknown>,
+  name: string,
+  first: number,
+): Column<Value> {
+  const column = newColumn<Value>(type, values.length);
+  let index = 0;
+  try {
+    for (; index < column.length; index++) column[index] = checkScore(type, values[index]);
+  } catch (error) {
+    // Check it again with its name, which is too slow to build for every element.
+    checkScore(type, values[index], `${name}[${first + index}]`);
+    throw error;
+  }
+  return column;
+}

@@ -1,0 +1,55 @@
+import { describe, SnapshotError } from "../errors.ts";
+
+export const FORMAT_VERSION = 1;
+
+/** The options that a snapshot keeps. */
+export interface StoredOptions {
+  readonly order: "max" | "min";
+  readonly items: "any" | "u32";
+  /** Absent if a comparator orders the scores. */
+  readonly scores: "f64" | "u32" | "i64" | undefined;
+  readonly maxSize: number | undefined;
+}
+
+/** What both formats hold: the options, and the entries in pop order. */
+export interface Snapshot {
+  readonly options: StoredOptions;
+  readonly items: ArrayLike<unknown>;
+  readonly scores: ArrayLike<unknown>;
+}
+
+export function damaged(reason: string): SnapshotError {
+  return new SnapshotError(`The snapshot is damaged: ${reason}`);
+}
+
+export function checkVersion(version: unknown): void {
+  if (version === FORMAT_VERSION) return;
+  throw new SnapshotError(
+    `The snapshot has format version ${describe(version)}, but this release reads version ${FORMAT_VERSION}`,
+  );
+}
+
+export function checkMaxSize(maxSize: unknown, count: number): number | undefined {
+  if (maxSize === undefined || (Number.isSafeInteger(maxSize) && (maxSize as number) >= count)) {
+    return maxSize as number | undefined;
+  }
+  throw damaged(`maxSize is ${describe(maxSize)}, with ${count} entries`);
+}
+
+/** The stored options together with those passed again, which may not change the order. */
+export function restoredOptions(
+  { options: stored }: Snapshot,
+  given: Partial<StoredOptions> & { compare?: unknown },
+): object {
+  for (const name of ["order", "items", "scores"] as const) {
+    if (given[name] === undefined || given[name] === stored[name]) continue;
+    throw new SnapshotError(
+      `${name} is ${describe(given[name])}, but ${describe(stored[name])} in the snapshot`,
+    );
+  }
+  if ((stored.scores === undefined) === (given.compare === undefined)) {
+    const advice = given.compare ? "without compare: leave it out" : "with compare: pass it again";
+    throw new SnapshotError(`The snapshot was made ${advice}`);
+  }
+  return { ...given, ...stored, maxSize: given.maxSize ?? stored.maxSize };
+}
