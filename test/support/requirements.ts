@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
 /** The path of the first of these programs on PATH. */
-export function findProgram(...names) {
+export function findProgram(...names: string[]) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
@@ -11,7 +11,7 @@ export function findProgram(...names) {
  * Passes on what a test needs. When it is missing, says so and gives `undefined`, for `skipIf`;
  * or fails, if `PQ_REQUIRE` (a comma-separated list) names it.
  */
-export function optional(name, found, remedy) {
+export function optional(name: string, found: string | undefined, remedy: string) {
   if (found) return found;
   const message = `${name} is missing: ${remedy}`;
   if (process.env.PQ_REQUIRE?.split(",").includes(name)) throw new Error(message);

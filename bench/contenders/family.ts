@@ -1,0 +1,117 @@
+// Top-N, double-ended and median contenders.
+
+import FlatQueue from "flatqueue";
+import { FixedReverseHeap } from "mnemonist";
+import { PriorityDeque } from "priority-deque";
+import { DoubleEndedHeap, MedianHeap, TopN, topN } from "wasm-pqueue";
+import { OUR_JS, OURS } from "../suite.ts";
+
+/** Gives the highest `limit` scores, highest first. */
+export type FindTop = (scores: Float64Array, limit: number) => ArrayLike<number>;
+
+const TOP_RIVALS: Record<string, FindTop> = {
+  "flatqueue behind a threshold"(scores, limit) {
+    const heap = new FlatQueue<number>(limit, Float64Array, Uint32Array);
+    for (let index = 0; index < limit; index++) heap.push(index, scores[index]);
+    let threshold = heap.peekValue() as number;
+    for (let index = limit; index < scores.length; index++) {
+      if (scores[index] <= threshold) continue;
+      heap.pop();
+      heap.push(index, scores[index]);
+      threshold = heap.peekValue() as number;
+    }
+    return Array.from({ length: limit }, () => scores[heap.pop() as number]).reverse();
+  },
+  "mnemonist FixedReverseHeap"(scores, limit) {
+    const heap = new FixedReverseHeap<number>(Float64Array, (a, b) => b - a, limit);
+    for (let index = 0; index < scores.length; index++) heap.push(scores[index]);
+    return heap.consume();
+  },
+};
+
+function pushEach(engine: "wasm" | "js"): FindTop {
+  return (scores, limit) => {
+    const top = new TopN(limit, { items: "u32", engine });
+    for (let index = 0; index < scores.length; index++) top.push(index, scores[index]);
+    return [...top.scores()];
+  };
+}
+
+export const TOP_IN_BULK: Record<string, FindTop> = {
+  [OURS]: (scores, limit) => topN(scores, limit, { engine: "wasm" }),
+  [OUR_JS]: (scores, limit) => topN(scores, limit, { engine: "js" }),
+  ...TOP_RIVALS,
+};
+
+export const TOP_BY_PUSHES: Record<string, FindTop> = {
+  [OURS]: pushEach("wasm"),
+  [OUR_JS]: pushEach("js"),
+  ...TOP_RIVALS,
+};
+
+/** Each value is its own score. */
+export interface Deque {
+  push(value: number): unknown;
+  popMin(): number | undefined;
+  popMax(): number | undefined;
+}
+
+export const DEQUES: Record<string, () => Deque> = {
+  [OURS]: () => new DoubleEndedHeap({ items: "u32", scores: "u32", engine: "wasm" }),
+  [OUR_JS]: () => new DoubleEndedHeap({ items: "u32", scores: "u32", engine: "js" }),
+  "priority-deque"() {
+    const deque = new PriorityDeque<number>({ compare: (a, b) => a - b });
+    return {
+      push: (value) => deque.push(value),
+      popMin: () => deque.pop(),
+      popMax: () => deque.shift(),
+    };
+  },
+};
+
+export interface RunningMedian {
+  push(value: number): void;
+  median(): number | undefined;
+  clear(): void;
+}
+
+class TwoFlatQueues implements RunningMedian {
+  /** Negated, so that the highest is first. */
+  private readonly low: FlatQueue<number>;
+  private readonly high: FlatQueue<number>;
+
+  constructor(capacity: number) {
+    this.low = new FlatQueue<number>(capacity, Float64Array, Uint8Array);
+    this.high = new FlatQueue<number>(capacity, Float64Array, Uint8Array);
+  }
+
+  push(value: number): void {
+    const { low, high } = this;
+    if (low.length === 0 || value <= -(low.peekValue() as number)) low.push(0, -value);
+    else high.push(0, value);
+    if (low.length > high.length + 1) {
+      high.push(0, -(low.peekValue() as number));
+      low.pop();
+    } else if (high.length > low.length) {
+      low.push(0, -(high.peekValue() as number));
+      high.pop();
+    }
+  }
+
+  median(): number {
+    const below = -(this.low.peekValue() as number);
+    if (this.low.length > this.high.length) return below;
+    return (below + (this.high.peekValue() as number)) / 2;
+  }
+
+  clear(): void {
+    this.low.clear();
+    this.high.clear();
+  }
+}
+
+export const MEDIANS: Record<string, (capacity: number) => RunningMedian> = {
+  [OURS]: (capacity) => new MedianHeap({ capacity, engine: "wasm" }),
+  [OUR_JS]: (capacity) => new MedianHeap({ capacity, engine: "js" }),
+  "two flatqueues": (capacity) => new TwoFlatQueues(capacity),
+};

@@ -1,0 +1,197 @@
+// Us against the rivals. A target is our speed over that of the fastest.
+
+import { PriorityQueue } from "wasm-pqueue";
+import { BULK } from "../contenders/bulk.ts";
+import { DEQUES, type FindTop, MEDIANS, TOP_BY_PUSHES, TOP_IN_BULK } from "../contenders/family.ts";
+import { HEAPS, OBJECT_HEAPS } from "../contenders/heaps.ts";
+import { KEYED, STRING_KEYED } from "../contenders/keyed.ts";
+import {
+  isRival,
+  type MakeTrial,
+  mapValues,
+  OURS,
+  type ReadData,
+  type Scenario,
+  type Suite,
+  type Trial,
+} from "../suite.ts";
+import { bothEnds, restore, runningMedian, top } from "../workloads/family.ts";
+import { aStar, dijkstra, type MakeFrontier } from "../workloads/graphs.ts";
+import { bulk, fillThenDrain, fillThenDrainObjects, hold } from "../workloads/heaps.ts";
+import type { Width } from "../workloads/inputs.ts";
+import { changingScores, NUMBERS, STRINGS } from "../workloads/keyed.ts";
+
+const SIZES = [32, 1000, 100_000, 1_000_000];
+const PER_ENTRY = "ns for a push and a pop";
+const PER_ITEM = "ns for an insert, two changes and a pop";
+
+function bySize<Contender>(
+  contenders: Record<string, Contender>,
+  targets: number[],
+  trial: (contender: Contender, size: number, name: string) => Trial,
+  sizes: number[] = SIZES,
+): Scenario[] {
+  return sizes.map((size, index) => ({
+    label: size.toLocaleString("en-US"),
+    size,
+    target: targets[index],
+    contenders: Object.fromEntries(
+      Object.entries(contenders).map(([name, contender]) => [
+        name,
+        () => trial(contender, size, name),
+      ]),
+    ),
+  }));
+}
+
+function heapSuites(width: Width, drainTargets: number[], holdTargets: number[]): Suite[] {
+  return [
+    {
+      id: `heap-${width}-drain`,
+      title: `Heap, u32 items, ${width} scores, fill then drain`,
+      unit: PER_ENTRY,
+      scenarios: bySize(HEAPS, drainTargets, (make, size) => {
+        const heap = make(width, size);
+        return fillThenDrain(() => heap, width, size);
+      }),
+    },
+    {
+      id: `heap-${width}-hold`,
+      title: `Heap, u32 items, ${width} scores, hold`,
+      unit: PER_ENTRY,
+      scenarios: bySize(HEAPS, holdTargets, (make, size) => hold(make(width, size), width, size)),
+    },
+  ];
+}
+
+function search(
+  label: string,
+  scores: Width,
+  trial: (make: MakeFrontier, readData: ReadData) => Promise<Trial>,
+): Scenario {
+  const frontiers: Record<string, MakeFrontier> = {
+    ...mapValues(HEAPS, (make) => (nodeCount: number) => make(scores, nodeCount)),
+    [`${OURS}, PriorityQueue`]: (capacity) =>
+      new PriorityQueue({ order: "min", items: "u32", scores, capacity }),
+  };
+  const contenders = mapValues(
+    frontiers,
+    (make): MakeTrial =>
+      (readData) =>
+        trial(make, readData),
+  );
+  return { label, size: 100_000, target: 1.2, contenders };
+}
+
+function topScenarios(
+  how: string,
+  contenders: Record<string, FindTop>,
+  target: number,
+): Scenario[] {
+  return [100, 10_000].map((limit) => ({
+    label: `top ${limit.toLocaleString("en-US")}, ${how}`,
+    size: 1_000_000,
+    target,
+    contenders: mapValues(contenders, (findTop) => () => top(findTop, 10_000_000, limit)),
+  }));
+}
+
+export const SPEED_SUITES: Suite[] = [
+  ...heapSuites("u32", [0.9, 1.4, 2.5, 5], [0.9, 1.3, 2, 3]),
+  ...heapSuites("f64", [0.9, 1.3, 2, 4], [0.9, 1.2, 1.8, 3]),
+  {
+    id: "heap-objects",
+    title: "Heap, default options, object items, fill then drain",
+    unit: PER_ENTRY,
+    scenarios: bySize(OBJECT_HEAPS, [0.8, 1, 1.5, 2], (make, size, name) =>
+      fillThenDrainObjects(make(size), size, isRival(name) ? 1 : -1),
+    ),
+  },
+  {
+    id: "queue-u32",
+    title: "PriorityQueue, u32 items, changing scores",
+    unit: PER_ITEM,
+    scenarios: bySize(KEYED, [1.2, 2, 2.5, 2.5], (make, size) =>
+      changingScores(make, NUMBERS, size),
+    ),
+  },
+  {
+    id: "queue-strings",
+    title: "PriorityQueue, string items, changing scores",
+    unit: PER_ITEM,
+    scenarios: bySize(STRING_KEYED, [1, 1.5, 1.6, 1.6], (make, size) =>
+      changingScores(make, STRINGS, size),
+    ),
+  },
+  {
+    id: "queue-additive",
+    title: "PriorityQueue, u32 items, additive updates with many ties",
+    unit: PER_ITEM,
+    scenarios: bySize(
+      KEYED,
+      [],
+      (make, size) => changingScores(make, NUMBERS, size, true),
+      [1000, 100_000],
+    ),
+  },
+  {
+    id: "bulk",
+    title: "Heap, u32, pushMany then popMany",
+    unit: "ns an entry",
+    scenarios: bySize(BULK, [3, 6, 10], (make, size) => bulk(make(size), size), SIZES.slice(1)),
+  },
+  {
+    id: "short-lived",
+    title: "Heap, u32 items, f64 scores, a new queue for each fill and drain",
+    unit: PER_ENTRY,
+    scenarios: bySize(
+      HEAPS,
+      [],
+      // heapify cannot grow; flatqueue's plain arrays are cheaper to make than typed ones.
+      (make, size, name) =>
+        fillThenDrain(() => make("f64", name === "heapify" ? size : undefined), "f64", size),
+      [8, 100, 1500],
+    ),
+  },
+  {
+    id: "graphs",
+    title: "Whole searches",
+    unit: "ms a search",
+    scenarios: [search("Dijkstra, roads", "u32", dijkstra), search("A*, street map", "f64", aStar)],
+  },
+  {
+    id: "top",
+    title: "The best of ten million scores",
+    unit: "ns a score",
+    scenarios: [
+      ...topScenarios("bulk", TOP_IN_BULK, 2),
+      ...topScenarios("single pushes", TOP_BY_PUSHES, 1),
+    ],
+  },
+  {
+    id: "double-ended",
+    title: "DoubleEndedHeap, fill then drain from both ends",
+    unit: PER_ENTRY,
+    scenarios: bySize(DEQUES, [1.5], (make, size) => bothEnds(make(), size), [100_000]),
+  },
+  {
+    id: "median",
+    title: "MedianHeap, the median after every value",
+    unit: "ns a value",
+    scenarios: bySize(MEDIANS, [1.3], (make, size) => runningMedian(make(size), size), [1_000_000]),
+  },
+  {
+    id: "restore",
+    title: "fromBytes of a million entries, up to the first peek",
+    unit: "ns an entry",
+    scenarios: ["PriorityQueue", "Heap"].map((label) => ({
+      label,
+      size: 1_000_000,
+      target: 3,
+      contenders: {
+        [OURS]: () => restore(label !== "Heap", 1_000_000, true),
+        "pushing one by one": () => restore(label !== "Heap", 1_000_000, false),
+      },
+    })),
+  },
+];

@@ -1,0 +1,82 @@
+// Us against ourselves. A target is the most that the slowest row may cost over the baseline.
+
+import { HEAPS } from "../contenders/heaps.ts";
+import { KEYED } from "../contenders/keyed.ts";
+import { mapValues, OURS, type Scenario, type Suite, type Trial } from "../suite.ts";
+import { fillThenDrain, hold } from "../workloads/heaps.ts";
+import { PATTERNS, type Width } from "../workloads/inputs.ts";
+import { changingScores, NUMBERS } from "../workloads/keyed.ts";
+import { useEveryClass, useOtherInstances } from "../workloads/mixed-use.ts";
+
+const SIZE = 100_000;
+
+function drainHeap(width: Width, size: number, pattern?: string): Trial {
+  const heap = HEAPS[OURS](width, size);
+  return fillThenDrain(() => heap, width, size, pattern);
+}
+
+function drainQueue(pattern: string): Trial {
+  const queue = KEYED[OURS](SIZE, SIZE);
+  return fillThenDrain(() => queue, "u32", SIZE, pattern);
+}
+
+function byPattern(label: string, trial: (pattern: string) => Trial): Scenario {
+  const contenders = Object.fromEntries(
+    Object.keys(PATTERNS).map((name) => [name, () => trial(name)]),
+  );
+  return { label, size: SIZE, target: 2, contenders };
+}
+
+const COMPANY: Record<string, () => void> = {
+  alone(): void {},
+  "after every class and option": useEveryClass,
+  "after other WASM instances": useOtherInstances,
+};
+
+function byCompany(label: string, trial: () => Trial): Scenario {
+  const contenders = mapValues(COMPANY, (useFirst) => (): Trial => {
+    useFirst();
+    return trial();
+  });
+  return { label, size: SIZE, target: 1.25, contenders };
+}
+
+export const STEADINESS_SUITES: Suite[] = [
+  {
+    id: "patterns",
+    title: "Score patterns, 100,000 entries, fill then drain",
+    unit: "ns for a push and a pop",
+    baseline: "random",
+    scenarios: [
+      byPattern("Heap, u32", (pattern) => drainHeap("u32", SIZE, pattern)),
+      byPattern("Heap, f64", (pattern) => drainHeap("f64", SIZE, pattern)),
+      byPattern("PriorityQueue, u32", drainQueue),
+    ],
+  },
+  {
+    id: "mixed",
+    title: "Mixed use in one process, 100,000 entries",
+    unit: "ns, as in the tables above",
+    baseline: "alone",
+    scenarios: [
+      byCompany("Heap, fill then drain", () => drainHeap("u32", SIZE)),
+      byCompany("Heap, hold", () => hold(HEAPS[OURS]("u32", SIZE), "u32", SIZE)),
+      byCompany("PriorityQueue, changing scores", () => changingScores(KEYED[OURS], NUMBERS, SIZE)),
+    ],
+  },
+  {
+    id: "ten-million",
+    title: "Heap at ten million entries, fill then drain",
+    unit: "ns for a push and a pop",
+    baseline: "1,000,000",
+    scenarios: (["u32", "f64"] as const).map((width) => ({
+      label: width,
+      size: 10_000_000,
+      target: 2,
+      contenders: {
+        "1,000,000": () => drainHeap(width, 1_000_000),
+        "10,000,000": () => drainHeap(width, 10_000_000),
+      },
+    })),
+  },
+];

@@ -1,0 +1,64 @@
+import type { MakeKeyed } from "../contenders/keyed.ts";
+import type { Trial } from "../suite.ts";
+import { checkDrained, makeScores, repeatsFor } from "./inputs.ts";
+
+/** How a workload names the item with a given number, and back. */
+export interface Naming<Item> {
+  list(size: number): ArrayLike<Item>;
+  idOf(item: Item): number;
+}
+
+export const NUMBERS: Naming<number> = {
+  list: (size) => Array.from({ length: size }, (_hole, id) => id),
+  idOf: (id) => id,
+};
+
+export const STRINGS: Naming<string> = {
+  list: (size) => Array.from({ length: size }, (_hole, id) => `job-${id}`),
+  idOf: (key) => Number(key.slice(4)),
+};
+
+/**
+ * n inserts, 2n writes to random items, n pops. A write sets a random score or, if `additive`,
+ * adds 1, 2 or 3, which makes many ties.
+ */
+export function changingScores<Item>(
+  make: MakeKeyed<Item>,
+  naming: Naming<Item>,
+  size: number,
+  additive: boolean = false,
+): Trial {
+  const writes = 3 * size;
+  const repeats = repeatsFor(size);
+  const queue = make(size, writes);
+  const items = naming.list(size);
+  const values = additive
+    ? makeScores("u32", writes * repeats, 3).map((value) => value + 1)
+    : makeScores("u32", writes * repeats);
+  const ids = makeScores("u32", writes * repeats, size, "random", 2).map((id, index) =>
+    index % writes < size ? index % writes : id,
+  );
+  const targets = Array.from(ids, (id) => items[id]);
+  const popped = targets.slice(0, size * repeats);
+  const once = (repeat: number): void => {
+    const end = (repeat + 1) * writes;
+    if (additive) for (let at = end - writes; at < end; at++) queue.update(targets[at], values[at]);
+    else for (let at = end - writes; at < end; at++) queue.push(targets[at], values[at]);
+    for (let at = repeat * size; at < (repeat + 1) * size; at++) popped[at] = queue.pop() as Item;
+    queue.clear();
+  };
+  return {
+    units: size * repeats,
+    run(): void {
+      for (let repeat = 0; repeat < repeats; repeat++) once(repeat);
+    },
+    check(): void {
+      const final = new Uint32Array(size * repeats);
+      for (let at = 0; at < ids.length; at++) {
+        const slot = Math.floor(at / writes) * size + ids[at];
+        final[slot] = (additive ? final[slot] : 0) + values[at];
+      }
+      checkDrained(popped.map(naming.idOf), size, (id, repeat) => final[repeat * size + id]);
+    },
+  };
+}
