@@ -1,25 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { build } from "esbuild";
-import { buildKernels } from "./build-kernels.ts";
+import { mkdirSync } from "node:fs";
+import { buildBundles } from "./build-bundles.ts";
+import { buildKernel, CHECKED, RELEASE, SHARED } from "./build-kernels.ts";
+import { buildTypes } from "./build-types.ts";
+import { replaceFolder } from "./files.ts";
 
-await buildKernels();
-const entries = {
-  index: "src/index.ts",
-  shared: "src/shared/index.ts",
-  net: "src/net/index.ts",
-  redis: "src/redis/index.ts",
-  cli: "src/cli/main.ts",
-};
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  packages: "external",
-  target: "es2022",
-  minifySyntax: true,
-});
-execFileSync("node_modules/.bin/tsc", ["-p", "tsconfig.build.json"], { stdio: "inherit" });
+mkdirSync("build", { recursive: true });
+await Promise.all([RELEASE, SHARED, CHECKED].map(buildKernel));
+const [bundles, types] = await Promise.all([buildBundles(), buildTypes()]);
+replaceFolder("dist", new Map([...bundles, ...types]));

@@ -1,0 +1,90 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { binaryPath, RELEASE } from "./build-kernels.ts";
+import { ENTRIES } from "./entries.ts";
+import type { Files } from "./files.ts";
+
+const LOADER_NOTICE = `/*! wasm-pqueue, MIT licence. Includes @assemblyscript/loader, copyright the
+ * AssemblyScript authors, Apache License 2.0: see THIRD-PARTY-NOTICES.txt beside this file. */`;
+
+/** These only fix the order of side effects. We have none, and users' bundlers warn about them. */
+const BARE_CHUNK_IMPORT = /^import "\.\/chunk-\w+\.js";\n/gm;
+
+/** workerd compiles no bytes at run time, but gives an imported .wasm as a compiled module. */
+const importKernels: Plugin = {
+  name: "import-kernels",
+  setup(bundler): void {
+    bundler.onLoad({ filter: /engine[\\/]wasm[\\/]module\.ts$/ }, () => ({
+      contents: `import kernels from "./kernels.wasm"; export const kernelModule = () => kernels;`,
+    }));
+    bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }));
+  },
+};
+
+async function bundle(options: BuildOptions): Promise<Files> {
+  const { outputFiles } = await build({
+    outdir: "dist",
+    bundle: true,
+    format: "esm",
+    platform: "neutral",
+    packages: "external",
+    target: "es2022",
+    // Inlines constants, which the hot paths need, and leaves the names alone.
+    minifySyntax: true,
+    ...options,
+    write: false,
+  });
+  return new Map(
+    outputFiles.map(({ path, text }) => [basename(path), text.replace(BARE_CHUNK_IMPORT, "")]),
+  );
+}
+
+/** The entry points and the command. What they have in common goes into shared chunks. */
+async function bundleEntries(): Promise<Files> {
+  const sources = Object.entries({ ...ENTRIES, cli: "cli/main" });
+  const files = await bundle({
+    entryPoints: sources.map(([out, source]) => ({ out, in: `src/${source}.ts` })),
+    splitting: true,
+    platform: "node",
+  });
+  // `require` loads the ES module itself, so that a program using both forms gets one copy.
+  for (const name of Object.keys(ENTRIES)) {
+    files.set(`${name}.cjs`, `module.exports = require("./${name}.js");\n`);
+  }
+  return files;
+}
+
+async function bundleForWorkerd(): Promise<Files> {
+  const files = await bundle({
+    entryPoints: { workerd: "src/index.ts" },
+    plugins: [importKernels],
+  });
+  return files.set("kernels.wasm", readFileSync(binaryPath(RELEASE)));
+}
+
+/** One file for a page with no bundler, which could not resolve the loader's name. */
+async function bundleForScriptTag(): Promise<Files> {
+  const sources = [ENTRIES.index, ENTRIES.shared].filter(Boolean);
+  const files = await bundle({
+    stdin: {
+      contents: sources.map((source) => `export * from "./${source}.ts";`).join("\n"),
+      resolveDir: "src",
+    },
+    entryNames: "browser",
+    packages: "bundle",
+    minifyWhitespace: true,
+    banner: { js: LOADER_NOTICE },
+  });
+  // The loader's own package has no licence file; it is part of the compiler's project.
+  const notices = ["NOTICE", "LICENSE"].map((name) =>
+    readFileSync(`node_modules/assemblyscript/${name}`, "utf8"),
+  );
+  const preface = "browser.js includes @assemblyscript/loader, under these terms.\n";
+  return files.set("THIRD-PARTY-NOTICES.txt", [preface, ...notices].join("\n"));
+}
+
+export async function buildBundles(): Promise<Files> {
+  const parts = await Promise.all([bundleEntries(), bundleForWorkerd(), bundleForScriptTag()]);
+  return new Map(parts.flatMap((files) => [...files]));
+}
