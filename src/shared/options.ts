@@ -1,0 +1,82 @@
+import { checkCapacity } from "../engine/capacity.ts";
+import type { Order } from "../engine/engine.ts";
+import type { ScoreType } from "../engine/score-type.ts";
+import { badArgument, checkCount } from "../errors.ts";
+import {
+  checkOptionNames,
+  resolveOptions,
+  type ScoresOption,
+  scoreTypeOf,
+} from "../queues/options.ts";
+
+export interface SharedQueueOptions {
+  /** The most entries. Memory for them all is reserved at the start. */
+  maxSize: number;
+  /** Which end comes first. The default is `"max"`: the highest score. */
+  order?: Order;
+  /** `"f64"` (default): every number but NaN. `"u32"`: the fastest. `"i64"`: bigints. */
+  scores?: ScoresOption;
+  /** Items are always integers from 0 to 2³²−1. */
+  items?: "u32";
+  /**
+   * How long a thread may hold the lock with no sign of progress before the calls of others throw
+   * `LockTimeoutError`. The default is 5000.
+   */
+  lockTimeoutMs?: number;
+}
+
+export interface PopAsyncOptions {
+  /** How long to wait. The default is for ever. */
+  timeoutMs?: number;
+  /** Rejects the promise with the signal's reason. No entry is taken. */
+  signal?: AbortSignal;
+}
+
+/** Options that are checked and have their defaults. They are stored in the queue's memory. */
+export interface SharedSettings {
+  readonly maxSize: number;
+  readonly order: Order;
+  readonly scoreType: ScoreType;
+  readonly lockTimeoutMs: number;
+}
+
+/** Timers take a longer delay for none at all. */
+export const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
+const DEFAULT_LOCK_TIMEOUT_MS = 5000;
+const QUEUE_OPTIONS = ["maxSize", "order", "scores", "items", "lockTimeoutMs"];
+const POP_OPTIONS = ["timeoutMs", "signal"];
+
+export function resolveSharedOptions(options: Partial<SharedQueueOptions> = {}): SharedSettings {
+  checkOptionNames(options, QUEUE_OPTIONS);
+  const { items = "u32", lockTimeoutMs = DEFAULT_LOCK_TIMEOUT_MS } = options;
+  if (items !== "u32") throw badArgument("items", items, '"u32" in a SharedQueue', "string");
+  if (!Number.isInteger(lockTimeoutMs) || lockTimeoutMs < 1 || lockTimeoutMs > LONGEST_TIMER_MS) {
+    const allowed = `an integer from 1 to ${LONGEST_TIMER_MS}`;
+    throw badArgument("lockTimeoutMs", lockTimeoutMs, allowed, "number");
+  }
+  const { maxSize, order, scores } = resolveOptions(options, QUEUE_OPTIONS);
+  return {
+    maxSize: checkCapacity(checkCount("maxSize", maxSize), true),
+    order,
+    scoreType: scoreTypeOf(scores),
+    lockTimeoutMs,
+  };
+}
+
+export function checkTimeout(timeoutMs: unknown = Infinity): number {
+  if (typeof timeoutMs === "number" && timeoutMs >= 0) return timeoutMs;
+  throw badArgument("timeoutMs", timeoutMs, "a number, 0 or more", "number");
+}
+
+export function checkPopOptions(
+  options: PopAsyncOptions = {},
+): [timeoutMs: number, signal: AbortSignal | undefined] {
+  // A bare signal has no own properties, and would otherwise pass for no options.
+  if (options instanceof AbortSignal) throw badArgument("options", options, "{ signal }");
+  checkOptionNames(options, POP_OPTIONS);
+  const { timeoutMs, signal } = options;
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw badArgument("signal", signal, "an AbortSignal");
+  }
+  return [checkTimeout(timeoutMs), signal];
+}
