@@ -1,0 +1,18 @@
+import { BenchmarkTab } from "./benchmark-tab.ts";
+import { SimulationTab } from "./simulation-tab.ts";
+import { element } from "./view/element.ts";
+
+const tabs = { simulation: new SimulationTab(), benchmark: new BenchmarkTab() };
+
+/** The address holds the tab, so links and the back button work. */
+function showTab(): void {
+  const chosen = location.hash === "#benchmark" ? "benchmark" : "simulation";
+  for (const [name, tab] of Object.entries(tabs)) {
+    element(`${name}-panel`).hidden = name !== chosen;
+    element(`${name}-link`).setAttribute("aria-current", name === chosen ? "page" : "false");
+    tab.setShown(name === chosen);
+  }
+}
+
+addEventListener("hashchange", showTab);
+showTab();
