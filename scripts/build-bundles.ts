@@ -65,7 +65,7 @@ async function bundleForWorkerd(): Promise<Files> {
 
 /** One file for a page with no bundler, which could not resolve the loader's name. */
 async function bundleForScriptTag(): Promise<Files> {
-  const sources = [ENTRIES.index, ENTRIES.shared].filter(Boolean);
+  const sources = [ENTRIES.index, ENTRIES.shared];
   const files = await bundle({
     stdin: {
       contents: sources.map((source) => `export * from "./${source}.ts";`).join("\n"),

@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
-
 /** The importable entry points: each one's name in dist/, and its module under src/. */
 export const ENTRIES: Record<string, string> = {
   index: "index",
-  ...(existsSync("src/shared/index.ts") ? { shared: "shared/index" } : {}),
+  shared: "shared/index",
   net: "net/index",
   redis: "redis/index",
 };

@@ -27,8 +27,10 @@ export function replaceFile(path: string, contents: string | Uint8Array): void {
 /** Leaves `folder` holding exactly `files`, without ever emptying it. */
 export function replaceFolder(folder: string, files: Files): void {
   for (const [path, contents] of files) replaceFile(join(folder, path), contents);
-  for (const path of listFiles(folder)) {
-    if (!files.has(path)) fs.rmSync(join(folder, path), { force: true });
+  const wanted = [...files.keys()].map((path) => join(path) + sep);
+  for (const path of fs.readdirSync(folder, { recursive: true, encoding: "utf8" })) {
+    if (wanted.some((file) => file.startsWith(path + sep))) continue;
+    fs.rmSync(join(folder, path), { recursive: true, force: true });
   }
 }
 
