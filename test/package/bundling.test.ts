@@ -1,0 +1,73 @@
+import { build } from "esbuild";
+import { expect, inject, test } from "vitest";
+import { bundleImporting } from "../../scripts/user-bundle.ts";
+import { ROOT } from "../docs/support/markdown.ts";
+import { SPECIFIERS } from "./support/programs.ts";
+import { node, writeFiles } from "./support/project.ts";
+
+const CLASSES = [
+  "Heap",
+  "PriorityQueue",
+  "DoubleEndedHeap",
+  "DoubleEndedQueue",
+  "TwinHeap",
+  "TopN",
+  "MedianHeap",
+];
+
+async function classesKept(names) {
+  const code = await bundleImporting(names, { minify: false });
+  return CLASSES.filter((name) => new RegExp(`\\b${name} = class\\b`).test(code));
+}
+
+test("unused classes shake out", async () => {
+  expect(await classesKept("*")).toEqual(CLASSES);
+  expect(await classesKept("{ Heap, PriorityQueue }")).toEqual(["Heap", "PriorityQueue"]);
+  expect(await classesKept("{ Heap }")).toEqual(["Heap"]);
+});
+
+test("importing only an error class leaves the WASM out", async () => {
+  const wasmMagic = Buffer.from("\0asm").toString("hex");
+  expect(await bundleImporting("{ Heap }")).toContain(wasmMagic);
+  expect(await bundleImporting("{ QueueFullError }")).not.toContain(wasmMagic);
+});
+
+test("the core imports only itself and the loader", async () => {
+  const { metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ["src/index.ts"],
+    bundle: true,
+    packages: "external",
+    metafile: true,
+    write: false,
+  });
+  const imports = Object.values(metafile.inputs).flatMap((input) => input.imports);
+  const outside = imports.filter(({ path }) => !/^src\/(?!net|redis|cli|shared)/.test(path));
+  // esbuild lists a relative import that it dropped as unused under its unresolved path.
+  const paths = outside.map(({ path }) => path).filter((path) => !path.startsWith("."));
+  expect(new Set(paths)).toEqual(new Set(["@assemblyscript/loader"]));
+});
+
+test("nothing is compiled on import, and the kernels only once", () => {
+  const project = inject("project");
+  writeFiles(project, {
+    "lazy.js": `
+      const used = [];
+      globalThis.WebAssembly = new Proxy(WebAssembly, {
+        get: (target, name) => (used.push(name), target[name]),
+      });
+      let compiled = 0;
+      WebAssembly.Module = new Proxy(WebAssembly.Module, {
+        construct: (target, args) => (compiled++, new target(...args)),
+      });
+      used.length = 0;
+      for (const specifier of ${JSON.stringify(SPECIFIERS)}) await import(specifier);
+      const { Heap, PriorityQueue } = await import("wasm-pqueue");
+      new Heap({ engine: "js" }).push(1);
+      const usedEarly = [...used];
+      new Heap().push(1);
+      new PriorityQueue().push(1);
+      console.log(JSON.stringify({ usedEarly, compiled }));`,
+  });
+  expect(JSON.parse(node(project, "lazy.js"))).toEqual({ usedEarly: [], compiled: 1 });
+});

@@ -1,0 +1,77 @@
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, inject, onTestFinished, test } from "vitest";
+import { VERSION } from "../../src/version.ts";
+import { ROOT } from "../docs/support/markdown.ts";
+import { optional } from "../support/requirements.ts";
+import { manifest, readmeExample, SPECIFIERS } from "./support/programs.ts";
+import { createProject, install, node, npm, writeFiles } from "./support/project.ts";
+
+const project = inject("project");
+const isClone = optional("git", existsSync(join(ROOT, ".git")), "run the tests in a git clone");
+
+function expectReadmeExampleOnWasm(folder) {
+  writeFiles(folder, { "readme.js": readmeExample() });
+  expect(node(folder, "readme.js")).toMatch(/WASM instances: [1-9]/);
+}
+
+test("the tarball runs the README's first example on WASM", () => {
+  expectReadmeExampleOnWasm(project);
+});
+
+test.skipIf(!isClone)("so does the last commit, from a git URL", { timeout: 600_000 }, () => {
+  const folder = createProject();
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  install(folder, `git+${pathToFileURL(ROOT)}`);
+  expectReadmeExampleOnWasm(folder);
+});
+
+test("the loader is all that comes with it", () => {
+  const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
+  expect(Object.keys(packages).filter(Boolean)).toEqual([
+    "node_modules/@assemblyscript/loader",
+    "node_modules/wasm-pqueue",
+  ]);
+  expect(readdirSync(join(project, "node_modules/wasm-pqueue")).sort()).toEqual([
+    "LICENSE",
+    "README.md",
+    "dist",
+    "package.json",
+  ]);
+});
+
+test.each(SPECIFIERS)("import and require give one copy of %s", (specifier) => {
+  writeFiles(project, {
+    "both.cjs": `
+      const required = require("${specifier}");
+      import("${specifier}").then((imported) => {
+        const same = (name) => required[name] === imported[name];
+        console.log(JSON.stringify(Object.keys(imported).map(same)));
+      });`,
+  });
+  expect(new Set(JSON.parse(node(project, "both.cjs")))).toEqual(new Set([true]));
+});
+
+test("the entry points share one copy of the core", () => {
+  writeFiles(project, {
+    "one-core.js": `
+      import { QueueFullError } from "wasm-pqueue";
+      import { SharedQueue } from "wasm-pqueue/shared";
+      try {
+        new SharedQueue({ maxSize: 1 }).pushMany([1, 2], [1, 2]);
+      } catch (error) {
+        console.log(error instanceof QueueFullError);
+      }`,
+  });
+  expect(node(project, "one-core.js")).toBe("true\n");
+});
+
+test("the source and the installed command have the version of package.json", () => {
+  expect(VERSION).toBe(manifest.version);
+  expect(npm(project, "exec", "--no", "--", "wasm-pqueue", "--version")).toContain(VERSION);
+});
+
+test("the lock file names no registry", () => {
+  expect(readFileSync(join(ROOT, "package-lock.json"), "utf8")).not.toContain('"resolved"');
+});
