@@ -19,7 +19,7 @@ import {
   type SharedQueueOptions,
 } from "./options.ts";
 
-/** How `attach` hands the constructor a heap that exists. */
+/** How `attach` tells the constructor to open a queue and not to make one. */
 class Attachment {
   readonly handle: unknown;
 
@@ -197,7 +197,7 @@ class SharedQueue<Score extends number | bigint> {
     this.heap.clear();
   }
 
-  /** Refuses further pushes from every thread, and wakes all waiters. Entries can still be popped. */
+  /** Refuses further pushes from every thread, and wakes all waiters. The entries stay. */
   close(): void {
     this.heap.close();
   }
