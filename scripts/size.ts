@@ -1,7 +1,9 @@
 // Prints what the built package costs a page in bytes, and a process at start-up.
 
 import { execFileSync } from "node:child_process";
-import { bundleImporting, gzippedBytes } from "./user-bundle.ts";
+import { gzipSync } from "node:zlib";
+import { BINARY } from "../src/engine/wasm/binary.generated.ts";
+import { bundleImporting } from "./user-bundle.ts";
 
 const PROCESSES = 21;
 const IMPORTS = ["{ Heap }", "{ PriorityQueue }", "{ Heap, PriorityQueue }", "*"];
@@ -15,8 +17,12 @@ const START_UP = `
   console.log(JSON.stringify([imported - start, performance.now() - imported]));
 `;
 
-function kilobytes(bytes: number): string {
-  return `${(bytes / 1000).toFixed(1)} kB`;
+function printRow(label: string, value: string): void {
+  console.log(`  ${label.padEnd(32)}${value}`);
+}
+
+function kilobytes(text: string): string {
+  return `${(gzipSync(text, { level: 9 }).length / 1000).toFixed(1)} kB`;
 }
 
 function median(values: number[]): number {
@@ -29,15 +35,11 @@ function timeStartUp(): number[] {
 }
 
 console.log("Minified and gzipped, with the WASM and its loader");
-for (const names of IMPORTS) {
-  const code = await bundleImporting(names);
-  const binary = code.match(/0061736d[0-9a-f]+/)?.[0] ?? "";
-  const [total, wasm] = [code, binary].map((text) => kilobytes(gzippedBytes(text)));
-  console.log(`  ${`import ${names}`.padEnd(32)}${total}, of which WASM ${wasm}`);
-}
+for (const names of IMPORTS) printRow(`import ${names}`, kilobytes(await bundleImporting(names)));
+printRow("the embedded WASM alone", kilobytes(BINARY));
 
 console.log(`Start-up on Node ${process.versions.node}, median of ${PROCESSES} processes`);
 const runs = Array.from({ length: PROCESSES }, timeStartUp);
 for (const [step, label] of ["import", "first queue, push and pop"].entries()) {
-  console.log(`  ${label.padEnd(32)}${median(runs.map((run) => run[step])).toFixed(1)} ms`);
+  printRow(label, `${median(runs.map((run) => run[step])).toFixed(1)} ms`);
 }

@@ -1,4 +1,3 @@
-import { gzipSync } from "node:zlib";
 import { type BuildOptions, build } from "esbuild";
 
 /** What a user's bundler makes of the built package, given `names` such as `{ Heap }` or `*`. */
@@ -12,8 +11,4 @@ export async function bundleImporting(names: string, options: BuildOptions = {})
     write: false,
   });
   return outputFiles[0].text;
-}
-
-export function gzippedBytes(text: string): number {
-  return gzipSync(text, { level: 9 }).length;
 }

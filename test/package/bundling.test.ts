@@ -1,6 +1,7 @@
 import { build } from "esbuild";
 import { expect, inject, test } from "vitest";
 import { bundleImporting } from "../../scripts/user-bundle.ts";
+import { BINARY } from "../../src/engine/wasm/binary.generated.ts";
 import { ROOT } from "../docs/support/markdown.ts";
 import { SPECIFIERS } from "./support/programs.ts";
 import { node, writeFiles } from "./support/project.ts";
@@ -27,9 +28,9 @@ test("unused classes shake out", async () => {
 });
 
 test("importing only an error class leaves the WASM out", async () => {
-  const wasmMagic = Buffer.from("\0asm").toString("hex");
-  expect(await bundleImporting("{ Heap }")).toContain(wasmMagic);
-  expect(await bundleImporting("{ QueueFullError }")).not.toContain(wasmMagic);
+  const wasmStart = BINARY.slice(0, 16);
+  expect(await bundleImporting("{ Heap }")).toContain(wasmStart);
+  expect(await bundleImporting("{ QueueFullError }")).not.toContain(wasmStart);
 });
 
 test("the core imports only itself and the loader", async () => {
