@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { inChild, SLOW } from "./support/child.ts";
+
+/** Removes an object in each possible way, and lists the ways after which it is still alive. */
+async function findLeaks(library, { name, options, role }, { collect, thrownBy }) {
+  // The watched entry has the highest score, 9. It is an item, or else a score for `compare`.
+  const compare = (a, b) => a.value - b.value;
+  const score = (value) => (role === "score" ? { value } : value);
+  const settings = role === "score" ? { compare } : options;
+  const pushed = (remove) => (queue, item, top) => {
+    queue.push(item, top);
+    remove(queue, item);
+  };
+  const either = {
+    clear: pushed((queue) => queue.clear()),
+    dispose: pushed((queue) => queue.dispose()),
+    "a failed pushMany": (queue, item, top) =>
+      thrownBy(() => queue.pushMany([item, undefined], [top, top])),
+    control: pushed(() => {}),
+  };
+  const outrank = (top) => [..."cde"].map((item) => top.push(item, score(20)));
+  const topWays = {
+    losing: (top, item, best) => [outrank(top), top.push(item, best)],
+    "being pushed out": pushed(outrank),
+    pushMany: pushed((top) => top.pushMany([..."cde"], [20, 20, 20].map(score))),
+    popWorst: pushed((top) => [..."abc"].map(() => top.popWorst())),
+    resize: pushed((top) => [top.push("c", score(20)), top.resize(1)]),
+  };
+  const queueWays = {
+    pop: pushed((queue) => queue.pop()),
+    popEntry: pushed((queue) => queue.popEntry()),
+    "popping to the end": pushed((queue) => [...queue.drain()]),
+    popMany: pushed((queue) => queue.popMany(1)),
+    popUntil: pushed((queue) => queue.popUntil(score(9))),
+    replaceTop: pushed((queue) => queue.replaceTop("c", score(0))),
+    pushPop: pushed((queue) => queue.pushPop("c", score(0))),
+    "passing through pushPop": (queue, item, top) => queue.pushPop(item, top),
+    retain: pushed((queue, item) => queue.retain((each) => each !== item)),
+    "being appended": pushed((queue) => new library[name](settings).append(queue)),
+    ...(name.endsWith("Queue") && { remove: pushed((queue, item) => queue.remove(item)) }),
+    ...(name.startsWith("DoubleEnded") && {
+      popMax: pushed((queue) => queue.popMax()),
+      popMin: pushed((queue) => [..."abc"].map(() => queue.popMin())),
+      removeAbove: pushed((queue) => queue.removeAbove(score(5))),
+    }),
+  };
+  const ways = { ...either, ...(name === "TopN" ? topWays : queueWays) };
+  const cases = Object.entries(ways).map(([way, run]) => {
+    const queue = name === "TopN" ? new library.TopN(3, settings) : new library[name](settings);
+    queue.pushMany(["a", "b"], [1, 2].map(score));
+    const watched = { value: 9 };
+    run(queue, ...(role === "score" ? ["x", watched] : [watched, 9]));
+    return { way, queue, ref: new WeakRef(watched) };
+  });
+  await collect();
+  return { alive: cases.filter(({ ref }) => ref.deref()).map(({ way }) => way) };
+}
+
+const CASES = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "TopN"].flatMap(
+  (name) => [
+    { name, role: "item", options: { engine: "wasm" } },
+    { name, role: "item", options: { engine: "js" } },
+    { name, role: "score", options: { engine: "js" } },
+  ],
+);
+
+test.each(CASES)("$name on $options.engine lets go of a removed $role", SLOW, async (input) => {
+  const { alive } = await inChild(findLeaks, input);
+  // The control was never removed, which shows that the queues themselves were still alive.
+  expect(alive).toEqual(["control"]);
+});
