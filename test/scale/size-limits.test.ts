@@ -123,3 +123,13 @@ test.each(["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"])(
     expect(result).toMatchObject({ errors: ["RangeError", "RangeError"], lost: 0, left: 0 });
   },
 );
+
+test("iterating a Heap costs memory for its entries, not for its capacity", SLOW, async () => {
+  const { first, peakMb } = await inChild(({ Heap }) => {
+    const heap = new Heap({ items: "u32", engine: "wasm", capacity: 20_000_000 });
+    heap.pushMany(Uint32Array.from({ length: 20_000 }, (_, i) => (i * 7919) % 20_000));
+    return { first: heap.items().next().value };
+  });
+  expect(first).toBe(19_999);
+  expect(peakMb).toBeLessThan(200);
+});
