@@ -76,7 +76,12 @@ export function drawChart(suite: Suite, results: readonly Result[], runtime: str
         ({ size, cost }) =>
           `<circle cx="${x(size)}" cy="${y(cost)}" r="${weight + 1}" fill="${colour}"/>`,
       ),
-      text(PLOT.right + 12, labelY, label, `fill="${colour}" font-weight="${weight * 200}"`),
+      text(
+        PLOT.right + 12,
+        labelY,
+        label,
+        `fill="${colour}" font-weight="${line.name === OURS ? 600 : 400}"`,
+      ),
     ];
   });
   return [

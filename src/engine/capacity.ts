@@ -1,4 +1,4 @@
-import { QueueFullError } from "../errors.ts";
+import { badArgument, QueueFullError } from "../errors.ts";
 import type { Engine } from "./engine.ts";
 
 // What fits a 4 GiB memory with 64-bit scores. Both engines keep to it, so that they agree.
@@ -6,11 +6,14 @@ const KEYED_LIMIT = 90_000_000;
 const PLAIN_LIMIT = 300_000_000;
 
 /** Gives `capacity` if a queue can have it. */
-export function checkCapacity(capacity: number, keyed: boolean): number {
+export function checkCapacity(name: string, capacity: number, keyed: boolean): number {
   const limit = keyed ? KEYED_LIMIT : PLAIN_LIMIT;
   if (capacity <= limit) return capacity;
-  throw new RangeError(
-    `No room for ${capacity} entries: the limit is ${limit}, set by WASM's 4 GiB address space`,
+  throw badArgument(
+    name,
+    capacity,
+    `at most ${limit}, the limit of WASM's address space`,
+    "number",
   );
 }
 
@@ -20,5 +23,5 @@ export function makeRoom<Score>(engine: Engine<Score>, needed: number): void {
   const { keyed, maxSize } = engine.settings;
   if (needed > maxSize) throw new QueueFullError(maxSize);
   const doubled = Math.min(2 * engine.capacity, maxSize, keyed ? KEYED_LIMIT : PLAIN_LIMIT);
-  engine.resize(checkCapacity(Math.max(needed, doubled), keyed));
+  engine.resize(checkCapacity("The size", Math.max(needed, doubled), keyed));
 }

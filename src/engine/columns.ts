@@ -15,17 +15,3 @@ export function popEach<Score>(engine: Engine<Score>, count: number): Columns<Sc
   }
   return { ids, scores };
 }
-
-/** Pops from a copy made in `blank`. */
-export function popFromCopy<Score>(
-  engine: Engine<Score>,
-  blank: Engine<Score>,
-  count: number,
-): Columns<Score> {
-  try {
-    blank.copyFrom(engine);
-    return blank.popMany(count);
-  } finally {
-    blank.dispose();
-  }
-}

@@ -20,7 +20,7 @@ export function createEngine<Score>(
   name: EngineName,
   settings: EngineSettings<Score>,
 ): KeyedEngine<Score> {
-  checkCapacity(settings.capacity, settings.keyed);
+  checkCapacity("capacity", settings.capacity, settings.keyed);
   if (name === "wasm") {
     if (settings.keyed) return new IndexedHeap(settings);
     return new BucketHeap(settings) as unknown as KeyedEngine<Score>;

@@ -5,7 +5,7 @@ const SLOT_LIMIT = 2 ** 26;
 export class SlotTable<Item> {
   /** An item, or in a free slot the next free id. */
   private slots: (Item | number)[] = [];
-  private firstFree = -1;
+  protected firstFree = -1;
 
   /** The id that an item already has. Here none does: every push is a new entry. */
   find(_item: Item): number | undefined {

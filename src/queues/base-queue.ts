@@ -1,4 +1,4 @@
-import { makeRoom } from "../engine/capacity.ts";
+import { checkCapacity, makeRoom } from "../engine/capacity.ts";
 import type { Columns, KeyedEngine } from "../engine/engine.ts";
 import { pushBatch } from "../engine/push-batch.ts";
 import { type Column, newColumn } from "../engine/score-type.ts";
@@ -76,7 +76,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
     const { core } = this;
     if (this.lookUp(item) !== undefined) {
       const [id, firstScore] = core.atomically(() => {
-        this.push(item, checked);
+        core.push(this.table?.find(item) ?? (item as number), checked);
         const firstScore = core.peekScore();
         return [core.pop(), firstScore] as const;
       });
@@ -104,6 +104,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
     });
     if (knownId === undefined) table?.replace(firstId, item);
     else if (knownId !== firstId) table?.release(firstId);
+    this.afterWrite();
     return first;
   }
 
@@ -111,6 +112,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
   pushMany(items: ArrayLike<Item>, scores?: ArrayLike<Score>): void {
     this.beforeChange();
     this.pushChecked(this.checkBatch(items, scores));
+    if (items.length > 0) this.afterWrite();
   }
 
   /** Pops up to `count` entries, in order. O(count log n). */
@@ -171,7 +173,8 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
   reserve(additional: number): void {
     this.beforeChange();
     const needed = this.size + checkCount("additional", additional);
-    makeRoom(this.core, Math.min(needed, this.core.settings.maxSize));
+    const { keyed, maxSize } = this.core.settings;
+    makeRoom(this.core, checkCapacity("size plus additional", Math.min(needed, maxSize), keyed));
   }
 
   /** Gives back the room beyond the size, or beyond `minCapacity`. O(n log n). */
@@ -213,7 +216,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
 
   /** The checks before any write. Gives the score to write. */
   protected beforeWrite(item: Item, score: Score | undefined): Score {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     checkItem(this.u32Items, item);
     return this.scoreFor(item, score);
   }
@@ -258,6 +261,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
       this.core.clear();
       this.core.pushMany(entries);
     });
+    this.afterWrite();
   }
 
   private checkBatch(items: ArrayLike<Item>, scores?: ArrayLike<Score>): ItemColumns<Item, Score> {

@@ -79,7 +79,7 @@ export function withBothEnds<Base extends object>(Queue: Base): Base {
     }
 
     private popAt(order: Order): unknown {
-      if (this.state !== 0) this.beforeChange();
+      this.beforeChange();
       const end = this.end(order);
       return end.size === 0 ? undefined : this.take(end.pop());
     }

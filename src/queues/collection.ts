@@ -6,11 +6,10 @@ import { badArgument } from "../errors.ts";
 import { checkScore, checkScores } from "./checks.ts";
 import { type Settings, scoreTypeOf } from "./options.ts";
 
-/** Anything but 0 sends a change through `beforeChange`, so the hot path has one test. */
 const enum State {
-  Iterated = 1,
-  InCallback = 2,
-  Disposed = 4,
+  Open = 0,
+  InCallback = 1,
+  Disposed = 2,
 }
 
 export const ENTRIES_LOGGED = 10;
@@ -35,15 +34,15 @@ export function disposedPart<Part>(): Part {
 
 /** What every class shares: its settings, and the guards against misuse. */
 export abstract class Collection<Item, Score> {
-  protected state = 0;
+  private state: State = State.Open;
   protected readonly settings: Settings<Item, Score>;
   protected readonly scoreType: ScoreType;
   protected readonly u32Items: boolean;
   /** The user's comparator under guard, or the natural order. */
   protected readonly ascending: Comparator<Score>;
   private readonly engineName: EngineName;
-  /** Counts the changes that ended an iteration. */
-  private generation = 0;
+  /** With the size, this tells an iterator whether the queue has changed. */
+  private writes = 0;
 
   protected constructor(settings: Settings<Item, Score>) {
     this.settings = settings;
@@ -69,7 +68,7 @@ export abstract class Collection<Item, Score> {
 
   /** Gives the memory back now; later use throws. Optional: garbage collection does it too. */
   dispose(): void {
-    if (this.state & State.Disposed) return;
+    if (this.state === State.Disposed) return;
     this.beforeChange();
     this.release();
     this.state = State.Disposed;
@@ -92,7 +91,7 @@ export abstract class Collection<Item, Score> {
     inspect: Inspect,
   ): string {
     const { name } = this.constructor;
-    if (this.state & State.Disposed) return `${name} (disposed)`;
+    if (this.state === State.Disposed) return `${name} (disposed)`;
     // Items may refer back to the queue, so the depth must run out.
     const left = Math.min(depth ?? 4, 4);
     if (left < 0) return `${name}(${this.size})`;
@@ -102,16 +101,17 @@ export abstract class Collection<Item, Score> {
   }
 
   protected checkUsable(): void {
-    if (this.state & State.Disposed) throw disposedError();
+    if (this.state === State.Disposed) throw disposedError();
   }
 
+  /** Small enough that V8 always inlines it. */
   protected beforeChange(): void {
-    this.checkUsable();
-    if (this.state & State.InCallback) {
-      throw new TypeError("A queue cannot be changed from inside one of its callbacks");
-    }
-    if (this.state & State.Iterated) this.generation++;
-    this.state = 0;
+    if (this.state !== State.Open) this.refuseChange();
+  }
+
+  /** The mask keeps the count a small integer. */
+  protected afterWrite(): void {
+    this.writes = (this.writes + 1) & 0x3fffffff;
   }
 
   /**
@@ -119,11 +119,9 @@ export abstract class Collection<Item, Score> {
    * and not the change, because nothing tells us when an iterator has been abandoned.
    */
   protected watched<Value>(values: Iterable<Value>): IterableIterator<Value> {
-    this.checkUsable();
-    this.state |= State.Iterated;
-    const { generation } = this;
+    const { size, writes } = this;
     return checkedBetween(values, () => {
-      if (generation === this.generation) return;
+      if (size === this.size && writes === this.writes) return;
       throw new TypeError("The queue was changed during iteration; drain() allows that");
     });
   }
@@ -133,12 +131,12 @@ export abstract class Collection<Item, Score> {
     callback: (...args: Args) => Result,
     ...args: Args
   ): Result {
-    const wasInCallback = this.state & State.InCallback;
-    this.state |= State.InCallback;
+    const { state } = this;
+    this.state = State.InCallback;
     try {
       return callback(...args);
     } finally {
-      this.state = (this.state & ~State.InCallback) | wasInCallback;
+      this.state = state;
     }
   }
 
@@ -187,6 +185,11 @@ export abstract class Collection<Item, Score> {
       maxSize,
       compare: compare && this.ascending,
     };
+  }
+
+  private refuseChange(): never {
+    this.checkUsable();
+    throw new TypeError("A queue cannot be changed from inside one of its callbacks");
   }
 
   private guardedCompare(a: Score, b: Score): number {

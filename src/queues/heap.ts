@@ -21,7 +21,7 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
    * @example heap.push("flush", 1500);
    */
   push(item: Item, score?: Score): undefined {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     checkItem(this.u32Items, item);
     const checked: Score =
       score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
@@ -33,6 +33,7 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
       this.take(id);
       throw error;
     }
+    this.afterWrite();
   }
 
   /**
@@ -40,7 +41,7 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
    * O(log n): the first pop or peek after many pushes takes O(n).
    */
   pop(): Item | undefined {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     const { core, table } = this;
     if (core.size === 0) return undefined;
     const id = core.pop();

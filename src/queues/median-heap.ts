@@ -42,7 +42,7 @@ class MedianHeap<Value> extends Collection<Value, Value> {
 
   /** Adds a value. O(log n), amortised unless there is a `window` or a `limit`. */
   push(value: Value): void {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     const checked = checkScore<Value>(this.scoreType, value, "value");
     const { low, high } = this;
     if (low.size + 1 >= low.capacity || high.size + 1 >= high.capacity) this.reserve(1);

@@ -28,7 +28,7 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
    * @example queue.push("resize", 10);
    */
   push(item: Item, score?: Score): Score | undefined {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     checkItem(this.u32Items, item);
     const checked: Score =
       score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
@@ -37,7 +37,7 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
   pop(): Item | undefined {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     const { core, table } = this;
     if (core.size === 0) return undefined;
     const id = core.pop();
@@ -143,7 +143,7 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
   }
 
   private idToChange(item: Item): number | undefined {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     checkItem(this.u32Items, item);
     return this.idOf(item);
   }
@@ -153,7 +153,9 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
   }
 
   private write(item: Item, id: number | undefined, score: Score): Score | undefined {
-    return id === undefined ? this.insertKey(item, score) : this.core.push(id, score);
+    const previous = id === undefined ? this.insertKey(item, score) : this.core.push(id, score);
+    this.afterWrite();
+    return previous;
   }
 
   private insertKey(item: Item, score: Score): undefined {

@@ -55,7 +55,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
    * `undefined` while there is room. O(1) for a loser, O(log N) for a winner.
    */
   push(item: Item, score?: Score): Item | undefined {
-    if (this.state !== 0) this.beforeChange();
+    this.beforeChange();
     checkItem(this.u32Items, item);
     const checked: Score =
       score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
@@ -191,6 +191,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
       table.replace(id, item);
     }
     this.setBar();
+    this.afterWrite();
     return fallen;
   }
 

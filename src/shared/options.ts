@@ -56,7 +56,7 @@ export function resolveSharedOptions(options: Partial<SharedQueueOptions> = {}):
   }
   const { maxSize, order, scores } = resolveOptions(options, QUEUE_OPTIONS);
   return {
-    maxSize: checkCapacity(checkCount("maxSize", maxSize), true),
+    maxSize: checkCapacity("maxSize", checkCount("maxSize", maxSize), true),
     order,
     scoreType: scoreTypeOf(scores),
     lockTimeoutMs,

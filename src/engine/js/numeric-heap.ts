@@ -1,5 +1,5 @@
 import { makeRoom } from "../capacity.ts";
-import { newColumns, popEach, popFromCopy } from "../columns.ts";
+import { newColumns, popEach } from "../columns.ts";
 import type { Columns, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
 import { IdTable } from "./id-table.ts";
 
@@ -102,12 +102,9 @@ export class NumericHeap implements KeyedEngine<number> {
 
   leading(count: number): Columns<number> {
     // The copy need not track positions, which makes it far cheaper.
-    const blank = new NumericHeap({
-      ...(this.settings as EngineSettings<unknown>),
-      keyed: false,
-      capacity: 0,
-    });
-    return popFromCopy(this, blank, count);
+    const copy = new NumericHeap({ ...this.settings, keyed: false, capacity: 0 } as never);
+    copy.layOut(this, this.size);
+    return popEach(copy, count);
   }
 
   unordered(): Columns<number> {

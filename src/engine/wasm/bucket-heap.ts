@@ -1,5 +1,5 @@
 import { makeRoom } from "../capacity.ts";
-import { newColumns, popFromCopy } from "../columns.ts";
+import { newColumns } from "../columns.ts";
 import type { Columns, Engine, EngineName, EngineSettings } from "../engine.ts";
 import { Size } from "./abi.ts";
 import type { Flag } from "./kernel.ts";
@@ -92,9 +92,13 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
   }
 
   leading(count: number): Columns<Score> {
-    // Peeking first keeps the costly first partitions, for this copy and the next.
-    if (count > 0) this.peek();
-    return popFromCopy(this, new BucketHeap({ ...this.settings, capacity: 0 }), count);
+    const copy = new BucketHeap({ ...this.settings, capacity: this.size });
+    try {
+      copy.pushMany(this.unordered());
+      return copy.popMany(count);
+    } finally {
+      copy.dispose();
+    }
   }
 
   /** Equal scores come oldest first. */
