@@ -1,40 +1,66 @@
+import { Size } from "../src/engine/wasm/abi";
 import { Keys } from "./keys";
 
 /** Entries in a full block. */
 export const BLOCK: u32 = 64;
+export const STRIDE: u32 = Size.Stride;
 
 /**
- * A run of entries. The slack takes the overhang of a vector store.
+ * A run of entries. The slack takes the overhang of a stride, which starts at entry 63 at most.
  *
- *   | 64 keys | 4 slack | 64 ids | 3 slack | offset of the next block |
+ *   | 64 keys | 16 slack | 64 ids | 15 slack | offset of the next block |
  */
 export class Block {
   @inline static bytes<K>(): u32 {
-    return (BLOCK + 4) * (sizeof<K>() + 4);
+    return (BLOCK + STRIDE) * (sizeof<K>() + 4);
   }
 
   @inline static ids<K>(block: usize): usize {
-    return block + (BLOCK + 4) * sizeof<K>();
+    return block + (BLOCK + STRIDE) * sizeof<K>();
   }
 
   @inline static link<K>(block: usize): usize {
     return block + Block.bytes<K>() - 4;
   }
+
+  /** Copies a stride of values of type `T`. `to` may overlap `from`, if it is the higher. */
+  @inline static copy<T>(to: usize, from: usize): void {
+    if (sizeof<T>() === 8) Block.copyLine(to + 64, from + 64);
+    Block.copyLine(to, from);
+  }
+
+  /** Writes a stride of the largest key. */
+  @inline static pad<K>(keys: usize): void {
+    const largest = v128.splat<K>(Keys.largest<K>());
+    if (sizeof<K>() === 8) Block.storeLine(keys + 64, largest, largest, largest, largest);
+    Block.storeLine(keys, largest, largest, largest, largest);
+  }
+
+  @inline private static copyLine(to: usize, from: usize): void {
+    Block.storeLine(to, v128.load(from), v128.load(from, 16), v128.load(from, 32), v128.load(from, 48));
+  }
+
+  @inline private static storeLine(to: usize, a: v128, b: v128, c: v128, d: v128): void {
+    v128.store(to, a);
+    v128.store(to, b, 16);
+    v128.store(to, c, 32);
+    v128.store(to, d, 48);
+  }
 }
 
 /** An unsorted list of entries, oldest first: full blocks, then a tail block that has room. */
 @unmanaged
-export class Bucket<K> {
+export class Bucket {
   head: u32;
   tail: u32;
   /** Entries in the tail. */
   fill: u32;
   fullBlocks: u32;
-  /** A reservoir (Vitter's algorithm R) of block medians; the fourth slot takes the rejects. */
-  sample0: K;
-  sample1: K;
-  sample2: K;
-  rejected: K;
+  /** A reservoir (Vitter's algorithm R) of full blocks; the fourth slot takes the rejects. */
+  sample0: u32;
+  sample1: u32;
+  sample2: u32;
+  rejected: u32;
 
   @inline get size(): u32 {
     return this.fullBlocks * BLOCK + this.fill;
@@ -84,7 +110,7 @@ export class BlockPool<K> {
     this.firstFree = block;
   }
 
-  @inline open(bucket: Bucket<K>): void {
+  @inline open(bucket: Bucket): void {
     const block = this.take();
     bucket.head = block;
     bucket.tail = block;
@@ -92,38 +118,27 @@ export class BlockPool<K> {
     bucket.fullBlocks = 0;
   }
 
-  @inline append(bucket: Bucket<K>, key: K, id: u32): void {
+  @inline append(bucket: Bucket, key: K, id: u32): void {
     const tail = this.address(bucket.tail);
     const fill = bucket.fill;
     Keys.put<K>(tail, fill, key);
     store<u32>(Block.ids<K>(tail) + fill * 4, id);
     bucket.fill = fill + 1;
-    if (fill === BLOCK - 1) {
-      this.extend(bucket);
-      bucket.fill = 0;
-    }
+    if (fill === BLOCK - 1) this.extend(bucket);
   }
 
-  appendRun(bucket: Bucket<K>, keys: usize, ids: usize, count: u32): void {
-    let fill = bucket.fill;
-    let tail = this.address(bucket.tail);
-    for (let index: u32 = 0; index < count; index += 4) {
-      const from = keys + index * sizeof<K>();
-      const to = tail + fill * sizeof<K>();
-      v128.store(to, v128.load(from));
-      if (sizeof<K>() === 8) v128.store(to, v128.load(from, 16), 16);
-      v128.store(Block.ids<K>(tail) + fill * 4, v128.load(ids + index * 4));
-      fill += min<u32>(4, count - index);
-      if (fill >= BLOCK) {
-        tail = this.extend(bucket);
-        fill -= BLOCK;
-      }
+  appendRun(bucket: Bucket, keys: usize, ids: usize, count: u32): void {
+    for (let index: u32 = 0; index < count; index += STRIDE) {
+      const tail = this.address(bucket.tail);
+      Block.copy<K>(tail + bucket.fill * sizeof<K>(), keys + index * sizeof<K>());
+      Block.copy<u32>(Block.ids<K>(tail) + bucket.fill * 4, ids + index * 4);
+      bucket.fill += min<u32>(STRIDE, count - index);
+      if (bucket.fill >= BLOCK) this.extend(bucket);
     }
-    bucket.fill = fill;
   }
 
   /** Moves all of `source` behind the entries of `bucket`. */
-  appendBucket(bucket: Bucket<K>, source: Bucket<K>): void {
+  appendBucket(bucket: Bucket, source: Bucket): void {
     let block = source.head;
     for (let left = <i32>source.fullBlocks; left >= 0; left--) {
       const address = this.address(block);
@@ -134,52 +149,54 @@ export class BlockPool<K> {
     }
   }
 
-  @inline prepend(bucket: Bucket<K>, fullBlock: u32): void {
+  @inline prepend(bucket: Bucket, fullBlock: u32): void {
     store<u32>(Block.link<K>(this.address(fullBlock)), bucket.head);
     bucket.head = fullBlock;
-    this.countFullBlock(bucket, this.address(fullBlock));
+    this.countFullBlock(bucket, fullBlock);
   }
 
-  /** Follows a full tail with a new one, which gets what ran into the slack. Gives its address. */
-  @inline extend(bucket: Bucket<K>): usize {
+  /** Drops a full head block. */
+  @inline behead(bucket: Bucket): void {
+    const next = this.next(bucket.head);
+    this.release(bucket.head);
+    bucket.fullBlocks--;
+    bucket.head = bucket.sample0 = bucket.sample1 = bucket.sample2 = next;
+  }
+
+  /** Follows a full tail with a new one, which gets what ran into the slack. */
+  extend(bucket: Bucket): void {
     const full = this.address(bucket.tail);
     const block = this.take();
     const tail = this.address(block);
-    v128.store(tail, v128.load(full + BLOCK * sizeof<K>()));
-    if (sizeof<K>() === 8) v128.store(tail, v128.load(full + BLOCK * sizeof<K>(), 16), 16);
-    v128.store(Block.ids<K>(tail), v128.load(Block.ids<K>(full) + BLOCK * 4));
+    Block.copy<K>(tail, full + BLOCK * sizeof<K>());
+    Block.copy<u32>(Block.ids<K>(tail), Block.ids<K>(full) + BLOCK * 4);
     store<u32>(Block.link<K>(full), block);
+    this.countFullBlock(bucket, bucket.tail);
     bucket.tail = block;
-    this.countFullBlock(bucket, full);
-    return tail;
+    bucket.fill -= BLOCK;
   }
 
-  /** A key of the bucket that is likely to be near its median, whatever order it came in. */
-  @inline pivot(bucket: Bucket<K>): K {
-    if (bucket.fullBlocks) return Keys.median<K>(bucket.sample0, bucket.sample1, bucket.sample2);
-    const tail = this.address(bucket.tail);
-    const step = bucket.fill >> 2;
-    return Keys.median<K>(
-      Keys.at<K>(tail, step),
-      Keys.at<K>(tail, step * 2),
-      Keys.at<K>(tail, step * 3),
-    );
+  /** A key that is likely to be near the median, whatever the order. Needs a full block. */
+  @inline pivot(bucket: Bucket): K {
+    if (bucket.fullBlocks < 3) return this.sampleOf(bucket.head);
+    return Keys.median<K>(this.sampleOf(bucket.sample0), this.sampleOf(bucket.sample1), this.sampleOf(bucket.sample2));
   }
 
-  @inline private countFullBlock(bucket: Bucket<K>, keys: usize): void {
-    const random = this.random * 1664525 + 1013904223;
-    this.random = random;
-    const first = keys + ((random >> 12) & 15) * sizeof<K>();
-    const sample = Keys.median<K>(
-      Keys.at<K>(first, 0),
-      Keys.at<K>(first, 24),
-      Keys.at<K>(first, 48),
-    );
+  private sampleOf(block: u32): K {
+    const step = BLOCK / 3;
+    const keys = this.address(block) + this.draw(step) * sizeof<K>();
+    return Keys.median<K>(Keys.at<K>(keys, 0), Keys.at<K>(keys, step), Keys.at<K>(keys, 2 * step));
+  }
+
+  /** A pseudo-random number below `limit`. */
+  @inline private draw(limit: u32): u32 {
+    this.random = this.random * 1664525 + 1013904223;
+    return <u32>((<u64>this.random * limit) >> 32);
+  }
+
+  @inline private countFullBlock(bucket: Bucket, block: u32): void {
     const seen = bucket.fullBlocks++;
-    const drawn = <u32>((<u64>random * (seen + 1)) >> 32);
-    const samples = changetype<usize>(bucket) + offsetof<Bucket<K>>("sample0");
-    Keys.put<K>(samples, select<u32>(seen, min<u32>(drawn, 3), seen < 3), sample);
-    Keys.put<K>(samples, select<u32>(3, 1, seen), sample);
-    Keys.put<K>(samples, select<u32>(3, 2, seen), sample);
+    const slot = select<u32>(seen, min<u32>(this.draw(seen + 1), 3), seen < 3);
+    store<u32>(changetype<usize>(bucket) + slot * 4, block, offsetof<Bucket>("sample0"));
   }
 }

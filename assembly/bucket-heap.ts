@@ -1,7 +1,7 @@
 // A priority queue that sorts only what is about to be popped: the QuickHeap of Navarro and
 // Paredes, with the buckets and vector partition of Groot Koerkamp's SimdQuickHeap.
 //
-//   | header | front keys | inbox keys | front ids | inbox ids | bounds | buckets | blocks ... |
+//   | header | inbox keys | front keys | inbox ids | front ids | bounds | buckets | blocks ... |
 //                                                              ^ a small heap ends here
 //
 // The caller appends to the inbox and pops from the end of the front, which is sorted with the
@@ -13,18 +13,22 @@
 
 import { Address, KeyType, Size } from "../src/engine/wasm/abi";
 import { auditIsDue } from "./audit";
-import { BLOCK, Block, BlockPool, Bucket } from "./block-pool";
+import { BLOCK, Block, BlockPool, Bucket, STRIDE } from "./block-pool";
 import { Keys } from "./keys";
 import { partition } from "./partition";
 import { rankSort } from "./rank-sort";
 
 /** Entries in the front, and in the inbox. A heap of this capacity or less has no buckets. */
 const FULL_ROOM: u32 = 96;
-/** A bucket of this size or less is sorted rather than split. */
-const SORT_LIMIT: u32 = 32;
-/** `depthLimit` of the largest heap. */
-const MAX_DEPTH: u32 = 50;
+/** A heap this small keeps everything in its front. */
+const FRONT_ONLY: u32 = 48;
+/** `depthLimit` of the largest heap. Tables of this length leave the blocks on cache lines. */
+const MAX_DEPTH: u32 = 48;
+/** Inserting one entry into the front costs as much as sorting this many again. */
+const INSERTION_COST: u32 = 7;
 const ROUTES: usize = Address.Scratch;
+const MERGED_KEYS: usize = Address.Scratch + 1280;
+const MERGED_IDS: usize = MERGED_KEYS + 1024;
 
 function roomFor(capacity: u32): u32 {
   return min<u32>((capacity + 3) & ~3, FULL_ROOM);
@@ -35,15 +39,19 @@ function depthLimit(capacity: u32): u32 {
   return capacity > FULL_ROOM ? 2 * (32 - clz<u32>(capacity - 1)) - 8 : 0;
 }
 
+/** Slots for the inbox, the front, and the overhang of a stride. */
+function slotsFor(room: u32): u32 {
+  return 2 * room + STRIDE;
+}
+
 export function bucketBytes(type: KeyType, capacity: u32): f64 {
   const keyBytes: u32 = type === KeyType.I32 ? 4 : 8;
-  const small = Size.Header + 2 * roomFor(capacity) * (keyBytes + 4);
+  const small = Size.Header + slotsFor(roomFor(capacity)) * (keyBytes + 4);
   if (capacity <= FULL_ROOM) return small;
   // Every bucket has one block that is not full, and a partition borrows a few.
   const blocks = capacity / BLOCK + depthLimit(capacity) + 3;
-  return (
-    <f64>(small + MAX_DEPTH * (16 + 5 * keyBytes)) + <f64>blocks * (BLOCK + 4) * (keyBytes + 4)
-  );
+  const blockBytes = (BLOCK + STRIDE) * (keyBytes + 4);
+  return <f64>(small + MAX_DEPTH * (keyBytes + offsetof<Bucket>())) + <f64>blocks * blockBytes;
 }
 
 @unmanaged
@@ -63,33 +71,33 @@ export class BucketHeap<K> {
     return changetype<BlockPool<K>>(changetype<usize>(this) + offsetof<BucketHeap<K>>());
   }
 
-  @inline private get frontKeys(): usize {
+  @inline private get inboxKeys(): usize {
     return changetype<usize>(this) + Size.Header;
   }
 
-  @inline private get inboxKeys(): usize {
-    return this.frontKeys + this.room * sizeof<K>();
-  }
-
-  @inline private get frontIds(): usize {
-    return this.frontKeys + this.room * 2 * sizeof<K>();
+  @inline private get frontKeys(): usize {
+    return this.inboxKeys + this.room * sizeof<K>();
   }
 
   @inline private get inboxIds(): usize {
-    return this.frontIds + this.room * 4;
+    return this.inboxKeys + slotsFor(this.room) * sizeof<K>();
+  }
+
+  @inline private get frontIds(): usize {
+    return this.inboxIds + this.room * 4;
   }
 
   @inline private get bounds(): usize {
-    return this.frontKeys + FULL_ROOM * 2 * (sizeof<K>() + 4);
+    return this.inboxKeys + slotsFor(FULL_ROOM) * (sizeof<K>() + 4);
   }
 
   @inline private bound(level: u32): K {
     return Keys.at<K>(this.bounds, level);
   }
 
-  @inline private bucket(level: u32): Bucket<K> {
-    return changetype<Bucket<K>>(
-      this.bounds + MAX_DEPTH * sizeof<K>() + level * offsetof<Bucket<K>>(),
+  @inline private bucket(level: u32): Bucket {
+    return changetype<Bucket>(
+      this.bounds + MAX_DEPTH * sizeof<K>() + level * offsetof<Bucket>(),
     );
   }
 
@@ -104,15 +112,15 @@ export class BucketHeap<K> {
   /** Spreads out into a region that has grown. Gives the room of the front and of the inbox. */
   grow(capacity: u32): u32 {
     const oldRoom = this.room;
-    const inboxKeys = this.inboxKeys;
-    const frontIds = this.frontIds;
+    const frontKeys = this.frontKeys;
     const inboxIds = this.inboxIds;
+    const frontIds = this.frontIds;
     this.capacity = capacity;
     this.room = roomFor(capacity);
-    if (oldRoom) {
-      memory.copy(this.inboxIds, inboxIds, oldRoom * 4);
+    if (oldRoom && oldRoom < FULL_ROOM) {
       memory.copy(this.frontIds, frontIds, oldRoom * 4);
-      memory.copy(this.inboxKeys, inboxKeys, oldRoom * sizeof<K>());
+      memory.copy(this.inboxIds, inboxIds, oldRoom * 4);
+      memory.copy(this.frontKeys, frontKeys, oldRoom * sizeof<K>());
     }
     if (capacity > FULL_ROOM && !this.depth) {
       this.pool.reset(changetype<usize>(this.bucket(MAX_DEPTH)));
@@ -124,12 +132,31 @@ export class BucketHeap<K> {
 
   /** Empties the inbox and, if asked, refills an empty front. Gives the front's new count. */
   @inline settle(front: u32, inbox: u32, refill: bool): u32 {
-    if (inbox) front = this.absorb(front, inbox);
-    if (refill && !front && this.stored) {
-      front = this.refill();
-      this.stored -= front;
-    }
+    if (inbox) front = this.absorb(front, this.inboxKeys, this.inboxIds, inbox);
+    if (refill && !front && this.stored) front = this.refill();
     if (auditIsDue(this.stored)) this.audit(front);
+    return front;
+  }
+
+  /** Pushes the staged entries. The inbox must be empty. Gives the front's new count. */
+  pushStaged(front: u32, count: u32): u32 {
+    for (let start: u32 = 0; start < count; start += FULL_ROOM) {
+      const keys = Address.StagedKeys + start * sizeof<K>();
+      front = this.absorb(front, keys, Address.StagedIds + start * 4, min<u32>(FULL_ROOM, count - start));
+    }
+    return front;
+  }
+
+  /** Pops entries to the staging area. The inbox must be empty. Gives the front's new count. */
+  popStaged(front: u32, count: u32): u32 {
+    for (let done: u32 = 0; done < count; ) {
+      if (!front) front = this.refill();
+      const taken = min<u32>(front, count - done);
+      front -= taken;
+      const keys = Address.StagedKeys + done * sizeof<K>();
+      copyReversed<K>(this.frontKeys + front * sizeof<K>(), this.frontIds + front * 4, taken, keys, Address.StagedIds + done * 4);
+      done += taken;
+    }
     return front;
   }
 
@@ -159,20 +186,15 @@ export class BucketHeap<K> {
     Keys.put<K>(this.bounds, this.depth++, bound);
   }
 
-  private absorb(front: u32, count: u32): u32 {
-    const keys = this.inboxKeys;
-    const ids = this.inboxIds;
-    const allFit = !this.depth || (!this.stored && front + count <= SORT_LIMIT + 16);
-    if (!front && allFit) {
-      rankSort<K>(keys, ids, count, this.frontKeys, this.frontIds);
-      return count;
-    }
+  private absorb(front: u32, keys: usize, ids: usize, count: u32): u32 {
+    const allFit = !this.depth || (!this.stored && front + count <= FRONT_ONLY);
+    if (allFit && count * INSERTION_COST > front) return this.sortIntoFront(front, keys, ids, count);
     if (!front && this.depth === 1) {
       this.pool.appendRun(this.bucket(0), keys, ids, count);
       this.stored += count;
       return 0;
     }
-    if (!allFit) this.route(count);
+    if (!allFit) this.route(keys, count);
     for (let index: u32 = 0; index < count; index++) {
       const key = Keys.at<K>(keys, index);
       const id = load<u32>(ids + index * 4);
@@ -187,9 +209,22 @@ export class BucketHeap<K> {
     return front;
   }
 
-  /** Finds each inbox entry's bucket: its level is the number of bounds above its key. */
-  @inline private route(count: u32): void {
-    const keys = this.inboxKeys;
+  @inline private sortIntoFront(front: u32, keys: usize, ids: usize, count: u32): u32 {
+    if (front) {
+      copyReversed<K>(this.frontKeys, this.frontIds, front, MERGED_KEYS, MERGED_IDS);
+      for (let index: u32 = 0; index < count; index += STRIDE) {
+        Block.copy<K>(MERGED_KEYS + (front + index) * sizeof<K>(), keys + index * sizeof<K>());
+        Block.copy<u32>(MERGED_IDS + (front + index) * 4, ids + index * 4);
+      }
+      keys = MERGED_KEYS;
+      ids = MERGED_IDS;
+    }
+    rankSort<K>(keys, ids, front + count, this.frontKeys, this.frontIds);
+    return front + count;
+  }
+
+  /** Finds each entry's bucket: its level is the number of bounds above its key. */
+  @inline private route(keys: usize, count: u32): void {
     const end = this.bounds + this.depth * sizeof<K>();
     for (let offset: usize = 0; offset < count * sizeof<K>(); offset += 32) {
       const first = v128.load(keys + offset);
@@ -209,10 +244,20 @@ export class BucketHeap<K> {
   @inline private insertInFront(count: u32, key: K, id: u32): void {
     const keys = this.frontKeys;
     const ids = this.frontIds;
-    let place = count;
-    for (; place && Keys.at<K>(keys, place - 1) <= key; place--) {
-      Keys.put<K>(keys, place, Keys.at<K>(keys, place - 1));
-      store<u32>(ids + place * 4, load<u32>(ids + place * 4 - 4));
+    // A binary search by conditional moves, then whole strides: little for a branch to miss.
+    let place: u32 = 0;
+    if (count) {
+      for (let length = count; length > 1; length -= length >> 1) {
+        const middle = place + (length >> 1);
+        place = select<u32>(middle, place, Keys.at<K>(keys, middle) > key);
+      }
+      place += u32(Keys.at<K>(keys, place) > key);
+    }
+    for (let left = (count - place + STRIDE - 1) & -STRIDE; left; ) {
+      left -= STRIDE;
+      const from = place + left;
+      Block.copy<K>(keys + (from + 1) * sizeof<K>(), keys + from * sizeof<K>());
+      Block.copy<u32>(ids + (from + 1) * 4, ids + from * 4);
     }
     Keys.put<K>(keys, place, key);
     store<u32>(ids + place * 4, id);
@@ -236,12 +281,14 @@ export class BucketHeap<K> {
       const level = this.depth - 1;
       const nearest = this.bucket(level);
       const size = nearest.size;
-      if (size > SORT_LIMIT) {
+      // Sorting all that fits one block measured faster than stopping at 24, 32 or 48 entries.
+      if (nearest.fullBlocks) {
         this.splitNearest();
       } else if (size) {
         const keys = this.pool.address(nearest.tail);
         rankSort<K>(keys, Block.ids<K>(keys), size, this.frontKeys, this.frontIds);
         nearest.fill = 0;
+        this.stored -= size;
         return size;
       } else if (this.bound(level) === this.bound(level - 1) && this.bucket(level - 1).size) {
         // Level 0 cannot come here: some bucket has entries.
@@ -253,18 +300,13 @@ export class BucketHeap<K> {
     }
   }
 
-  private takeEquals(bucket: Bucket<K>): u32 {
-    const block = bucket.head;
-    const keys = this.pool.address(block);
+  private takeEquals(bucket: Bucket): u32 {
+    const keys = this.pool.address(bucket.head);
     const count = bucket.fullBlocks ? BLOCK : bucket.fill;
     copyReversed<K>(keys, Block.ids<K>(keys), count, this.frontKeys, this.frontIds);
-    if (bucket.fullBlocks) {
-      bucket.fullBlocks--;
-      bucket.head = this.pool.next(block);
-      this.pool.release(block);
-    } else {
-      bucket.fill = 0;
-    }
+    if (bucket.fullBlocks) this.pool.behead(bucket);
+    else bucket.fill = 0;
+    this.stored -= count;
     return count;
   }
 
@@ -298,7 +340,7 @@ export class BucketHeap<K> {
       }
       this.pool.appendBucket(near, far);
       const nearer = this.depth-- - level;
-      memory.copy(changetype<usize>(far), changetype<usize>(near), nearer * offsetof<Bucket<K>>());
+      memory.copy(changetype<usize>(far), changetype<usize>(near), nearer * offsetof<Bucket>());
       const bound = this.bounds + level * sizeof<K>();
       memory.copy(bound, bound + sizeof<K>(), (nearer - 1) * sizeof<K>());
     }
@@ -329,10 +371,13 @@ export class BucketHeap<K> {
   }
 }
 
+/** May write up to three entries too many. */
 function copyReversed<K>(keys: usize, ids: usize, count: u32, toKeys: usize, toIds: usize): void {
-  for (let index: u32 = 0; index < count; index++) {
-    const place = count - 1 - index;
-    Keys.put<K>(toKeys, place, Keys.at<K>(keys, index));
-    store<u32>(toIds + place * 4, load<u32>(ids + index * 4));
+  for (let index: u32 = 0; index < count; index += 4) {
+    const from = count - 4 - index;
+    const to = toKeys + index * sizeof<K>();
+    if (sizeof<K>() === 8) v128.store(to, Keys.reverse<K>(v128.load(keys + from * 8 + 16)));
+    v128.store(to, Keys.reverse<K>(v128.load(keys + from * sizeof<K>())), 4 * sizeof<K>() - 16);
+    v128.store(toIds + index * 4, Keys.reverse<u32>(v128.load(ids + from * 4)));
   }
 }

@@ -4,5 +4,5 @@
 export * from "./exports/bucket";
 export * from "./exports/indexed";
 export * from "./exports/selection";
-export { prepare } from "./keys";
+export { prepare } from "./partition";
 export { flipStaged } from "./staging";

@@ -1,5 +1,3 @@
-import { Address } from "../src/engine/wasm/abi";
-
 /** Operations on keys of type `K`: i32, f64 (never NaN) or i64. */
 export class Keys {
   @inline static at<K>(array: usize, index: u32): K {
@@ -39,6 +37,11 @@ export class Keys {
     return Keys.laneMin<K>(halves, i32x4.shuffle(halves, halves, 1, 0, 3, 2));
   }
 
+  @inline static reverse<K>(lanes: v128): v128 {
+    if (sizeof<K>() === 4) return i32x4.shuffle(lanes, lanes, 3, 2, 1, 0);
+    return i32x4.shuffle(lanes, lanes, 2, 3, 0, 1);
+  }
+
   /** One bit for each lane of a comparison. */
   @inline static bits<K>(matches: v128): u32 {
     return sizeof<K>() === 4 ? i32x4.bitmask(matches) : i64x2.bitmask(matches);
@@ -48,27 +51,4 @@ export class Keys {
   @inline static tally<K>(counts: v128, matches: v128): v128 {
     return sizeof<K>() === 4 ? i32x4.sub(counts, matches) : i64x2.sub(counts, matches);
   }
-
-  /** Moves the lanes named by the bits of `mask` to the start, in their order. */
-  @inline static pack<K>(lanes: v128, mask: u32): v128 {
-    const row = (<usize>mask) << 4;
-    if (sizeof<K>() === 4) return i8x16.swizzle(lanes, v128.load(row, Address.Shuffles32));
-    return i8x16.swizzle(lanes, v128.load(row, Address.Shuffles64));
-  }
-}
-
-function writeShuffles(table: usize, laneBytes: u32): void {
-  const lanes = 16 / laneBytes;
-  for (let mask: u32 = 0; mask < 1 << lanes; mask++) {
-    let to = table + mask * 16;
-    for (let byte: u32 = 0; byte < 16; byte++) {
-      if ((mask >> (byte / laneBytes)) & 1) store<u8>(to++, byte);
-    }
-  }
-}
-
-/** Writes the tables that `Keys.pack` reads. Once for each memory. */
-export function prepare(): void {
-  writeShuffles(Address.Shuffles32, 4);
-  writeShuffles(Address.Shuffles64, 8);
 }

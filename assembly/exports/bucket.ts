@@ -32,3 +32,17 @@ export function bucketRead(region: usize, restart: bool): u32 {
   if (type === KeyType.I32) return heap<i32>(region).read(restart);
   return heap<i64>(region).read(restart);
 }
+
+export function bucketPushStaged(region: usize, front: u32, count: u32): u32 {
+  const type = heap<i32>(region).type;
+  if (type === KeyType.I32) return heap<i32>(region).pushStaged(front, count);
+  if (type === KeyType.F64) return heap<f64>(region).pushStaged(front, count);
+  return heap<i64>(region).pushStaged(front, count);
+}
+
+export function bucketPopStaged(region: usize, front: u32, count: u32): u32 {
+  const type = heap<i32>(region).type;
+  if (type === KeyType.I32) return heap<i32>(region).popStaged(front, count);
+  if (type === KeyType.F64) return heap<f64>(region).popStaged(front, count);
+  return heap<i64>(region).popStaged(front, count);
+}

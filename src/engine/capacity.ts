@@ -3,7 +3,7 @@ import type { Engine } from "./engine.ts";
 
 // What fits a 4 GiB memory with 64-bit scores. Both engines keep to it, so that they agree.
 const KEYED_LIMIT = 90_000_000;
-const PLAIN_LIMIT = 300_000_000;
+const PLAIN_LIMIT = 250_000_000;
 
 /** Gives `capacity` if a queue can have it. */
 export function checkCapacity(name: string, capacity: number, keyed: boolean): number {

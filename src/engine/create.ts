@@ -1,5 +1,5 @@
 import { checkCapacity } from "./capacity.ts";
-import type { EngineName, EngineSettings, KeyedEngine } from "./engine.ts";
+import type { Engine, EngineName, EngineSettings, FastHeap, KeyedEngine } from "./engine.ts";
 import { ComparingHeap } from "./js/comparing-heap.ts";
 import { NumericHeap } from "./js/numeric-heap.ts";
 import { ScoreType } from "./score-type.ts";
@@ -27,4 +27,16 @@ export function createEngine<Score>(
   }
   if (settings.scoreType > ScoreType.F64) return new ComparingHeap(settings);
   return new NumericHeap(settings as EngineSettings<unknown>) as unknown as KeyedEngine<Score>;
+}
+
+/** The engine's short cut, if it has one. */
+export function fastHeapOf<Score>(engine: Engine<Score>): FastHeap | undefined {
+  const takesNumbers = engine.settings.scoreType <= ScoreType.F64;
+  return takesNumbers && engine instanceof BucketHeap ? engine : undefined;
+}
+
+/** The engine itself if it is the keyed WASM one for numbers, for the reason given at `FastHeap`. */
+export function fastQueueOf<Score>(engine: Engine<Score>): KeyedEngine<Score> | undefined {
+  const takesNumbers = engine.settings.scoreType <= ScoreType.F64;
+  return takesNumbers && engine instanceof IndexedHeap ? engine : undefined;
 }

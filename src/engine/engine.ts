@@ -56,3 +56,20 @@ export interface KeyedEngine<Score> extends Engine<Score> {
   score(id: number): Score | undefined;
   remove(id: number): Score | undefined;
 }
+
+/**
+ * A short cut past the general calls, for the common case of a number in WASM. V8 inlines at most
+ * 920 bytes of bytecode into a caller, and only where few classes have been seen, so a queue calls
+ * these small methods from sites of their own.
+ */
+export interface FastHeap {
+  /** Whether `append` may be called. */
+  canAppend(): boolean;
+  append(id: number, score: number): void;
+  /** Whether `take` and `firstScore` may be called. */
+  isReady(): boolean;
+  /** Makes it ready, unless it is empty. Gives whether it did. */
+  prepare(): boolean;
+  take(): number;
+  firstScore(): number;
+}

@@ -221,6 +221,27 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
     return this.scoreFor(item, score);
   }
 
+  /** Adds a checked entry whose item has no id yet. */
+  protected insert(item: Item, score: Score): undefined {
+    const id = this.table === undefined ? (item as number) : this.table.add(item);
+    try {
+      this.core.push(id, score);
+    } catch (error) {
+      this.take(id);
+      throw error;
+    }
+    this.afterWrite();
+  }
+
+  protected popAny(): Item | undefined {
+    this.beforeChange();
+    return this.core.size === 0 ? undefined : this.take(this.core.pop());
+  }
+
+  protected peekAnyScore(): Score | undefined {
+    return this.core.size === 0 ? undefined : this.core.peekScore();
+  }
+
   /** The item of an id that has left the engine. */
   protected take(id: number): Item {
     return this.table === undefined ? (id as Item) : this.table.release(id);

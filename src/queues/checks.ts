@@ -3,10 +3,17 @@ import { badArgument } from "../errors.ts";
 
 const U32_RANGE = "an integer from 0 to 4294967295";
 
+export function isItem(u32: boolean, item: unknown): boolean {
+  return u32 ? typeof item === "number" && item >>> 0 === item : item !== undefined;
+}
+
+/** Whether `score` is valid, for a queue whose scores are numbers. */
+export function isNumberScore(type: ScoreType, score: unknown): score is number {
+  return typeof score === "number" && (type === ScoreType.U32 ? score >>> 0 : score) === score;
+}
+
 export function checkItem<Item>(u32: boolean, item: Item, name?: string): void {
-  if (u32 ? typeof item !== "number" || item >>> 0 !== item : item === undefined) {
-    throw badItem(u32, item, name);
-  }
+  if (!isItem(u32, item)) throw badItem(u32, item, name);
 }
 
 function badItem(u32: boolean, item: unknown, name: string = "item"): Error {

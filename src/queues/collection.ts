@@ -6,7 +6,7 @@ import { badArgument } from "../errors.ts";
 import { checkScore, checkScores } from "./checks.ts";
 import { type Settings, scoreTypeOf } from "./options.ts";
 
-const enum State {
+export const enum State {
   Open = 0,
   InCallback = 1,
   Disposed = 2,
@@ -34,7 +34,7 @@ export function disposedPart<Part>(): Part {
 
 /** What every class shares: its settings, and the guards against misuse. */
 export abstract class Collection<Item, Score> {
-  private state: State = State.Open;
+  protected state: State = State.Open;
   protected readonly settings: Settings<Item, Score>;
   protected readonly scoreType: ScoreType;
   protected readonly u32Items: boolean;

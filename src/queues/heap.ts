@@ -1,14 +1,19 @@
-import { createEngine } from "../engine/create.ts";
+import { createEngine, fastHeapOf } from "../engine/create.ts";
+import type { FastHeap } from "../engine/engine.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { BaseQueue } from "./base-queue.ts";
-import { checkItem, checkScore } from "./checks.ts";
+import { isItem, isNumberScore } from "./checks.ts";
+import { State } from "./collection.ts";
 import { resolveOptions } from "./options.ts";
 import type { QueueConstructor } from "./types.ts";
 
 class Heap<Item, Score> extends BaseQueue<Item, Score> {
+  private fast: FastHeap | undefined = undefined;
+
   constructor(options?: object) {
     super(resolveOptions(options));
     this.createParts();
+    this.fast = fastHeapOf(this.core);
   }
 
   get size(): number {
@@ -21,19 +26,19 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
    * @example heap.push("flush", 1500);
    */
   push(item: Item, score?: Score): undefined {
-    this.beforeChange();
-    checkItem(this.u32Items, item);
-    const checked: Score =
-      score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
-    const { table } = this;
-    const id = table === undefined ? (item as number) : table.add(item);
-    try {
-      this.core.push(id, checked);
-    } catch (error) {
-      this.take(id);
-      throw error;
+    const { fast, table } = this;
+    if (
+      fast !== undefined &&
+      this.state === State.Open &&
+      isItem(this.u32Items, item) &&
+      isNumberScore(this.scoreType, score) &&
+      fast.canAppend()
+    ) {
+      fast.append(table === undefined ? (item as number) : table.add(item), score);
+      this.afterWrite();
+    } else {
+      this.pushAny(item, score);
     }
-    this.afterWrite();
   }
 
   /**
@@ -41,21 +46,30 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
    * O(log n): the first pop or peek after many pushes takes O(n).
    */
   pop(): Item | undefined {
-    this.beforeChange();
-    const { core, table } = this;
-    if (core.size === 0) return undefined;
-    const id = core.pop();
-    return table === undefined ? (id as Item) : table.release(id);
+    const { fast, table } = this;
+    if (fast === undefined || this.state !== State.Open) return this.popAny();
+    if (!fast.isReady() && !fast.prepare()) return undefined;
+    return table === undefined ? (fast.take() as Item) : table.release(fast.take());
   }
 
   peekScore(): Score | undefined {
-    const { core } = this;
-    return core.size === 0 ? undefined : core.peekScore();
+    const { fast } = this;
+    if (fast === undefined) return this.peekAnyScore();
+    return fast.isReady() || fast.prepare() ? (fast.firstScore() as Score) : undefined;
+  }
+
+  protected override release(): void {
+    super.release();
+    this.fast = undefined;
   }
 
   protected createParts(): void {
     this.core = createEngine(this.engine, this.engineSettings(false));
     if (!this.u32Items) this.table = new SlotTable();
+  }
+
+  private pushAny(item: Item, score: Score | undefined): void {
+    this.insert(item, this.beforeWrite(item, score));
   }
 }
 

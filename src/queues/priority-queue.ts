@@ -1,8 +1,9 @@
-import { createEngine } from "../engine/create.ts";
+import { createEngine, fastQueueOf } from "../engine/create.ts";
 import type { KeyedEngine, Order } from "../engine/engine.ts";
 import { KeyTable } from "../items/key-table.ts";
 import { BaseQueue } from "./base-queue.ts";
-import { addDelta, checkItem, checkScore } from "./checks.ts";
+import { addDelta, checkItem, checkScore, isItem, isNumberScore } from "./checks.ts";
+import { State } from "./collection.ts";
 import { resolveOptions } from "./options.ts";
 import { makeStats } from "./stats.ts";
 import type { QueueConstructor, Stats, Update } from "./types.ts";
@@ -10,10 +11,12 @@ import type { QueueConstructor, Stats, Update } from "./types.ts";
 class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
   private readonly created: number = Date.now();
   private updates = 0;
+  private fast: KeyedEngine<Score> | undefined = undefined;
 
   constructor(options?: object) {
     super(resolveOptions(options));
     this.core = this.createCore();
+    this.fast = fastQueueOf(this.core);
     if (!this.u32Items) this.table = new KeyTable();
   }
 
@@ -28,25 +31,27 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
    * @example queue.push("resize", 10);
    */
   push(item: Item, score?: Score): Score | undefined {
-    this.beforeChange();
-    checkItem(this.u32Items, item);
-    const checked: Score =
-      score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
-    return this.write(item, this.idOf(item), checked);
+    const isPlain =
+      this.fast !== undefined &&
+      this.state === State.Open &&
+      isItem(this.u32Items, item) &&
+      isNumberScore(this.scoreType, score);
+    return isPlain ? this.write(item, this.idOf(item), score as Score) : this.pushAny(item, score);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
   pop(): Item | undefined {
-    this.beforeChange();
-    const { core, table } = this;
-    if (core.size === 0) return undefined;
-    const id = core.pop();
+    const { fast, table } = this;
+    if (fast === undefined || this.state !== State.Open) return this.popAny();
+    if (fast.size === 0) return undefined;
+    const id = fast.pop();
     return table === undefined ? (id as Item) : table.release(id);
   }
 
   peekScore(): Score | undefined {
-    const { core } = this;
-    return core.size === 0 ? undefined : core.peekScore();
+    const { fast } = this;
+    if (fast === undefined) return this.peekAnyScore();
+    return fast.size === 0 ? undefined : fast.peekScore();
   }
 
   /** The same as `pop()`. */
@@ -130,6 +135,11 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
     return makeStats(this.created, this.updates, this.core.unordered().scores, this.ascending);
   }
 
+  protected override release(): void {
+    super.release();
+    this.fast = undefined;
+  }
+
   protected createCore(): KeyedEngine<Score> {
     return createEngine(this.engine, this.engineSettings(true));
   }
@@ -149,23 +159,20 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
   }
 
   private scoreAt(id: number | undefined): Score | undefined {
-    return id === undefined ? undefined : this.core.score(id);
+    if (id === undefined) return undefined;
+    return this.fast === undefined ? this.core.score(id) : this.fast.score(id);
+  }
+
+  private pushAny(item: Item, score: Score | undefined): Score | undefined {
+    const checked = this.beforeWrite(item, score);
+    return this.write(item, this.idOf(item), checked);
   }
 
   private write(item: Item, id: number | undefined, score: Score): Score | undefined {
-    const previous = id === undefined ? this.insertKey(item, score) : this.core.push(id, score);
+    if (id === undefined) return this.insert(item, score);
+    const previous = this.fast === undefined ? this.core.push(id, score) : this.fast.push(id, score);
     this.afterWrite();
     return previous;
-  }
-
-  private insertKey(item: Item, score: Score): undefined {
-    const id = (this.table as KeyTable<Item>).add(item);
-    try {
-      this.core.push(id, score);
-    } catch (error) {
-      this.take(id);
-      throw error;
-    }
   }
 
   /** With no `better`, nothing beats a score that is there. */

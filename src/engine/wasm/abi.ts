@@ -21,18 +21,20 @@ export const enum Address {
   Result = 24,
   /** Free for the lock of a shared memory. */
   Control = 64,
-  Shuffles32 = 256,
-  Shuffles64 = 512,
+  Shuffles = 256,
   /** Up to 4096, where the assertion build's messages start. */
   Scratch = 1024,
+  /** Each staging array has 256 bytes of slack after it. */
   StagedKeys = 16384,
-  StagedIds = 32768,
-  Regions = 40960,
+  StagedIds = 33024,
+  Regions = 41472,
 }
 
 export const enum Size {
   /** Entries that cross the boundary in one bulk step: with their ids they fit a level 1 cache. */
   Stage = 2048,
+  /** Entries that a bucket heap moves at a time, and so the slack after each of its arrays. */
+  Stride = 16,
   /** Regions start on a cache line. */
   Alignment = 64,
   /** Bytes that a vector load may run past the last region. */

@@ -17,10 +17,14 @@ const HOME_LIMIT = 2 ** 31 - 2 ** 20;
 export interface Tenant {
   base: number;
   bytes: number;
-  awake: boolean;
+  readonly awake: boolean;
   /** Its place among the tenants, or -1. */
   slot: number;
+  /** It has moved, or may be evicted. Its next call has to wake it. */
+  sleep(): void;
   evict(): void;
+  /** The memory has grown, and its old views are detached. */
+  locate(): void;
 }
 
 export let home: Arena;
@@ -103,6 +107,7 @@ function cover(end: number): void {
   // Growing detaches every view and is slow, so take large steps; untouched pages cost nothing.
   if (end + Size.Overread > home.bytes.length) {
     home.cover(Math.min(end + Math.max(end >> 3, 1 << 20), HOME_LIMIT));
+    for (const tenant of tenants) tenant?.locate();
   }
 }
 
@@ -122,7 +127,7 @@ function sweep(spared: Tenant): void {
     if (tenant.base !== top) home.bytes.copyWithin(top, tenant.base, tenant.base + tenant.bytes);
     tenant.base = top;
     tenant.slot = kept;
-    tenant.awake = false;
+    tenant.sleep();
     tenants[kept++] = tenant;
     top += tenant.bytes;
   }

@@ -33,6 +33,8 @@ export interface Kernel extends IndexedKernel {
   bucketInit(region: number, type: KeyType, capacity: number): number;
   bucketGrow(region: number, capacity: number): number;
   bucketSettle(region: number, front: number, inbox: number, refill: Flag): number;
+  bucketPushStaged(region: number, front: number, count: number): number;
+  bucketPopStaged(region: number, front: number, count: number): number;
   bucketRead(region: number, restart: Flag): number;
   selectionBytes(type: KeyType, limit: number): number;
   selectionInit(region: number, type: KeyType, limit: number): void;

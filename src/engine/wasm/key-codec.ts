@@ -20,7 +20,7 @@ export class KeyCodec<Score> {
   /** The halves of the 64-bit pattern. */
   readonly low: number;
   readonly high: number;
-  private readonly sign: number;
+  readonly sign: number;
   private readonly column: TypedColumnClass;
 
   constructor(scoreType: ScoreType, order: Order) {
@@ -49,12 +49,6 @@ export class KeyCodec<Score> {
     if (this.type === KeyType.I32) return ((arena.i32[index] ^ this.low) >>> 0) as Score;
     if (this.type === KeyType.F64) return (arena.f64[index] * this.sign) as Score;
     return this.flipBigInt(arena.i64[index]) as Score;
-  }
-
-  isAhead(arena: AnyArena, a: number, b: number): boolean {
-    if (this.type === KeyType.I32) return arena.i32[a] < arena.i32[b];
-    if (this.type === KeyType.F64) return arena.f64[a] < arena.f64[b];
-    return arena.i64[a] < arena.i64[b];
   }
 
   /** Copies scores to the staging area as they are. */

@@ -25,8 +25,12 @@ export abstract class Region implements Tenant {
   /** Writes the state of an empty queue. */
   protected abstract init(): void;
 
-  /** Recomputes what depends on `base`. */
-  protected locate(): void {}
+  /** Recomputes what depends on `base` or on the arena's views. */
+  locate(): void {}
+
+  sleep(): void {
+    this.awake = false;
+  }
 
   evict(): void {
     if (this.size > 0) this.image = this.arena.bytes.slice(this.base, this.base + this.bytes);
@@ -66,6 +70,7 @@ export abstract class Region implements Tenant {
     }
     this.bytes = bytes;
     this.awake = true;
+    this.locate();
   }
 
   protected copyRegion(source: Region, copyFields: () => void): void {
