@@ -37,7 +37,13 @@ export class Block {
   }
 
   @inline private static copyLine(to: usize, from: usize): void {
-    Block.storeLine(to, v128.load(from), v128.load(from, 16), v128.load(from, 32), v128.load(from, 48));
+    Block.storeLine(
+      to,
+      v128.load(from),
+      v128.load(from, 16),
+      v128.load(from, 32),
+      v128.load(from, 48),
+    );
   }
 
   @inline private static storeLine(to: usize, a: v128, b: v128, c: v128, d: v128): void {
@@ -179,7 +185,11 @@ export class BlockPool<K> {
   /** A key that is likely to be near the median, whatever the order. Needs a full block. */
   @inline pivot(bucket: Bucket): K {
     if (bucket.fullBlocks < 3) return this.sampleOf(bucket.head);
-    return Keys.median<K>(this.sampleOf(bucket.sample0), this.sampleOf(bucket.sample1), this.sampleOf(bucket.sample2));
+    return Keys.median<K>(
+      this.sampleOf(bucket.sample0),
+      this.sampleOf(bucket.sample1),
+      this.sampleOf(bucket.sample2),
+    );
   }
 
   private sampleOf(block: u32): K {

@@ -96,9 +96,7 @@ export class BucketHeap<K> {
   }
 
   @inline private bucket(level: u32): Bucket {
-    return changetype<Bucket>(
-      this.bounds + MAX_DEPTH * sizeof<K>() + level * offsetof<Bucket>(),
-    );
+    return changetype<Bucket>(this.bounds + MAX_DEPTH * sizeof<K>() + level * offsetof<Bucket>());
   }
 
   init(type: KeyType, capacity: u32): u32 {
@@ -142,7 +140,12 @@ export class BucketHeap<K> {
   pushStaged(front: u32, count: u32): u32 {
     for (let start: u32 = 0; start < count; start += FULL_ROOM) {
       const keys = Address.StagedKeys + start * sizeof<K>();
-      front = this.absorb(front, keys, Address.StagedIds + start * 4, min<u32>(FULL_ROOM, count - start));
+      front = this.absorb(
+        front,
+        keys,
+        Address.StagedIds + start * 4,
+        min<u32>(FULL_ROOM, count - start),
+      );
     }
     return front;
   }
@@ -154,7 +157,13 @@ export class BucketHeap<K> {
       const taken = min<u32>(front, count - done);
       front -= taken;
       const keys = Address.StagedKeys + done * sizeof<K>();
-      copyReversed<K>(this.frontKeys + front * sizeof<K>(), this.frontIds + front * 4, taken, keys, Address.StagedIds + done * 4);
+      copyReversed<K>(
+        this.frontKeys + front * sizeof<K>(),
+        this.frontIds + front * 4,
+        taken,
+        keys,
+        Address.StagedIds + done * 4,
+      );
       done += taken;
     }
     return front;
@@ -188,7 +197,8 @@ export class BucketHeap<K> {
 
   private absorb(front: u32, keys: usize, ids: usize, count: u32): u32 {
     const allFit = !this.depth || (!this.stored && front + count <= FRONT_ONLY);
-    if (allFit && count * INSERTION_COST > front) return this.sortIntoFront(front, keys, ids, count);
+    if (allFit && count * INSERTION_COST > front)
+      return this.sortIntoFront(front, keys, ids, count);
     if (!front && this.depth === 1) {
       this.pool.appendRun(this.bucket(0), keys, ids, count);
       this.stored += count;

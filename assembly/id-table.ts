@@ -25,14 +25,15 @@ export class IdTable {
   }
 
   /** Lays an empty table out at `address`. The capacity is at least 1. */
-  reset(address: usize, capacity: u32): void {
+  reset(address: usize, capacity: u32, dirtyEnd: usize): void {
     this.directLimit = 2 * capacity;
     this.headsOffset = <u32>(address - changetype<usize>(this));
     this.positionsOffset = this.headsOffset + capacity * 8;
     this.nodesOffset = this.positionsOffset + capacity * 12 - this.directLimit * 8;
     this.firstFree = 0;
     this.firstUnused = this.directLimit;
-    memory.fill(address, 0, capacity * 16);
+    // Fresh pages are zero already, and cost nothing until they are touched.
+    if (address < dirtyEnd) memory.fill(address, 0, min<usize>(capacity * 16, dirtyEnd - address));
   }
 
   /** The address of an array of u32, indexed by handle. */

@@ -22,9 +22,9 @@ export function indexedBytes(type: KeyType, capacity: u32): f64 {
   );
 }
 
-/** The assertion build starts close to the end, so that its tests wrap around all the time. */
+/** Never 0, which could flip to all ones. The assertion build starts close to the end, so that its tests wrap around all the time. */
 function firstSequence(size: u32): u32 {
-  return ASC_NO_ASSERT ? 0 : u32.MAX_VALUE - 2 * size - 100;
+  return ASC_NO_ASSERT ? 1 : u32.MAX_VALUE - 2 * size - 100;
 }
 
 @unmanaged
@@ -81,7 +81,7 @@ export class IndexedHeap<K> {
     return ((<u64>(this.sequence++ ^ this.sequenceFlip)) << 32) | handle;
   }
 
-  init(type: KeyType, capacity: u32, newestFirst: bool, seed: u32): void {
+  init(type: KeyType, capacity: u32, newestFirst: bool, seed: u32, dirtyBytes: u32): void {
     assert(offsetof<IndexedHeap<K>>("size") === IndexedField.Size);
     assert(offsetof<IndexedHeap<K>>("sequence") === IndexedField.Sequence);
     assert(HEADER + (Shape.root<K>() + 1) * sizeof<K>() === IndexedField.RootKeyEnd);
@@ -91,11 +91,14 @@ export class IndexedHeap<K> {
     this.sequenceFlip = newestFirst ? u32.MAX_VALUE : 0;
     this.tagsOffset = HEADER;
     this.table.seed = seed;
-    this.resize(capacity);
+    this.resize(capacity, dirtyBytes);
   }
 
-  /** Lays the heap out for another capacity. The region must be large enough for both. */
-  resize(capacity: u32): void {
+  /**
+   * Lays the heap out for another capacity. The region must be large enough for both, and
+   * all zeros after its first `dirtyBytes`.
+   */
+  resize(capacity: u32, dirtyBytes: u32): void {
     const root = Shape.root<K>();
     // Handles depend on the capacity, so ids stand in for them meanwhile.
     for (let position = root; position < this.end; position++) {
@@ -105,7 +108,11 @@ export class IndexedHeap<K> {
     this.capacity = capacity;
     this.tagsOffset = HEADER + Shape.slots(capacity) * sizeof<K>();
     memory.copy(this.tags + root * 8, oldTags + root * 8, this.size * 8);
-    this.table.reset(this.tags + Shape.slots(capacity) * 8, max<u32>(capacity, 1));
+    this.table.reset(
+      this.tags + Shape.slots(capacity) * 8,
+      max<u32>(capacity, 1),
+      changetype<usize>(this) + dirtyBytes,
+    );
     for (let position = root; position < this.end; position++) {
       const handle = this.table.add(this.handle(position));
       store<u32>(this.tags + position * 8, handle);
@@ -217,12 +224,14 @@ export class IndexedHeap<K> {
   @inline private repair(position: u32, key: K, tag: u64): void {
     if (position > Shape.root<K>() && this.isAhead(key, tag, Shape.parent<K>(position))) {
       this.siftUp(position, key, tag);
-    } else {
+    } else if (Shape.firstChild<K>(position) < this.end) {
       this.siftDown(position, key, tag);
+    } else {
+      this.place(position, key, tag);
     }
   }
 
-  private siftUp(position: u32, key: K, tag: u64): void {
+  @inline private siftUp(position: u32, key: K, tag: u64): void {
     while (position > Shape.root<K>()) {
       const parent = Shape.parent<K>(position);
       if (!this.isAhead(key, tag, parent)) break;
@@ -251,37 +260,41 @@ export class IndexedHeap<K> {
     let b = v128.load(line, 16);
     let c = v128.load(line, 32);
     let d = v128.load(line, 48);
-    // One bit stands for four bytes of the line.
-    const bitsPerKey = <u32>sizeof<K>() / 4;
-    let candidates: u32 = bitsPerKey === 1 ? 0xffff : 0x5555;
+    let usedA = i32x4.splat(-1);
+    let usedB = usedA;
+    let usedC = usedA;
+    let usedD = usedA;
     if (available < Shape.arity<K>()) {
-      const used = i32x4.splat(available * bitsPerKey);
+      const used = i32x4.splat((available * sizeof<K>()) / 4);
       const largest = v128.splat<K>(Keys.largest<K>());
-      a = v128.bitselect(a, largest, i32x4.gt_s(used, i32x4(0, 1, 2, 3)));
-      b = v128.bitselect(b, largest, i32x4.gt_s(used, i32x4(4, 5, 6, 7)));
-      c = v128.bitselect(c, largest, i32x4.gt_s(used, i32x4(8, 9, 10, 11)));
-      d = v128.bitselect(d, largest, i32x4.gt_s(used, i32x4(12, 13, 14, 15)));
-      candidates &= (1 << (available * bitsPerKey)) - 1;
+      usedA = i32x4.gt_s(used, i32x4(0, 1, 2, 3));
+      usedB = i32x4.gt_s(used, i32x4(4, 5, 6, 7));
+      usedC = i32x4.gt_s(used, i32x4(8, 9, 10, 11));
+      usedD = i32x4.gt_s(used, i32x4(12, 13, 14, 15));
+      a = v128.bitselect(a, largest, usedA);
+      b = v128.bitselect(b, largest, usedB);
+      c = v128.bitselect(c, largest, usedC);
+      d = v128.bitselect(d, largest, usedD);
     }
-    const least = Keys.spreadMin<K>(Keys.laneMin<K>(Keys.laneMin<K>(a, b), Keys.laneMin<K>(c, d)));
-    candidates &= i8x16.bitmask(
-      i8x16.narrow_i16x8_s(
-        i16x8.narrow_i32x4_s(v128.eq<K>(a, least), v128.eq<K>(b, least)),
-        i16x8.narrow_i32x4_s(v128.eq<K>(c, least), v128.eq<K>(d, least)),
-      ),
-    );
-    let best = first + ctz<u32>(candidates) / bitsPerKey;
-    candidates &= candidates - 1;
-    if (!candidates) return best;
-    let bestTag = this.tag(best);
-    do {
-      const rival = first + ctz<u32>(candidates) / bitsPerKey;
-      const rivalTag = this.tag(rival);
-      best = select<u32>(rival, best, rivalTag < bestTag);
-      bestTag = min<u64>(rivalTag, bestTag);
-      candidates &= candidates - 1;
-    } while (candidates);
-    return best;
+    const least = Keys.lineMin<K>(a, b, c, d);
+    let matches = Keys.lineMatches<K>(a, b, c, d, least);
+    if (popcnt<u32>(matches) > <u32>sizeof<K>() / 4) {
+      // A tie: the same again on sequence numbers, with the other lanes out of reach.
+      a = this.sequences(first, v128.and(v128.eq<K>(a, least), usedA));
+      b = this.sequences(first + Shape.arity<K>() / 4, v128.and(v128.eq<K>(b, least), usedB));
+      c = this.sequences(first + Shape.arity<K>() / 2, v128.and(v128.eq<K>(c, least), usedC));
+      d = this.sequences(first + (3 * Shape.arity<K>()) / 4, v128.and(v128.eq<K>(d, least), usedD));
+      matches = Keys.lineMatches<u32>(a, b, c, d, Keys.lineMin<u32>(a, b, c, d));
+    }
+    return first + ctz<u32>(matches) / (<u32>sizeof<K>() / 4);
+  }
+
+  /** The sequence numbers of a vector of keys, each in its key's lane. All ones if not `wanted`. */
+  @inline private sequences(position: u32, wanted: v128): v128 {
+    const tags = v128.load(this.tags + position * 8);
+    if (sizeof<K>() === 8) return v128.or(i32x4.shuffle(tags, tags, 1, 1, 3, 3), v128.not(wanted));
+    const more = v128.load(this.tags + position * 8, 16);
+    return v128.or(i32x4.shuffle(tags, more, 1, 3, 5, 7), v128.not(wanted));
   }
 
   /** Once in four billion writes the sequence runs out: sort in place and number afresh. */

@@ -26,15 +26,26 @@ export class Keys {
 
   @inline static laneMin<K>(a: v128, b: v128): v128 {
     if (isFloat<K>()) return f64x2.pmin(a, b);
-    if (sizeof<K>() === 4) return i32x4.min_s(a, b);
+    if (sizeof<K>() === 4) return isSigned<K>() ? i32x4.min_s(a, b) : i32x4.min_u(a, b);
     return v128.bitselect(a, b, i64x2.lt_s(a, b));
   }
 
-  /** The smallest lane, in every lane. */
-  @inline static spreadMin<K>(lanes: v128): v128 {
+  /** The smallest key of a cache line, in every lane. */
+  @inline static lineMin<K>(a: v128, b: v128, c: v128, d: v128): v128 {
+    const lanes = Keys.laneMin<K>(Keys.laneMin<K>(a, b), Keys.laneMin<K>(c, d));
     const halves = Keys.laneMin<K>(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
     if (sizeof<K>() === 8) return halves;
     return Keys.laneMin<K>(halves, i32x4.shuffle(halves, halves, 1, 0, 3, 2));
+  }
+
+  /** One bit for every four bytes of a cache line, set where its key equals that of `wanted`. */
+  @inline static lineMatches<K>(a: v128, b: v128, c: v128, d: v128, wanted: v128): u32 {
+    return i8x16.bitmask(
+      i8x16.narrow_i16x8_s(
+        i16x8.narrow_i32x4_s(v128.eq<K>(a, wanted), v128.eq<K>(b, wanted)),
+        i16x8.narrow_i32x4_s(v128.eq<K>(c, wanted), v128.eq<K>(d, wanted)),
+      ),
+    );
   }
 
   @inline static reverse<K>(lanes: v128): v128 {

@@ -21,7 +21,15 @@ export function partition<K>(pool: BlockPool<K>, far: Bucket, near: Bucket, pivo
     for (let index: u32 = 0; index < count; index += STRIDE) {
       if (near.fill >= BLOCK) pool.extend(near);
       if (far.fill >= BLOCK) pool.extend(far);
-      const moved = Split.stride<K>(source, index, pivot, pool.address(near.tail), near.fill, pool.address(far.tail), far.fill);
+      const moved = Split.stride<K>(
+        source,
+        index,
+        pivot,
+        pool.address(near.tail),
+        near.fill,
+        pool.address(far.tail),
+        far.fill,
+      );
       near.fill += moved;
       far.fill += STRIDE - moved;
     }
@@ -36,7 +44,15 @@ export function partition<K>(pool: BlockPool<K>, far: Bucket, near: Bucket, pivo
 /** Each side is sent whole vectors, whose unwanted lanes the next store overwrites. */
 class Split {
   /** Splits 16 entries with no branch, and gives how many went near. */
-  @inline static stride<K>(source: usize, index: u32, pivot: K, near: usize, nearFill: u32, far: usize, farFill: u32): u32 {
+  @inline static stride<K>(
+    source: usize,
+    index: u32,
+    pivot: K,
+    near: usize,
+    nearFill: u32,
+    far: usize,
+    farFill: u32,
+  ): u32 {
     const pivots = v128.splat<K>(pivot);
     const keys = source + index * sizeof<K>();
     const nearKeys = near + nearFill * sizeof<K>();
@@ -51,7 +67,17 @@ class Split {
   }
 
   /** Of the `done` entries before these four, `moved` went near. Gives the new `moved`. */
-  @inline static four<K>(done: u32, moved: u32, pivots: v128, keys: usize, nearKeys: usize, farKeys: usize, ids: usize, nearIds: usize, farIds: usize): u32 {
+  @inline static four<K>(
+    done: u32,
+    moved: u32,
+    pivots: v128,
+    keys: usize,
+    nearKeys: usize,
+    farKeys: usize,
+    ids: usize,
+    nearIds: usize,
+    farIds: usize,
+  ): u32 {
     const near = nearKeys + moved * sizeof<K>();
     const far = farKeys - moved * sizeof<K>() + done * sizeof<K>();
     const first = v128.load(keys + done * sizeof<K>());

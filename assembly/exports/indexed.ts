@@ -13,17 +13,19 @@ export function indexedInit(
   capacity: u32,
   newestFirst: bool,
   seed: u32,
+  dirtyBytes: u32,
 ): void {
-  if (type === KeyType.I32) heap<i32>(region).init(type, capacity, newestFirst, seed);
-  else if (type === KeyType.F64) heap<f64>(region).init(type, capacity, newestFirst, seed);
-  else heap<i64>(region).init(type, capacity, newestFirst, seed);
+  if (type === KeyType.I32) heap<i32>(region).init(type, capacity, newestFirst, seed, dirtyBytes);
+  else if (type === KeyType.F64)
+    heap<f64>(region).init(type, capacity, newestFirst, seed, dirtyBytes);
+  else heap<i64>(region).init(type, capacity, newestFirst, seed, dirtyBytes);
 }
 
-export function indexedResize(region: usize, capacity: u32): void {
+export function indexedResize(region: usize, capacity: u32, dirtyBytes: u32): void {
   const type = heap<i32>(region).type;
-  if (type === KeyType.I32) heap<i32>(region).resize(capacity);
-  else if (type === KeyType.F64) heap<f64>(region).resize(capacity);
-  else heap<i64>(region).resize(capacity);
+  if (type === KeyType.I32) heap<i32>(region).resize(capacity, dirtyBytes);
+  else if (type === KeyType.F64) heap<f64>(region).resize(capacity, dirtyBytes);
+  else heap<i64>(region).resize(capacity, dirtyBytes);
 }
 
 export function indexedWrite(region: usize, id: u32): Written {

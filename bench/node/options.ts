@@ -63,7 +63,7 @@ function parse(args: string[]): Options {
     contender: new RegExp(values.contender ?? (isQuick ? QUICK_CONTENDERS : "")),
     includesSize: (size) => sizes?.includes(size) ?? true,
     rounds: positive("rounds", values.rounds ?? (values.full ? "3" : "1")),
-    milliseconds: values.full ? 200 : 150,
+    milliseconds: 200,
     chromium: values.chromium,
     json: values.json,
     docs: values.docs,

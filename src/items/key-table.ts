@@ -1,78 +1,124 @@
+import { hashOf, NO_HASH, seedHash } from "./hash.ts";
 import { SlotTable, tooManyItems } from "./slot-table.ts";
+import { SteadyMap } from "./steady-map.ts";
 
-/** V8's largest Map. */
+/** V8's largest Map. It holds for every kind of item, so that there is one limit to know. */
 const MAP_LIMIT = 2 ** 24;
-/** A smaller Map is rehashed so often that its deleted keys do no harm. */
-const LARGE = 4096;
-const RECENT_LIMIT = 256;
+const END = -1;
+/** V8 makes a typed array of up to 64 bytes cheaply. */
+const FIRST_ROWS = 4;
 
-/** A slot table that holds each item once, identified as a `Map` key is. */
+/** The cells of one row of the chains. The first two are the first ids of two chains. */
+const enum Cell {
+  /** Of the item whose id is the row's number. */
+  Hash = 2,
+  Next = 3,
+  PerRow = 4,
+}
+
+/**
+ * A slot table that holds each item once, identified as a `Map` key is. Short strings and small
+ * integers go in hash chains of our own, which unlike a Map allocate nothing as keys come and go.
+ */
 export class KeyTable<Item> extends SlotTable<Item> {
-  private ids: Map<Item, number> = new Map();
-  /**
-   * V8 leaves a deleted key in its hash chain until the Map is rehashed. In a large Map, an item
-   * that keeps coming and going would make its own look-up take microseconds, then hundreds. So
-   * while a large table both gains and loses items, newcomers wait in this small Map first.
-   */
-  private recent: Map<Item, number> | undefined = undefined;
+  /** A power of two of rows. */
+  private chains: Int32Array = newChains(FIRST_ROWS);
+  private others: SteadyMap<Item> | undefined = undefined;
+
+  constructor() {
+    super();
+    seedHash();
+  }
 
   override find(item: Item): number | undefined {
-    return this.recent?.get(item) ?? this.ids.get(item);
+    const hash = hashOf(item);
+    if (hash === NO_HASH) return this.others?.get(item);
+    const { chains } = this;
+    for (
+      let id = chains[this.headOf(hash)];
+      id !== END;
+      id = chains[id * Cell.PerRow + Cell.Next]
+    ) {
+      if (chains[id * Cell.PerRow + Cell.Hash] === hash && this.slots[id] === item) return id;
+    }
+    return undefined;
   }
 
   override replace(id: number, item: Item): void {
-    this.forget(this.get(id));
+    this.forget(id);
     super.replace(id, item);
     this.remember(item, id, true);
   }
 
   override add(item: Item): number {
-    if (this.ids.size + (this.recent?.size ?? 0) === MAP_LIMIT) throw tooManyItems(MAP_LIMIT);
-    const followsRemoval = this.firstFree >= 0;
+    const followsRemoval = this.freeCount > 0;
+    if (!followsRemoval && this.used * Cell.PerRow === this.chains.length) this.grow();
     const id = super.add(item);
     this.remember(item, id, followsRemoval);
     return id;
   }
 
   override release(id: number): Item {
-    const item = super.release(id);
-    this.forget(item);
-    return item;
+    this.forget(id);
+    return super.release(id);
   }
 
-  override clear(): void {
-    super.clear();
-    this.ids.clear();
-    this.recent = undefined;
+  override shrink(): void {
+    super.shrink();
+    this.chains = newChains(FIRST_ROWS);
+    this.others = undefined;
   }
 
   override copyFrom(source: this): void {
     super.copyFrom(source);
-    this.ids = new Map(source.ids);
-    this.recent = source.recent && new Map(source.recent);
+    this.chains = source.chains.slice();
+    this.others = source.others && new SteadyMap(source.others);
   }
 
-  private forget(item: Item): void {
-    if (!this.recent?.delete(item)) this.ids.delete(item);
+  /** The row comes from the hash's high bits, and which of its two heads from the next bit. */
+  private headOf(hash: number): number {
+    const chain = hash >> Math.clz32(this.chains.length);
+    return (chain >> 1) * Cell.PerRow + (chain & 1);
   }
 
   private remember(item: Item, id: number, followsRemoval: boolean): void {
-    if (!followsRemoval || this.ids.size < LARGE) {
-      this.settle(item, id);
-      return;
-    }
-    this.recent ??= new Map();
-    if (this.recent.set(item, id).size < RECENT_LIMIT) return;
-    for (const [waiting, itsId] of this.recent) this.settle(waiting, itsId);
-    this.recent = undefined;
+    const hash = hashOf(item);
+    this.link(id, hash);
+    if (hash !== NO_HASH) return;
+    this.others ??= new SteadyMap();
+    this.others.add(item, id, followsRemoval);
   }
 
-  private settle(item: Item, id: number): void {
-    try {
-      this.ids.set(item, id);
-    } catch {
-      // V8 counts deleted keys against its limit. A copy has none.
-      this.ids = new Map(this.ids).set(item, id);
-    }
+  private link(id: number, hash: number): void {
+    const { chains } = this;
+    chains[id * Cell.PerRow + Cell.Hash] = hash;
+    if (hash === NO_HASH) return;
+    const head = this.headOf(hash);
+    chains[id * Cell.PerRow + Cell.Next] = chains[head];
+    chains[head] = id;
   }
+
+  private forget(id: number): void {
+    const { chains } = this;
+    const hash = chains[id * Cell.PerRow + Cell.Hash];
+    if (hash === NO_HASH) {
+      this.others?.delete(this.get(id));
+      return;
+    }
+    let link = this.headOf(hash);
+    while (chains[link] !== id) link = chains[link] * Cell.PerRow + Cell.Next;
+    chains[link] = chains[id * Cell.PerRow + Cell.Next];
+  }
+
+  /** Every id is in use when this is called. */
+  private grow(): void {
+    const { chains, used } = this;
+    if (used === MAP_LIMIT) throw tooManyItems(MAP_LIMIT);
+    this.chains = newChains(2 * used);
+    for (let id = 0; id < used; id++) this.link(id, chains[id * Cell.PerRow + Cell.Hash]);
+  }
+}
+
+function newChains(rows: number): Int32Array {
+  return new Int32Array(rows * Cell.PerRow).fill(END);
 }

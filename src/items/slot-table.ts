@@ -3,9 +3,12 @@ const SLOT_LIMIT = 2 ** 26;
 
 /** Gives each item that is added a small id of its own, and takes ids back for reuse. */
 export class SlotTable<Item> {
-  /** An item, or in a free slot the next free id. */
-  private slots: (Item | number)[] = [];
-  protected firstFree = -1;
+  protected slots: (Item | undefined)[] = [];
+  /** Ids below this have been handed out. */
+  protected used = 0;
+  /** A stack. A list through the slots would make every reuse wait for a cache miss. */
+  private freeIds: number[] = [];
+  protected freeCount = 0;
 
   /** The id that an item already has. Here none does: every push is a new entry. */
   find(_item: Item): number | undefined {
@@ -22,9 +25,7 @@ export class SlotTable<Item> {
   }
 
   add(item: Item): number {
-    const id = this.firstFree;
-    if (id < 0) return this.append(item);
-    this.firstFree = this.slots[id] as number;
+    const id = this.freeCount > 0 ? this.freeIds[--this.freeCount] : this.newId();
     this.slots[id] = item;
     return id;
   }
@@ -32,24 +33,34 @@ export class SlotTable<Item> {
   /** Frees an id and gives its item. */
   release(id: number): Item {
     const item = this.slots[id] as Item;
-    this.slots[id] = this.firstFree;
-    this.firstFree = id;
+    this.slots[id] = undefined;
+    this.freeIds[this.freeCount++] = id;
+    // Once empty, hand ids out in order again, which caches like.
+    if (this.freeCount === this.used) this.freeCount = this.used = 0;
     return item;
   }
 
   clear(): void {
+    if (this.used > 0) this.shrink();
+  }
+
+  /** Clears it, and gives its memory back. */
+  shrink(): void {
     this.slots = [];
-    this.firstFree = -1;
+    this.freeIds = [];
+    this.freeCount = this.used = 0;
   }
 
   copyFrom(source: this): void {
-    this.slots = source.slots.slice();
-    this.firstFree = source.firstFree;
+    this.slots = source.slots.slice(0, source.used);
+    this.freeIds = source.freeIds.slice(0, source.freeCount);
+    this.used = source.used;
+    this.freeCount = source.freeCount;
   }
 
-  private append(item: Item): number {
-    if (this.slots.length === SLOT_LIMIT) throw tooManyItems(SLOT_LIMIT);
-    return this.slots.push(item) - 1;
+  private newId(): number {
+    if (this.used === SLOT_LIMIT) throw tooManyItems(SLOT_LIMIT);
+    return this.used++;
   }
 }
 

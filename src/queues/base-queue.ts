@@ -6,7 +6,7 @@ import { badArgument, checkCount, checkFunction, checkIterable, SnapshotError } 
 import { readBytes } from "../snapshot/bytes.ts";
 import { readJson } from "../snapshot/json.ts";
 import { restoredOptions, type Snapshot } from "../snapshot/snapshot.ts";
-import { checkItem, checkItems, checkLists, checkScore } from "./checks.ts";
+import { checkItems, checkLists, checkScore } from "./checks.ts";
 import { checkOptionNames, QUEUE_OPTIONS } from "./options.ts";
 import { checkQueue, type ItemColumns, ReadableQueue } from "./readable-queue.ts";
 import type { Batch, Entry } from "./types.ts";
@@ -187,7 +187,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
       // Number the items afresh, so that the table can shrink too.
       const { items, scores } = this.sorted();
       this.replaceAll({ ids: Uint32Array.from(items, (_item, index) => index), scores });
-      table.clear();
+      table.shrink();
       for (const item of items) table.add(item);
     }
     this.core.resize(capacity);
@@ -212,13 +212,6 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
   /** The score of a checked item, in a class that can find its items. */
   protected lookUp(_item: Item): Score | undefined {
     return undefined;
-  }
-
-  /** The checks before any write. Gives the score to write. */
-  protected beforeWrite(item: Item, score: Score | undefined): Score {
-    this.beforeChange();
-    checkItem(this.u32Items, item);
-    return this.scoreFor(item, score);
   }
 
   /** Adds a checked entry whose item has no id yet. */

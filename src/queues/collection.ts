@@ -3,7 +3,7 @@ import { chooseEngine } from "../engine/create.ts";
 import type { Comparator, EngineName, EngineSettings, Order } from "../engine/engine.ts";
 import { type Column, naturalOrder, type ScoreType } from "../engine/score-type.ts";
 import { badArgument } from "../errors.ts";
-import { checkScore, checkScores } from "./checks.ts";
+import { checkItem, checkScore, checkScores } from "./checks.ts";
 import { type Settings, scoreTypeOf } from "./options.ts";
 
 export const enum State {
@@ -147,7 +147,10 @@ export abstract class Collection<Item, Score> {
     return checkScore(this.scoreType, this.callBack(scoreOf, item), "score from scoreOf");
   }
 
-  protected scoreFor(item: Item, score: Score | undefined): Score {
+  /** The checks before any write. Gives the score to write. */
+  protected beforeWrite(item: Item, score: Score | undefined): Score {
+    this.beforeChange();
+    checkItem(this.u32Items, item);
     return score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
   }
 

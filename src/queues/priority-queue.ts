@@ -170,7 +170,8 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
 
   private write(item: Item, id: number | undefined, score: Score): Score | undefined {
     if (id === undefined) return this.insert(item, score);
-    const previous = this.fast === undefined ? this.core.push(id, score) : this.fast.push(id, score);
+    const previous =
+      this.fast === undefined ? this.core.push(id, score) : this.fast.push(id, score);
     this.afterWrite();
     return previous;
   }

@@ -5,8 +5,8 @@ import { type Column, ScoreType } from "../engine/score-type.ts";
 import { CHUNK, Selection } from "../engine/wasm/selection.ts";
 import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
-import { checkItem, checkItems, checkLists, checkScore, isNativeColumn } from "./checks.ts";
-import { Collection, disposedPart, ENTRIES_LOGGED } from "./collection.ts";
+import { checkItems, checkLists, isItem, isNativeColumn } from "./checks.ts";
+import { Collection, disposedPart, ENTRIES_LOGGED, State } from "./collection.ts";
 import { QUEUE_OPTIONS, resolveOptions, type TopNOptions } from "./options.ts";
 import type { Entry, WithU32 } from "./types.ts";
 
@@ -55,12 +55,13 @@ class TopN<Item, Score> extends Collection<Item, Score> {
    * `undefined` while there is room. O(1) for a loser, O(log N) for a winner.
    */
   push(item: Item, score?: Score): Item | undefined {
-    this.beforeChange();
-    checkItem(this.u32Items, item);
-    const checked: Score =
-      score === undefined ? this.defaultScore(item) : checkScore(this.scoreType, score);
-    if (typeof checked === "number" && checked * this.sign >= this.bar) return item;
-    return this.admit(item, checked);
+    const loses =
+      typeof score === "number" &&
+      score * this.sign >= this.bar &&
+      this.state === State.Open &&
+      isItem(this.u32Items, item) &&
+      (this.scoreType === ScoreType.F64 || score >>> 0 === score);
+    return loses ? item : this.pushAny(item, score);
   }
 
   /** As `push` for each item in order, but all or nothing. O(count), in O(N) memory. */
@@ -156,6 +157,10 @@ class TopN<Item, Score> extends Collection<Item, Score> {
 
   protected preview(): [shown: unknown, hidden: number] {
     return [this.bestFirst().slice(0, ENTRIES_LOGGED), this.size - ENTRIES_LOGGED];
+  }
+
+  private pushAny(item: Item, score: Score | undefined): Item | undefined {
+    return this.admit(item, this.beforeWrite(item, score));
   }
 
   private bestFirst(): Entry<Item, Score>[] {

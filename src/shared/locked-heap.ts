@@ -36,7 +36,7 @@ export class LockedHeap<Score> {
     this.settings = readSettings(arena);
     this.scoreType = this.settings.scoreType;
     this.kernel = arena.kernel;
-    this.codec = new KeyCodec(this.scoreType, this.settings.order);
+    this.codec = KeyCodec.of(this.scoreType, this.settings.order);
     this.lock = new Lock(arena, this.settings.lockTimeoutMs);
   }
 

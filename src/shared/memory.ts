@@ -33,10 +33,10 @@ const MOST_BYTES_PER_ENTRY = 48;
 export function createArena(settings: SharedSettings): SharedArena {
   checkSharedMemory();
   const { maxSize, order, scoreType, lockTimeoutMs } = settings;
-  const codec = new KeyCodec(scoreType, order);
+  const codec = KeyCodec.of(scoreType, order);
   const arena = allocate(sharedModule(), codec, maxSize);
   const { kernel, i32, f64 } = arena;
-  kernel.indexedInit(Address.Regions, codec.type, maxSize, 0, (Math.random() * 2 ** 32) | 0);
+  kernel.indexedInit(Address.Regions, codec.type, maxSize, 0, (Math.random() * 2 ** 32) | 0, 0);
   i32[Control.ScoreType >> 2] = scoreType;
   i32[Control.MinFirst >> 2] = order === "min" ? 1 : 0;
   i32[Control.MaxSize >> 2] = maxSize;

@@ -5,12 +5,14 @@ import { IdTable } from "./id-table.ts";
 
 // With the root in slot 3, a node's four children are aligned, and no position is 0.
 const ROOT = 3;
+/** Holds the entry being sifted, so that calls pass only integers, which V8 need not box. */
+const LIFTED = 0;
 
 /**
  * A 4-ary heap of numbers in typed arrays, which tracks positions if it is keyed.
  *
- * Invariant: no entry is ahead of its parent by key, then by age. The three slots past the end
- * lose to every entry, so a sift need not count children.
+ * Invariant: no entry is ahead of its parent by key, then by age. The last node's missing
+ * children lose to every entry, so a sift need not count children.
  */
 export class NumericHeap implements KeyedEngine<number> {
   readonly name: EngineName = "js";
@@ -19,9 +21,8 @@ export class NumericHeap implements KeyedEngine<number> {
   capacity = 0;
   /** A key is its score times this, so that the smallest is first. */
   private readonly sign: number;
-  private keys!: Float64Array;
-  /** Counted in a double, which would take decades to run out. */
-  private ages!: Float64Array;
+  /** Each entry's key and age. Ages count in a double, which would take years to run out. */
+  private pairs!: Float64Array;
   private handles!: Uint32Array;
   private table: IdTable | undefined = undefined;
   private clock = 0;
@@ -43,16 +44,16 @@ export class NumericHeap implements KeyedEngine<number> {
   }
 
   push(id: number, score: number): number | undefined {
-    const key = score * this.sign;
-    this.clock += this.tick;
     const position = this.positionOf(id);
     if (position !== 0) {
-      const previous = this.keys[position] * this.sign;
-      this.repair(position, key, this.clock, this.handles[position]);
+      const previous = this.scoreAt(position);
+      this.lift(score, this.handles[position]);
+      this.repair(position);
       return previous;
     }
     if (this.size === this.capacity) makeRoom(this, this.size + 1);
-    this.siftUp(this.addSlot(), key, this.clock, this.handleFor(id));
+    this.lift(score, this.handleFor(id));
+    this.siftUp(this.addSlot());
     return undefined;
   }
 
@@ -63,13 +64,13 @@ export class NumericHeap implements KeyedEngine<number> {
     }
     for (let index = 0; index < ids.length; index++) {
       const position = this.positionOf(ids[index]);
-      const handle = position === 0 ? this.handleFor(ids[index]) : this.handles[position];
-      this.clock += this.tick;
-      this.place(position || this.addSlot(), scores[index] * this.sign, this.clock, handle);
+      this.lift(scores[index], position ? this.handles[position] : this.handleFor(ids[index]));
+      this.move(LIFTED, position || this.addSlot());
     }
     // Floyd's bottom-up construction, in O(n).
     for (let position = parentOf(ROOT + this.size - 1); position >= ROOT; position--) {
-      this.siftDown(position, this.keys[position], this.ages[position], this.handles[position]);
+      this.move(position, LIFTED);
+      this.siftDown(position);
     }
   }
 
@@ -78,7 +79,7 @@ export class NumericHeap implements KeyedEngine<number> {
   }
 
   peekScore(): number {
-    return this.keys[ROOT] * this.sign;
+    return this.scoreAt(ROOT);
   }
 
   pop(): number {
@@ -91,7 +92,7 @@ export class NumericHeap implements KeyedEngine<number> {
 
   score(id: number): number | undefined {
     const position = this.positionOf(id);
-    return position === 0 ? undefined : this.keys[position] * this.sign;
+    return position === 0 ? undefined : this.scoreAt(position);
   }
 
   remove(id: number): number | undefined {
@@ -111,7 +112,7 @@ export class NumericHeap implements KeyedEngine<number> {
     const { ids, scores } = newColumns(this, this.size);
     for (let index = 0; index < this.size; index++) {
       ids[index] = this.idAt(ROOT + index);
-      scores[index] = this.keys[ROOT + index] * this.sign;
+      scores[index] = this.scoreAt(ROOT + index);
     }
     return { ids, scores };
   }
@@ -133,21 +134,19 @@ export class NumericHeap implements KeyedEngine<number> {
   /** Takes on the entries of `source`, in new arrays. All allocation comes before any change. */
   private layOut(source: NumericHeap, capacity: number): void {
     const slots = ROOT + capacity + 3;
-    const keys = new Float64Array(slots);
-    const ages = new Float64Array(slots);
+    const pairs = new Float64Array(2 * slots);
     const handles = new Uint32Array(slots);
     const table = this.settings.keyed ? new IdTable(capacity) : undefined;
     const end = ROOT + source.size;
     for (let position = ROOT; position < end; position++) {
-      keys[position] = source.keys[position];
-      ages[position] = source.ages[position];
+      pairs[2 * position] = source.pairs[2 * position];
+      pairs[2 * position + 1] = source.pairs[2 * position + 1];
       handles[position] = source.idAt(position);
       if (table === undefined) continue;
       handles[position] = table.add(handles[position]);
       table.positions[handles[position]] = position;
     }
-    this.keys = keys.fill(Infinity, end, end + 3);
-    this.ages = ages.fill(Infinity, end, end + 3);
+    this.pairs = pairs.fill(Infinity, 2 * end, 2 * (end + 3));
     this.handles = handles;
     this.table = table;
     this.size = source.size;
@@ -161,6 +160,10 @@ export class NumericHeap implements KeyedEngine<number> {
 
   private handleFor(id: number): number {
     return this.table === undefined ? id : this.table.add(id);
+  }
+
+  private scoreAt(position: number): number {
+    return this.pairs[2 * position] * this.sign;
   }
 
   private idAt(position: number): number {
@@ -178,67 +181,71 @@ export class NumericHeap implements KeyedEngine<number> {
   }
 
   private pad(position: number): void {
-    this.keys[position] = Infinity;
-    this.ages[position] = Infinity;
+    this.pairs[2 * position] = Infinity;
+    this.pairs[2 * position + 1] = Infinity;
   }
 
   private removeAt(position: number): number {
     const handle = this.handles[position];
-    const id = this.table === undefined ? handle : this.table.release(handle);
     const last = ROOT + --this.size;
-    const key = this.keys[last];
-    const age = this.ages[last];
+    this.move(last, LIFTED);
+    const id = this.table === undefined ? handle : this.table.release(handle);
     this.pad(last);
-    if (position !== last) this.repair(position, key, age, this.handles[last]);
+    if (position !== last) this.repair(position);
     return id;
   }
 
-  private place(position: number, key: number, age: number, handle: number): void {
-    this.keys[position] = key;
-    this.ages[position] = age;
-    this.handles[position] = handle;
-    if (this.table !== undefined) this.table.positions[handle] = position;
+  private lift(score: number, handle: number): void {
+    this.clock += this.tick;
+    this.pairs[2 * LIFTED] = score * this.sign;
+    this.pairs[2 * LIFTED + 1] = this.clock;
+    this.handles[LIFTED] = handle;
   }
 
-  private isAhead(key: number, age: number, position: number): boolean {
-    const other = this.keys[position];
-    return key <= other && (key < other || age < this.ages[position]);
+  private move(from: number, to: number): void {
+    const { pairs, handles, table } = this;
+    pairs[2 * to] = pairs[2 * from];
+    pairs[2 * to + 1] = pairs[2 * from + 1];
+    const handle = handles[from];
+    handles[to] = handle;
+    if (table !== undefined) table.positions[handle] = to;
   }
 
-  private repair(position: number, key: number, age: number, handle: number): void {
-    if (position > ROOT && this.isAhead(key, age, parentOf(position))) {
-      this.siftUp(position, key, age, handle);
-    } else {
-      this.siftDown(position, key, age, handle);
+  /** Puts the lifted entry into the hole, or wherever it belongs from there. */
+  private repair(hole: number): void {
+    if (hole > ROOT && isAhead(this.pairs, LIFTED, parentOf(hole))) this.siftUp(hole);
+    else this.siftDown(hole);
+  }
+
+  private siftUp(hole: number): void {
+    const { pairs } = this;
+    for (; hole > ROOT && isAhead(pairs, LIFTED, parentOf(hole)); hole = parentOf(hole)) {
+      this.move(parentOf(hole), hole);
     }
+    this.move(LIFTED, hole);
   }
 
-  private siftUp(hole: number, key: number, age: number, handle: number): void {
-    const { keys, ages, handles } = this;
-    while (hole > ROOT) {
-      const parent = parentOf(hole);
-      if (!this.isAhead(key, age, parent)) break;
-      this.place(hole, keys[parent], ages[parent], handles[parent]);
-      hole = parent;
-    }
-    this.place(hole, key, age, handle);
-  }
-
-  private siftDown(hole: number, key: number, age: number, handle: number): void {
-    const { keys, ages, handles } = this;
+  private siftDown(hole: number): void {
+    const { pairs } = this;
     const end = ROOT + this.size;
+    const key = pairs[2 * LIFTED];
     for (let first = firstChildOf(hole); first < end; first = firstChildOf(hole)) {
-      const child = better(
-        keys,
-        ages,
-        better(keys, ages, first, first + 1),
-        better(keys, ages, first + 2, first + 3),
-      );
-      if (this.isAhead(key, age, child)) break;
-      this.place(hole, keys[child], ages[child], handles[child]);
+      // Picks by arithmetic, because a branch on random keys is mispredicted half the time.
+      const a = pairs[2 * first];
+      const b = pairs[2 * first + 2];
+      const c = pairs[2 * first + 4];
+      const d = pairs[2 * first + 6];
+      const left = first + +(b < a);
+      const right = first + 2 + +(d < c);
+      const leftKey = pairs[2 * left];
+      const rightKey = pairs[2 * right];
+      let child = left + ((right - left) & -+(rightKey < leftKey));
+      if (a === b || c === d || leftKey === rightKey) child = oldestOfBest(pairs, first);
+      if (key <= pairs[2 * child] && isAhead(pairs, LIFTED, child)) break;
+      this.move(child, hole);
       hole = child;
     }
-    this.place(hole, key, age, handle);
+    this.move(LIFTED, hole);
   }
 }
 
@@ -250,8 +257,15 @@ function firstChildOf(position: number): number {
   return (position - 2) << 2;
 }
 
-/** Picks by arithmetic, because a branch on random keys is mispredicted half the time. */
-function better(keys: Float64Array, ages: Float64Array, a: number, b: number): number {
-  if (keys[a] === keys[b]) return a + (b - a) * +(ages[b] < ages[a]);
-  return a + ((b - a) & -(keys[b] < keys[a]));
+function isAhead(pairs: Float64Array, a: number, b: number): boolean {
+  const key = pairs[2 * a];
+  const other = pairs[2 * b];
+  return key <= other && (key < other || pairs[2 * a + 1] < pairs[2 * b + 1]);
+}
+
+function oldestOfBest(pairs: Float64Array, first: number): number {
+  let best = first;
+  for (let child = first + 1; child < first + 4; child++)
+    if (isAhead(pairs, child, best)) best = child;
+  return best;
 }

@@ -41,7 +41,7 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
     super();
     this.settings = settings;
     this.capacity = settings.capacity;
-    this.codec = new KeyCodec(settings.scoreType, settings.order);
+    this.codec = KeyCodec.of(settings.scoreType, settings.order);
     this.isNarrow = this.codec.type === KeyType.I32;
     this.flip = this.isNarrow ? this.codec.low : this.codec.sign;
     this.allocate(this.arena.kernel.bucketBytes(this.codec.type, this.capacity));
@@ -65,7 +65,9 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
 
   isReady(): boolean {
     const { top } = this;
-    return top >= this.frontStart && (this.isNarrow ? this.ints[top] : this.doubles[top]) <= this.bar;
+    return (
+      top >= this.frontStart && (this.isNarrow ? this.ints[top] : this.doubles[top]) <= this.bar
+    );
   }
 
   prepare(): boolean {
@@ -243,6 +245,8 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
 
   private settle(refill: Flag): void {
     if (!this.awake) this.wake();
-    this.setFront(this.arena.kernel.bucketSettle(this.base, this.front, this.tail - this.inboxStart, refill));
+    this.setFront(
+      this.arena.kernel.bucketSettle(this.base, this.front, this.tail - this.inboxStart, refill),
+    );
   }
 }

@@ -22,6 +22,7 @@ export interface Tenant {
   slot: number;
   /** It has moved, or may be evicted. Its next call has to wake it. */
   sleep(): void;
+  isBlank(): boolean;
   evict(): void;
   /** The memory has grown, and its old views are detached. */
   locate(): void;
@@ -115,7 +116,8 @@ function cover(end: number): void {
 function sweep(spared: Tenant): void {
   // Evicting allocates and so may fail. It comes first, while nothing has moved.
   for (const tenant of tenants) {
-    if (tenant === undefined || tenant.awake || tenant === spared) continue;
+    if (tenant === undefined || tenant === spared || (tenant.awake && !tenant.isBlank())) continue;
+    tenant.sleep();
     tenant.evict();
     tenants[tenant.slot] = undefined;
     tenant.slot = -1;

@@ -3,12 +3,18 @@ import { newColumns, popEach } from "../columns.ts";
 import type { Columns, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
 import type { TypedColumn } from "../score-type.ts";
 import { Address, IndexedField, Size, Written } from "./abi.ts";
+import { home } from "./home.ts";
 import { writeColumns } from "./indexed-bulk.ts";
 import type { Flag } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
 import { Region } from "./region.ts";
 
-/** The JS side of assembly/indexed-heap.ts. */
+/**
+ * The JS side of assembly/indexed-heap.ts.
+ *
+ * The hot calls are written twice, for the home instance and for any other. V8 calls WASM directly
+ * only from a site that has seen one function, and otherwise takes 20 ns longer.
+ */
 export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   readonly name: EngineName = "wasm";
   readonly settings: EngineSettings<Score>;
@@ -19,17 +25,16 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
     super();
     this.settings = settings;
     this.capacity = settings.capacity;
-    this.codec = new KeyCodec(settings.scoreType, settings.order);
-    this.allocate(this.arena.kernel.indexedBytes(this.codec.type, this.capacity));
-    this.init();
+    this.codec = KeyCodec.of(settings.scoreType, settings.order);
+    this.init(this.allocate(this.arena.kernel.indexedBytes(this.codec.type, this.capacity)));
   }
 
   resize(capacity: number): void {
     this.wake();
     const bytes = this.arena.kernel.indexedBytes(this.codec.type, capacity);
     const isGrowing = capacity > this.capacity;
-    if (isGrowing) this.allocate(bytes);
-    this.arena.kernel.indexedResize(this.base, capacity);
+    const dirtyBytes = isGrowing ? this.allocate(bytes) : this.bytes;
+    this.arena.kernel.indexedResize(this.base, capacity, dirtyBytes);
     this.capacity = capacity;
     if (!isGrowing) this.allocate(bytes);
   }
@@ -38,7 +43,10 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
     if (!this.awake) this.wake();
     const { arena, codec } = this;
     codec.write(arena, Address.Argument >> codec.shift, score);
-    const written = arena.kernel.indexedWrite(this.base, id | 0);
+    const written =
+      arena === home
+        ? home.kernel.indexedWrite(this.base, id | 0)
+        : arena.kernel.indexedWrite(this.base, id | 0);
     if (written === Written.Replaced) return this.result();
     if (written === Written.Full) this.growAndPush(id, score);
     else this.size++;
@@ -51,8 +59,7 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   }
 
   peek(): number {
-    if (!this.awake) this.wake();
-    return this.arena.kernel.indexedFirst(this.base, 0) >>> 0;
+    return this.first(0);
   }
 
   peekScore(): Score {
@@ -62,9 +69,7 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   }
 
   pop(): number {
-    if (!this.awake) this.wake();
-    this.size--;
-    return this.arena.kernel.indexedFirst(this.base, 1) >>> 0;
+    return this.first(1);
   }
 
   popMany(count: number): Columns<Score> {
@@ -107,10 +112,17 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
     });
   }
 
-  protected init(): void {
+  protected init(dirtyBytes: number = this.bytes): void {
     const newestFirst = this.settings.newestFirst ? 1 : 0;
     const seed = (Math.random() * 2 ** 32) | 0;
-    this.arena.kernel.indexedInit(this.base, this.codec.type, this.capacity, newestFirst, seed);
+    this.arena.kernel.indexedInit(
+      this.base,
+      this.codec.type,
+      this.capacity,
+      newestFirst,
+      seed,
+      dirtyBytes,
+    );
   }
 
   private growAndPush(id: number, score: Score): void {
@@ -118,9 +130,25 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
     this.push(id, score);
   }
 
+  private first(remove: Flag): number {
+    if (!this.awake) this.wake();
+    const { arena, base } = this;
+    this.size -= remove;
+    return (
+      (arena === home
+        ? home.kernel.indexedFirst(base, remove)
+        : arena.kernel.indexedFirst(base, remove)) >>> 0
+    );
+  }
+
   private find(id: number, remove: Flag): Score | undefined {
     if (!this.awake) this.wake();
-    if (this.arena.kernel.indexedFind(this.base, id | 0, remove) === 0) return undefined;
+    const { arena, base } = this;
+    const found =
+      arena === home
+        ? home.kernel.indexedFind(base, id | 0, remove)
+        : arena.kernel.indexedFind(base, id | 0, remove);
+    if (found === 0) return undefined;
     this.size -= remove;
     return this.result();
   }

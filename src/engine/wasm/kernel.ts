@@ -12,8 +12,9 @@ export interface IndexedKernel {
     capacity: number,
     newestFirst: Flag,
     seed: number,
+    dirtyBytes: number,
   ): void;
-  indexedResize(region: number, capacity: number): void;
+  indexedResize(region: number, capacity: number, dirtyBytes: number): void;
   indexedWrite(region: number, id: number): Written;
   indexedWriteStaged(region: number, count: number, deferOrder: Flag): number;
   indexedHeapify(region: number): void;

@@ -7,6 +7,7 @@ import type { IndexedKernel } from "./kernel.ts";
 type AnyArena = Arena<IndexedKernel>;
 
 const SIGN_BIT = 1 << 31;
+const CODECS: KeyCodec<unknown>[] = [];
 
 /**
  * Maps scores to the kernels' keys, smallest first, and back. For every type that is an xor with
@@ -23,7 +24,14 @@ export class KeyCodec<Score> {
   readonly sign: number;
   private readonly column: TypedColumnClass;
 
-  constructor(scoreType: ScoreType, order: Order) {
+  /** Codecs have no state, so queues share them. */
+  static of<Score>(scoreType: ScoreType, order: Order): KeyCodec<Score> {
+    const index = 2 * scoreType + (order === "max" ? 1 : 0);
+    CODECS[index] ??= new KeyCodec(scoreType, order);
+    return CODECS[index] as KeyCodec<Score>;
+  }
+
+  private constructor(scoreType: ScoreType, order: Order) {
     const reverse = order === "max" ? -1 : 0;
     this.sign = reverse | 1;
     this.column = columnClass(scoreType);

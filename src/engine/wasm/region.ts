@@ -7,6 +7,7 @@ import { home, leave, lodge, newArena, readmit, type Tenant } from "./home.ts";
  * collector frees whole. A browser allows only about a hundred memories, so the rest share one.
  */
 const LARGEST_AT_HOME = 8 << 20;
+const LARGEST_BLANK = 64 << 10;
 
 /**
  * The bytes of one queue in linear memory. They may move between two calls, so every method of a
@@ -30,6 +31,11 @@ export abstract class Region implements Tenant {
 
   sleep(): void {
     this.awake = false;
+  }
+
+  /** Whether evicting it would copy nothing and waking it would cost next to nothing. */
+  isBlank(): boolean {
+    return this.size === 0 && this.bytes < LARGEST_BLANK;
   }
 
   evict(): void {
@@ -57,8 +63,12 @@ export abstract class Region implements Tenant {
     this.locate();
   }
 
-  /** Changes the size and keeps the contents that fit. If it throws, nothing has changed. */
-  protected allocate(wanted: number): void {
+  /**
+   * Changes the size and keeps the contents that fit. If it throws, nothing has changed. Gives the
+   * length after which the region is known to be all zeros.
+   */
+  protected allocate(wanted: number): number {
+    const oldBytes = this.bytes;
     const bytes = Math.ceil(wanted / Size.Alignment) * Size.Alignment;
     if (this.arena !== home && bytes >= this.bytes) {
       this.arena.cover(this.base + bytes);
@@ -71,6 +81,7 @@ export abstract class Region implements Tenant {
     this.bytes = bytes;
     this.awake = true;
     this.locate();
+    return this.arena === home ? bytes : oldBytes;
   }
 
   protected copyRegion(source: Region, copyFields: () => void): void {

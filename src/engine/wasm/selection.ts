@@ -17,7 +17,7 @@ export class Selection<Score> extends Region {
     super();
     this.scoreType = scoreType;
     this.size = limit;
-    this.codec = new KeyCodec(scoreType, order);
+    this.codec = KeyCodec.of(scoreType, order);
     this.allocate(this.arena.kernel.selectionBytes(this.codec.type, limit));
     this.init();
   }
