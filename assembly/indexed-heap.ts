@@ -72,9 +72,13 @@ export class IndexedHeap<K> {
   }
 
   @inline private place(position: u32, key: K, tag: u64): void {
+    this.placeIn(this.tags, this.table.positions, position, key, tag);
+  }
+
+  @inline private placeIn(tags: usize, positions: usize, position: u32, key: K, tag: u64): void {
     Keys.put<K>(this.keys, position, key);
-    store<u64>(this.tags + position * 8, tag);
-    store<u32>(this.table.positions + <u32>tag * 4, position);
+    store<u64>(tags + position * 8, tag);
+    store<u32>(positions + <u32>tag * 4, position);
   }
 
   @inline private nextTag(handle: u32): u64 {
@@ -242,15 +246,22 @@ export class IndexedHeap<K> {
   }
 
   private siftDown(position: u32, key: K, tag: u64): void {
+    // Read once: the compiler cannot tell that the stores below leave the header alone.
     const end = this.end;
+    const tags = this.tags;
+    const positions = this.table.positions;
     for (let first = Shape.firstChild<K>(position); first < end; ) {
       const child = this.bestChild(first, end - first);
-      if (this.isAhead(key, tag, child)) break;
-      this.place(position, this.key(child), this.tag(child));
+      const childKey = this.key(child);
+      const childTag = load<u64>(tags + child * 8);
+      if (key <= childKey) {
+        if (key < childKey || tag < childTag) break;
+      }
+      this.placeIn(tags, positions, position, childKey, childTag);
       position = child;
       first = Shape.firstChild<K>(child);
     }
-    this.place(position, key, tag);
+    this.placeIn(tags, positions, position, key, tag);
   }
 
   /** The best of the children from `first` on, of which `available` or a whole line exist. */

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodeBinary } from "../src/engine/wasm/compile.ts";
 import { listFiles, replaceFile, withScratch } from "./files.ts";
 import { runTool } from "./run-tool.ts";
 
@@ -37,6 +38,7 @@ function hashInputs(): string {
   for (const path of [
     ...listFiles("assembly").map((name) => `assembly/${name}`),
     "src/engine/wasm/abi.ts",
+    "src/engine/wasm/compile.ts",
     "asconfig.json",
     "node_modules/assemblyscript/package.json",
     "scripts/build-kernels.ts",
@@ -64,7 +66,7 @@ export async function buildKernel(kernel: Kernel): Promise<void> {
   const isBuilt = existsSync(binaryPath(kernel)) && existsSync(kernel.embedding);
   if (isBuilt && readFileSync(kernel.embedding, "utf8").startsWith(stamp)) return;
   const binary = await compile(kernel);
-  const hex = binary.toString("hex");
+  const text = JSON.stringify(encodeBinary(binary));
   replaceFile(binaryPath(kernel), binary);
-  replaceFile(kernel.embedding, `${stamp}export const BINARY: string = "${hex}";\n`);
+  replaceFile(kernel.embedding, `${stamp}export const BINARY: string = ${text};\n`);
 }

@@ -5,6 +5,7 @@ import { BaseQueue } from "./base-queue.ts";
 import { isItem, isNumberScore } from "./checks.ts";
 import { State } from "./collection.ts";
 import { resolveOptions } from "./options.ts";
+import { outOfLine } from "./out-of-line.ts";
 import type { QueueConstructor } from "./types.ts";
 
 class Heap<Item, Score> extends BaseQueue<Item, Score> {
@@ -37,7 +38,7 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
       fast.append(table === undefined ? (item as number) : table.add(item), score);
       this.afterWrite();
     } else {
-      this.pushAny(item, score);
+      outOfLine(this.pushAny, this, item, score);
     }
   }
 
@@ -47,14 +48,14 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
    */
   pop(): Item | undefined {
     const { fast, table } = this;
-    if (fast === undefined || this.state !== State.Open) return this.popAny();
+    if (fast === undefined || this.state !== State.Open) return outOfLine(this.popAny, this);
     if (!fast.isReady() && !fast.prepare()) return undefined;
     return table === undefined ? (fast.take() as Item) : table.release(fast.take());
   }
 
   peekScore(): Score | undefined {
     const { fast } = this;
-    if (fast === undefined) return this.peekAnyScore();
+    if (fast === undefined) return outOfLine(this.peekAnyScore, this);
     return fast.isReady() || fast.prepare() ? (fast.firstScore() as Score) : undefined;
   }
 

@@ -5,6 +5,7 @@ import { BaseQueue } from "./base-queue.ts";
 import { addDelta, checkItem, checkScore, isItem, isNumberScore } from "./checks.ts";
 import { State } from "./collection.ts";
 import { resolveOptions } from "./options.ts";
+import { outOfLine } from "./out-of-line.ts";
 import { makeStats } from "./stats.ts";
 import type { QueueConstructor, Stats, Update } from "./types.ts";
 
@@ -31,26 +32,33 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
    * @example queue.push("resize", 10);
    */
   push(item: Item, score?: Score): Score | undefined {
-    const isPlain =
-      this.fast !== undefined &&
-      this.state === State.Open &&
-      isItem(this.u32Items, item) &&
-      isNumberScore(this.scoreType, score);
-    return isPlain ? this.write(item, this.idOf(item), score as Score) : this.pushAny(item, score);
+    const { fast } = this;
+    if (
+      fast === undefined ||
+      this.table !== undefined ||
+      this.state !== State.Open ||
+      !isItem(true, item) ||
+      !isNumberScore(this.scoreType, score)
+    ) {
+      return outOfLine(this.pushAny, this, item, score);
+    }
+    const previous = fast.push(item as number, score as Score);
+    this.afterWrite();
+    return previous;
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
   pop(): Item | undefined {
-    const { fast, table } = this;
-    if (fast === undefined || this.state !== State.Open) return this.popAny();
-    if (fast.size === 0) return undefined;
-    const id = fast.pop();
-    return table === undefined ? (id as Item) : table.release(id);
+    const { fast } = this;
+    if (fast === undefined || this.table !== undefined || this.state !== State.Open) {
+      return outOfLine(this.popAny, this);
+    }
+    return fast.size === 0 ? undefined : (fast.pop() as Item);
   }
 
   peekScore(): Score | undefined {
     const { fast } = this;
-    if (fast === undefined) return this.peekAnyScore();
+    if (fast === undefined) return outOfLine(this.peekAnyScore, this);
     return fast.size === 0 ? undefined : fast.peekScore();
   }
 

@@ -8,6 +8,7 @@ import { SlotTable } from "../items/slot-table.ts";
 import { checkItems, checkLists, isItem, isNativeColumn } from "./checks.ts";
 import { Collection, disposedPart, ENTRIES_LOGGED, State } from "./collection.ts";
 import { QUEUE_OPTIONS, resolveOptions, type TopNOptions } from "./options.ts";
+import { outOfLine } from "./out-of-line.ts";
 import type { Entry, WithU32 } from "./types.ts";
 
 type Winners<Score> = [indices: Column<number>, scores: Column<Score>];
@@ -61,7 +62,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
       this.state === State.Open &&
       isItem(this.u32Items, item) &&
       (this.scoreType === ScoreType.F64 || score >>> 0 === score);
-    return loses ? item : this.pushAny(item, score);
+    return loses ? item : outOfLine(this.pushAny, this, item, score);
   }
 
   /** As `push` for each item in order, but all or nothing. O(count), in O(N) memory. */

@@ -1,5 +1,5 @@
 import type { KeyType } from "../engine/wasm/abi.ts";
-import { compileHex } from "../engine/wasm/compile.ts";
+import { compileBinary } from "../engine/wasm/compile.ts";
 import type { Flag, IndexedKernel } from "../engine/wasm/kernel.ts";
 import type { Outcome, Replace } from "./abi.ts";
 import { BINARY } from "./binary.generated.ts";
@@ -25,7 +25,7 @@ let compiled: WebAssembly.Module | undefined;
 /** The shared kernel, compiled on a thread's first use. */
 export function sharedModule(): WebAssembly.Module {
   try {
-    compiled ??= compileHex(BINARY);
+    compiled ??= compileBinary(BINARY);
   } catch (cause) {
     throw new Error(
       "SharedQueue needs WebAssembly with SIMD and threads, which cannot start here. " +

@@ -11,8 +11,8 @@ const LIFTED = 0;
 /**
  * A 4-ary heap of numbers in typed arrays, which tracks positions if it is keyed.
  *
- * Invariant: no entry is ahead of its parent by key, then by age. The last node's missing
- * children lose to every entry, so a sift need not count children.
+ * Invariant: no entry is ahead of its parent by key, then by age. Unused slots
+ * lose to every entry, so a sift need not count children.
  */
 export class NumericHeap implements KeyedEngine<number> {
   readonly name: EngineName = "js";
@@ -53,7 +53,7 @@ export class NumericHeap implements KeyedEngine<number> {
     }
     if (this.size === this.capacity) makeRoom(this, this.size + 1);
     this.lift(score, this.handleFor(id));
-    this.siftUp(this.addSlot());
+    this.siftUp(ROOT + this.size++);
     return undefined;
   }
 
@@ -65,7 +65,7 @@ export class NumericHeap implements KeyedEngine<number> {
     for (let index = 0; index < ids.length; index++) {
       const position = this.positionOf(ids[index]);
       this.lift(scores[index], position ? this.handles[position] : this.handleFor(ids[index]));
-      this.move(LIFTED, position || this.addSlot());
+      this.move(LIFTED, position || ROOT + this.size++);
     }
     // Floyd's bottom-up construction, in O(n).
     for (let position = parentOf(ROOT + this.size - 1); position >= ROOT; position--) {
@@ -122,6 +122,7 @@ export class NumericHeap implements KeyedEngine<number> {
       for (let index = 0; index < this.size; index++)
         this.table.release(this.handles[ROOT + index]);
     }
+    this.pairs.fill(Infinity, 0, 2 * (ROOT + this.size));
     this.size = 0;
   }
 
@@ -146,7 +147,7 @@ export class NumericHeap implements KeyedEngine<number> {
       handles[position] = table.add(handles[position]);
       table.positions[handles[position]] = position;
     }
-    this.pairs = pairs.fill(Infinity, 2 * end, 2 * (end + 3));
+    this.pairs = pairs.fill(Infinity, 2 * end);
     this.handles = handles;
     this.table = table;
     this.size = source.size;
@@ -171,26 +172,12 @@ export class NumericHeap implements KeyedEngine<number> {
     return this.table === undefined ? handle : this.table.idOf(handle);
   }
 
-  private addSlot(): number {
-    const position = ROOT + this.size++;
-    // The first child of a node pads its siblings.
-    if ((position & 3) === 0) {
-      for (let sibling = position + 1; sibling < position + 4; sibling++) this.pad(sibling);
-    }
-    return position;
-  }
-
-  private pad(position: number): void {
-    this.pairs[2 * position] = Infinity;
-    this.pairs[2 * position + 1] = Infinity;
-  }
-
   private removeAt(position: number): number {
     const handle = this.handles[position];
     const last = ROOT + --this.size;
     this.move(last, LIFTED);
     const id = this.table === undefined ? handle : this.table.release(handle);
-    this.pad(last);
+    this.pairs[2 * last] = this.pairs[2 * last + 1] = Infinity;
     if (position !== last) this.repair(position);
     return id;
   }
@@ -239,7 +226,7 @@ export class NumericHeap implements KeyedEngine<number> {
       const right = first + 2 + +(d < c);
       const leftKey = pairs[2 * left];
       const rightKey = pairs[2 * right];
-      let child = left + ((right - left) & -+(rightKey < leftKey));
+      let child = left + ((right - left) & (0 - +(rightKey < leftKey)));
       if (a === b || c === d || leftKey === rightKey) child = oldestOfBest(pairs, first);
       if (key <= pairs[2 * child] && isAhead(pairs, LIFTED, child)) break;
       this.move(child, hole);

@@ -1,10 +1,10 @@
 import { BINARY } from "./binary.generated.ts";
-import { compileHex } from "./compile.ts";
+import { compileBinary } from "./compile.ts";
 
 let compiled: WebAssembly.Module | undefined;
 
 /** The kernels, compiled on first use. */
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= compileHex(BINARY);
+  compiled ??= compileBinary(BINARY);
   return compiled;
 }
