@@ -28,7 +28,12 @@ const inNode: Project = {
 const withAssertions: Project = {
   extends: true,
   resolve: {
-    alias: [{ find: "./binary.generated.ts", replacement: fromRoot("build/checked.generated.ts") }],
+    alias: [
+      {
+        find: /^\.\/(binary|selection)\.generated\.ts$/,
+        replacement: fromRoot("build/checked.generated.ts"),
+      },
+    ],
   },
   test: { name: "assertions", include: [CORE_SUITE, ASSERTION_PROOF] },
 };

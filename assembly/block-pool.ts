@@ -116,7 +116,7 @@ export class BlockPool<K> {
     this.firstFree = block;
   }
 
-  @inline open(bucket: Bucket): void {
+  open(bucket: Bucket): void {
     const block = this.take();
     bucket.head = block;
     bucket.tail = block;
@@ -155,7 +155,7 @@ export class BlockPool<K> {
     }
   }
 
-  @inline prepend(bucket: Bucket, fullBlock: u32): void {
+  prepend(bucket: Bucket, fullBlock: u32): void {
     store<u32>(Block.link<K>(this.address(fullBlock)), bucket.head);
     bucket.head = fullBlock;
     this.countFullBlock(bucket, fullBlock);

@@ -42,13 +42,7 @@ export class IdTable {
   }
 
   @inline positionOf(id: u32): u32 {
-    let handle = id;
-    if (id >= this.directLimit) {
-      handle = load<u32>(this.chain(id));
-      while (handle && this.node(handle).id !== id) handle = this.node(handle).next;
-      if (!handle) return 0;
-    }
-    return load<u32>(this.positions + handle * 4);
+    return id < this.directLimit ? load<u32>(this.positions + id * 4) : this.hashedPositionOf(id);
   }
 
   @inline idOf(handle: u32): u32 {
@@ -57,7 +51,23 @@ export class IdTable {
 
   /** Gives the handle of an id that was absent. The caller writes its position. */
   @inline add(id: u32): u32 {
-    if (id < this.directLimit) return id;
+    return id < this.directLimit ? id : this.addHashed(id);
+  }
+
+  /** Forgets a handle and gives its id. */
+  @inline release(handle: u32): u32 {
+    if (handle >= this.directLimit) return this.releaseHashed(handle);
+    store<u32>(this.positions + handle * 4, 0);
+    return handle;
+  }
+
+  private hashedPositionOf(id: u32): u32 {
+    let handle = load<u32>(this.chain(id));
+    while (handle && this.node(handle).id !== id) handle = this.node(handle).next;
+    return handle ? load<u32>(this.positions + handle * 4) : 0;
+  }
+
+  private addHashed(id: u32): u32 {
     let handle = this.firstFree;
     if (handle) this.firstFree = this.node(handle).next;
     else handle = this.firstUnused++;
@@ -69,12 +79,7 @@ export class IdTable {
     return handle;
   }
 
-  /** Forgets a handle and gives its id. */
-  @inline release(handle: u32): u32 {
-    if (handle < this.directLimit) {
-      store<u32>(this.positions + handle * 4, 0);
-      return handle;
-    }
+  private releaseHashed(handle: u32): u32 {
     const node = this.node(handle);
     let link = this.chain(node.id);
     // A node starts with its `next`, so a node's address is that of its link.

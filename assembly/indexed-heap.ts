@@ -214,7 +214,7 @@ export class IndexedHeap<K> {
     this.auditIfDue();
   }
 
-  @inline private visit(position: u32, remove: bool): u32 {
+  private visit(position: u32, remove: bool): u32 {
     store<K>(Address.Result, this.key(position));
     if (!remove) return this.table.idOf(this.handle(position));
     const id = this.table.release(this.handle(position));
@@ -235,7 +235,7 @@ export class IndexedHeap<K> {
     }
   }
 
-  @inline private siftUp(position: u32, key: K, tag: u64): void {
+  private siftUp(position: u32, key: K, tag: u64): void {
     while (position > Shape.root<K>()) {
       const parent = Shape.parent<K>(position);
       if (!this.isAhead(key, tag, parent)) break;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
-import { binaryPath, RELEASE } from "./build-kernels.ts";
+import { binaryPath, COMPLETE } from "./build-kernels.ts";
 import { ENTRIES } from "./entries.ts";
 import type { Files } from "./files.ts";
 
@@ -11,12 +11,22 @@ const LOADER_NOTICE = `/*! wasm-pqueue, MIT licence. Includes @assemblyscript/lo
 /** These only fix the order of side effects. We have none, and users' bundlers warn about them. */
 const BARE_CHUNK_IMPORT = /^import "\.\/chunk-\w+\.js";\n/gm;
 
+/** An embedded kernel. Nothing reads one until the first queue is made. */
+const BINARY_LINE = /^var BINARY\d* = .*\n/gm;
+
+/** At the end of its file a kernel is out of a reader's way, and gzips better than amid code. */
+function tidy(text: string): string {
+  const binaries = text.match(BINARY_LINE) ?? [];
+  return text.replace(BARE_CHUNK_IMPORT, "").replace(BINARY_LINE, "") + binaries.join("");
+}
+
 /** workerd compiles no bytes at run time, but gives an imported .wasm as a compiled module. */
 const importKernels: Plugin = {
   name: "import-kernels",
   setup(bundler): void {
     bundler.onLoad({ filter: /engine[\\/]wasm[\\/]module\.ts$/ }, () => ({
-      contents: `import kernels from "./kernels.wasm"; export const kernelModule = () => kernels;`,
+      contents: `import kernels from "./kernels.wasm";
+        export const kernelModule = () => kernels, selectionModule = kernelModule;`,
     }));
     bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }));
   },
@@ -35,9 +45,7 @@ async function bundle(options: BuildOptions): Promise<Files> {
     ...options,
     write: false,
   });
-  return new Map(
-    outputFiles.map(({ path, text }) => [basename(path), text.replace(BARE_CHUNK_IMPORT, "")]),
-  );
+  return new Map(outputFiles.map(({ path, text }) => [basename(path), tidy(text)]));
 }
 
 /** The entry points and the command. What they have in common goes into shared chunks. */
@@ -60,7 +68,7 @@ async function bundleForWorkerd(): Promise<Files> {
     entryPoints: { workerd: "src/index.ts" },
     plugins: [importKernels],
   });
-  return files.set("kernels.wasm", readFileSync(binaryPath(RELEASE)));
+  return files.set("kernels.wasm", readFileSync(binaryPath(COMPLETE)));
 }
 
 /** One file for a page with no bundler, which could not resolve the loader's name. */

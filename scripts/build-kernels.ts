@@ -6,31 +6,44 @@ import { listFiles, replaceFile, withScratch } from "./files.ts";
 import { runTool } from "./run-tool.ts";
 
 interface Kernel {
+  name: string;
   /** A target of asconfig.json. */
   target: string;
   entry: string;
-  /** The TypeScript module that embeds the binary. */
-  embedding: string;
+  /** The TypeScript module that embeds the binary, if not one in build/. */
+  embedding?: string;
 }
 
-export const RELEASE: Kernel = {
+/** What workerd imports. */
+export const COMPLETE: Kernel = {
+  name: "complete",
   target: "release",
-  entry: "assembly/index.ts",
-  embedding: "src/engine/wasm/binary.generated.ts",
+  entry: "assembly/complete.ts",
 };
 
-export const SHARED: Kernel = {
-  target: "shared",
-  entry: "assembly/shared.ts",
-  embedding: "src/shared/binary.generated.ts",
-};
-
-/** The assertion build, which only the tests use. */
-export const CHECKED: Kernel = {
-  target: "checked",
-  entry: "assembly/index.ts",
-  embedding: "build/checked.generated.ts",
-};
+export const KERNELS: readonly Kernel[] = [
+  {
+    name: "heaps",
+    target: "release",
+    entry: "assembly/index.ts",
+    embedding: "src/engine/wasm/binary.generated.ts",
+  },
+  {
+    name: "selection",
+    target: "release",
+    entry: "assembly/exports/selection.ts",
+    embedding: "src/engine/wasm/selection.generated.ts",
+  },
+  {
+    name: "shared",
+    target: "shared",
+    entry: "assembly/shared.ts",
+    embedding: "src/shared/binary.generated.ts",
+  },
+  // The assertion build, which only the tests use.
+  { name: "checked", target: "checked", entry: "assembly/complete.ts" },
+  COMPLETE,
+];
 
 /** Changes whenever anything that the compiler reads does, or the compiler itself. */
 function hashInputs(): string {
@@ -56,17 +69,18 @@ function compile({ entry, target }: Kernel): Promise<Buffer> {
   });
 }
 
-export function binaryPath({ target }: Kernel): string {
-  return `build/${target}.wasm`;
+export function binaryPath({ name }: Kernel): string {
+  return `build/${name}.wasm`;
 }
 
 /** Compiles and embeds a kernel, unless its inputs are those of the last build. */
 export async function buildKernel(kernel: Kernel): Promise<void> {
   const stamp = `// Generated from sources with the hash ${hashInputs()}\n`;
-  const isBuilt = existsSync(binaryPath(kernel)) && existsSync(kernel.embedding);
-  if (isBuilt && readFileSync(kernel.embedding, "utf8").startsWith(stamp)) return;
+  const { embedding = `build/${kernel.name}.generated.ts` } = kernel;
+  const isBuilt = existsSync(binaryPath(kernel)) && existsSync(embedding);
+  if (isBuilt && readFileSync(embedding, "utf8").startsWith(stamp)) return;
   const binary = await compile(kernel);
   const text = JSON.stringify(encodeBinary(binary));
   replaceFile(binaryPath(kernel), binary);
-  replaceFile(kernel.embedding, `${stamp}export const BINARY: string = ${text};\n`);
+  replaceFile(embedding, `${stamp}export const BINARY: string = ${text};\n`);
 }

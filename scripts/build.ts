@@ -1,10 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { buildBundles } from "./build-bundles.ts";
-import { buildKernel, CHECKED, RELEASE, SHARED } from "./build-kernels.ts";
+import { buildKernel, KERNELS } from "./build-kernels.ts";
 import { buildTypes } from "./build-types.ts";
 import { replaceFolder } from "./files.ts";
 
 mkdirSync("build", { recursive: true });
-await Promise.all([RELEASE, SHARED, CHECKED].map(buildKernel));
+await Promise.all(KERNELS.map(buildKernel));
 const [bundles, types] = await Promise.all([buildBundles(), buildTypes()]);
 replaceFolder("dist", new Map([...bundles, ...types]));

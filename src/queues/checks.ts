@@ -1,7 +1,13 @@
 import { type Column, columnClass, newColumn, ScoreType } from "../engine/score-type.ts";
 import { badArgument } from "../errors.ts";
 
-const U32_RANGE = "an integer from 0 to 4294967295";
+/** By score type. */
+const ALLOWED: readonly string[] = [
+  "an integer from 0 to 4294967295",
+  "a number other than NaN",
+  "a bigint from -(2n ** 63n) to 2n ** 63n - 1n",
+  "defined",
+];
 
 export function isItem(u32: boolean, item: unknown): boolean {
   return u32 ? typeof item === "number" && item >>> 0 === item : item !== undefined;
@@ -12,35 +18,23 @@ export function isNumberScore(type: ScoreType, score: unknown): score is number 
   return typeof score === "number" && (type === ScoreType.U32 ? score >>> 0 : score) === score;
 }
 
-export function checkItem<Item>(u32: boolean, item: Item, name?: string): void {
-  if (!isItem(u32, item)) throw badItem(u32, item, name);
+export function checkItem(u32: boolean, item: unknown): void {
+  if (!isItem(u32, item)) checkScore(u32 ? ScoreType.U32 : ScoreType.Custom, item, "item");
 }
 
-function badItem(u32: boolean, item: unknown, name: string = "item"): Error {
-  return u32 ? badArgument(name, item, U32_RANGE, "number") : badArgument(name, item, "defined");
-}
-
-/** Gives the score as it will be stored. This part is small so that callers inline it. */
+/** Gives the score as it will be stored. */
 export function checkScore<Score>(type: ScoreType, score: unknown, name?: string): Score {
-  if (typeof score === "number") {
-    if (type === ScoreType.U32) {
-      if (score >>> 0 === score) return (score >>> 0) as Score;
-    } else if (!Number.isNaN(score) && type === ScoreType.F64) {
-      return score as Score;
-    }
-  }
-  return checkOtherScore(type, score, name) as Score;
+  if (type > ScoreType.F64 || !isNumberScore(type, score))
+    return checkOtherScore(type, score, name) as Score;
+  // A u32 has no -0.
+  return (type === ScoreType.U32 ? score >>> 0 : score) as Score;
 }
 
 function checkOtherScore(type: ScoreType, score: unknown, name: string = "score"): unknown {
-  if (type === ScoreType.U32) throw badArgument(name, score, U32_RANGE, "number");
-  if (type === ScoreType.F64) throw badArgument(name, score, "a number other than NaN", "number");
-  if (type === ScoreType.Custom) {
-    if (score === undefined) throw badArgument(name, score, "defined");
-  } else if (typeof score !== "bigint" || BigInt.asIntN(64, score) !== score) {
-    throw badArgument(name, score, "a bigint from -(2n ** 63n) to 2n ** 63n - 1n", "bigint");
-  }
-  return score;
+  if (type === ScoreType.Custom && score !== undefined) return score;
+  if (type === ScoreType.I64 && typeof score === "bigint" && BigInt.asIntN(64, score) === score)
+    return score;
+  throw badArgument(name, score, ALLOWED[type], ["number", "number", "bigint"][type]);
 }
 
 /** The score that `update` writes. */

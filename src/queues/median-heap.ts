@@ -183,7 +183,6 @@ function moveFirst<Value>(from: KeyedEngine<Value>, to: KeyedEngine<Value>): voi
 export interface MedianHeapConstructor {
   new (options: MedianOptions<bigint> & { scores: "i64" }): MedianHeap<bigint>;
   new <Value = number>(options?: MedianOptions<Value>): MedianHeap<Value>;
-  readonly prototype: MedianHeap<unknown>;
 }
 
 /**

@@ -9,7 +9,7 @@ import { checkItems, checkLists, isItem, isNativeColumn } from "./checks.ts";
 import { Collection, disposedPart, ENTRIES_LOGGED, State } from "./collection.ts";
 import { QUEUE_OPTIONS, resolveOptions, type TopNOptions } from "./options.ts";
 import { outOfLine } from "./out-of-line.ts";
-import type { Entry, WithU32 } from "./types.ts";
+import type { Entry } from "./types.ts";
 
 type Winners<Score> = [indices: Column<number>, scores: Column<Score>];
 
@@ -277,13 +277,13 @@ function chunkOf<Value>(list: ArrayLike<Value>, start: number): Column<Value> {
 
 /** The overloads make types follow the options. */
 export interface TopNConstructor {
-  new <Item extends number = number>(
+  new <Item = number>(
     limit: number,
-    options: WithU32<TopNOptions<Item, bigint>> & { scores: "i64" },
+    options: TopNOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
   ): TopN<Item, bigint>;
-  new <Item extends number = number, Score = number>(
+  new <Item = number, Score = number>(
     limit: number,
-    options: WithU32<TopNOptions<Item, Score>>,
+    options: TopNOptions<Item, Score> & { items: "u32" },
   ): TopN<Item, Score>;
   new <Item = unknown>(
     limit: number,
@@ -293,7 +293,6 @@ export interface TopNConstructor {
     limit: number,
     options?: TopNOptions<Item, Score>,
   ): TopN<Item, Score>;
-  readonly prototype: TopN<unknown, unknown>;
 }
 
 /**

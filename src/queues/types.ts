@@ -38,9 +38,6 @@ export interface Stats {
   pools: number;
 }
 
-/** Options with `items: "u32"`, which makes items numbers. */
-export type WithU32<Options> = Omit<Options, "items"> & { items: "u32" };
-
 interface Classes<Item, Score> {
   Heap: HeapClass<Item, Score>;
   PriorityQueue: PriorityQueueClass<Item, Score>;
@@ -50,11 +47,11 @@ interface Classes<Item, Score> {
 
 /** A class's constructor and static methods. The overloads make types follow the options. */
 export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> {
-  new <Item extends number = number>(
-    options: WithU32<QueueOptions<Item, bigint>> & { scores: "i64" },
+  new <Item = number>(
+    options: QueueOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
   ): Classes<Item, bigint>[Name];
-  new <Item extends number = number, Score = number>(
-    options: WithU32<QueueOptions<Item, Score>>,
+  new <Item = number, Score = number>(
+    options: QueueOptions<Item, Score> & { items: "u32" },
   ): Classes<Item, Score>[Name];
   new <Item = unknown>(
     options: QueueOptions<Item, bigint> & { scores: "i64" },
@@ -62,8 +59,6 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   new <Item = unknown, Score = number>(
     options?: QueueOptions<Item, Score>,
   ): Classes<Item, Score>[Name];
-
-  readonly prototype: Classes<unknown, unknown>[Name];
 
   /** Makes a queue of `[item, score]` entries, such as a `Map`'s or another queue's. O(n). */
   from<Item, Score = number>(

@@ -8,6 +8,14 @@ export function pagesFor(bytes: number): number {
   return Math.ceil((bytes + Size.Overread) / PAGE);
 }
 
+export function instantiate<Exports>(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+): Exports {
+  // The loader's own `exports` wrap each function in a closure, which costs time on every call.
+  return instantiateSync(module, { env: { memory } }).instance.exports as Exports;
+}
+
 /** A memory, the kernels instantiated over it, and views of it. */
 export class Arena<Exports extends IndexedKernel = Kernel> {
   readonly kernel: Exports;
@@ -20,9 +28,7 @@ export class Arena<Exports extends IndexedKernel = Kernel> {
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
     this.memory = memory;
-    // The loader's own `exports` wrap each function in a closure, which costs time on every call.
-    const { instance } = instantiateSync(module, { env: { memory } });
-    this.kernel = instance.exports as unknown as Exports;
+    this.kernel = instantiate(module, memory);
     this.view();
   }
 

@@ -17,7 +17,6 @@ import { Region } from "./region.ts";
 export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap {
   readonly name: EngineName = "wasm";
   readonly settings: EngineSettings<Score>;
-  capacity: number;
   private readonly codec: KeyCodec<Score>;
   private room = 0;
   private inboxStart = 0;
@@ -183,9 +182,7 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
 
   copyFrom(source: this): void {
     source.settle(0);
-    this.copyRegion(source, () => {
-      this.capacity = source.capacity;
-    });
+    this.copyRegion(source);
     this.room = source.room;
     this.locate();
     this.setFront(source.front);

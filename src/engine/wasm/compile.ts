@@ -6,7 +6,8 @@ const BASE = 89;
 
 export function encodeBinary(bytes: Uint8Array): string {
   const digit = (value: number): string => String.fromCharCode(FIRST_DIGIT + value);
-  const prefix = (byte: number): string => (byte < BASE ? "" : digit(BASE - 1 + Math.floor(byte / BASE)));
+  const prefix = (byte: number): string =>
+    byte < BASE ? "" : digit(BASE - 1 + Math.floor(byte / BASE));
   return Array.from(bytes, (byte) => prefix(byte) + digit(byte % BASE)).join("");
 }
 

@@ -18,7 +18,6 @@ import { Region } from "./region.ts";
 export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   readonly name: EngineName = "wasm";
   readonly settings: EngineSettings<Score>;
-  capacity: number;
   private readonly codec: KeyCodec<Score>;
 
   constructor(settings: EngineSettings<Score>) {
@@ -107,9 +106,7 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   }
 
   copyFrom(source: this): void {
-    this.copyRegion(source, () => {
-      this.capacity = source.capacity;
-    });
+    this.copyRegion(source);
   }
 
   protected init(dirtyBytes: number = this.bytes): void {

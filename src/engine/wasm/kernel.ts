@@ -37,6 +37,10 @@ export interface Kernel extends IndexedKernel {
   bucketPushStaged(region: number, front: number, count: number): number;
   bucketPopStaged(region: number, front: number, count: number): number;
   bucketRead(region: number, restart: Flag): number;
+}
+
+/** The exports of assembly/exports/selection.ts. */
+export interface SelectionKernel {
   selectionBytes(type: KeyType, limit: number): number;
   selectionInit(region: number, type: KeyType, limit: number): void;
   selectionFeed(region: number, count: number, first: number, low: number, high: number): number;

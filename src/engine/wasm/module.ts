@@ -1,10 +1,18 @@
+// Each module is compiled on first use. The build for workerd replaces this file.
+
 import { BINARY } from "./binary.generated.ts";
 import { compileBinary } from "./compile.ts";
+import { BINARY as SELECTION_BINARY } from "./selection.generated.ts";
 
-let compiled: WebAssembly.Module | undefined;
+let heaps: WebAssembly.Module | undefined;
+let selection: WebAssembly.Module | undefined;
 
-/** The kernels, compiled on first use. */
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= compileBinary(BINARY);
-  return compiled;
+  heaps ??= compileBinary(BINARY);
+  return heaps;
+}
+
+export function selectionModule(): WebAssembly.Module {
+  selection ??= compileBinary(SELECTION_BINARY);
+  return selection;
 }

@@ -19,6 +19,7 @@ export abstract class Region implements Tenant {
   bytes = 0;
   slot = -1;
   size = 0;
+  capacity = 0;
   protected arena: Arena = home;
   /** The contents while evicted, unless there were no entries. */
   private image: Uint8Array | undefined = undefined;
@@ -84,10 +85,10 @@ export abstract class Region implements Tenant {
     return this.arena === home ? bytes : oldBytes;
   }
 
-  protected copyRegion(source: Region, copyFields: () => void): void {
+  protected copyRegion(source: Region): void {
     this.wake();
     this.allocate(source.bytes);
-    copyFields();
+    this.capacity = source.capacity;
     // Allocating may have moved or evicted the source.
     const contents = source.isEvicted() ? source.image : source.contents(source.bytes);
     if (contents === undefined) this.init();

@@ -1,11 +1,16 @@
 import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
 import { Size } from "./abi.ts";
+import { type Arena, instantiate } from "./arena.ts";
+import type { SelectionKernel } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
+import { selectionModule } from "./module.ts";
 import { Region } from "./region.ts";
 
 /** The most scores that one `feed` takes. */
 export const CHUNK: number = Size.Stage;
+
+const KERNELS: WeakMap<Arena, SelectionKernel> = /* @__PURE__ */ new WeakMap();
 
 /** The JS side of assembly/selection.ts: finds the best `limit` of a stream of scores. */
 export class Selection<Score> extends Region {
@@ -18,7 +23,7 @@ export class Selection<Score> extends Region {
     this.scoreType = scoreType;
     this.size = limit;
     this.codec = KeyCodec.of(scoreType, order);
-    this.allocate(this.arena.kernel.selectionBytes(this.codec.type, limit));
+    this.allocate(this.kernel.selectionBytes(this.codec.type, limit));
     this.init();
   }
 
@@ -27,7 +32,7 @@ export class Selection<Score> extends Region {
     this.wake();
     const { arena, codec } = this;
     codec.stageScores(arena, scores as unknown as TypedColumn);
-    const taken = arena.kernel.selectionFeed(
+    const taken = this.kernel.selectionFeed(
       this.base,
       scores.length,
       this.fed,
@@ -42,14 +47,22 @@ export class Selection<Score> extends Region {
   finish(): [indices: Column<number>, scores: Column<Score>] {
     this.wake();
     const { arena, codec, base, size } = this;
-    const indicesAt = base + (arena.kernel.selectionFinish(base) >>> 0);
+    const indicesAt = base + (this.kernel.selectionFinish(base) >>> 0);
     const keysAt = (base + Size.Header) >> codec.shift;
     const scores = newColumn<Score>(this.scoreType, size);
     for (let index = 0; index < size; index++) scores[index] = codec.read(arena, keysAt + index);
     return [new Uint32Array(arena.bytes.buffer, indicesAt, size).slice(), scores];
   }
 
+  /** The selection module, instantiated over the memory that the region is in. */
+  private get kernel(): SelectionKernel {
+    const kernel =
+      KERNELS.get(this.arena) ?? instantiate<SelectionKernel>(selectionModule(), this.arena.memory);
+    KERNELS.set(this.arena, kernel);
+    return kernel;
+  }
+
   protected init(): void {
-    this.arena.kernel.selectionInit(this.base, this.codec.type, this.size);
+    this.kernel.selectionInit(this.base, this.codec.type, this.size);
   }
 }
