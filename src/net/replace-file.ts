@@ -1,16 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { constants } from "node:fs";
-import {
-  access,
-  open,
-  readdir,
-  readlink,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-} from "node:fs/promises";
+import { open, readdir, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { hasCode } from "./errors.ts";
 
@@ -20,7 +9,7 @@ const TEMPORARY_SUFFIX = /\.[0-9a-f]{12}\.tmp$/;
 export async function replaceFile(path: string, chunks: Iterable<string>): Promise<void> {
   const target = await followLinks(path);
   const old = await stat(target).catch(() => undefined);
-  const temporary = `${target}.${randomBytes(6).toString("hex")}.tmp`;
+  const temporary = temporaryPathFor(target);
   const file = await open(temporary, "wx", old?.mode);
   try {
     try {
@@ -43,12 +32,17 @@ export async function replaceFile(path: string, chunks: Iterable<string>): Promi
 export async function prepareToReplace(path: string): Promise<void> {
   const target = await followLinks(path);
   const folder = dirname(target);
-  await access(folder, constants.W_OK);
+  // Permissions do not tell all: the name may be too long, or end in a slash. The loop removes this.
+  await writeFile(temporaryPathFor(target), "", { flag: "wx" });
   for (const name of await readdir(folder)) {
     if (TEMPORARY_SUFFIX.test(name) && name.replace(TEMPORARY_SUFFIX, "") === basename(target)) {
       await rm(join(folder, name), { force: true });
     }
   }
+}
+
+function temporaryPathFor(target: string): string {
+  return `${target}.${randomBytes(6).toString("hex")}.tmp`;
 }
 
 /** Renaming onto a symbolic link would replace the link, and leave the file it names stale. */

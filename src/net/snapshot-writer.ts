@@ -18,7 +18,7 @@ export class SnapshotWriter {
     this.store = store;
   }
 
-  /** Finds an unwritable folder now, rather than when there are entries to lose. */
+  /** Finds a path that cannot be written now, rather than when there are entries to lose. */
   async prepare(): Promise<void> {
     try {
       await prepareToReplace(this.path);

@@ -187,3 +187,12 @@ test.skipIf(process.platform === "win32")("saving keeps a link and the permissio
   expect((await stat(file)).mode & 0o777).toBe(0o660);
   expect(await readFile(file, "utf8")).toBe("a 1\n");
 });
+
+test.each([
+  ["ends in a slash", "data/"],
+  ["is too long for its temporary file", "q".repeat(250)],
+])("a path that %s stops the start, before there are entries to lose", async (_case, name) => {
+  const folder = await scratchFolder();
+  await expect(startServer({ file: join(folder, name) })).rejects.toThrow("cannot write");
+  expect(await readdir(folder)).toEqual([]);
+});
