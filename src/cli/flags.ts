@@ -98,7 +98,12 @@ function text(flag: string, value: string | undefined): string | undefined {
   return value === undefined ? undefined : checkText(flag, value);
 }
 
-function integer(flag: string, value: string | undefined, min: number, max: number) {
+function integer(
+  flag: string,
+  value: string | undefined,
+  min: number,
+  max: number,
+): number | undefined {
   if (value === undefined) return undefined;
   // Number() alone would take "", "1e3" and "0x10".
   return checkInteger(flag, /^-?\d+$/.test(value) ? Number(value) : value, min, max);
@@ -111,6 +116,17 @@ function redisTarget(url: string | undefined, name: string | undefined): ServeFl
   // The value is not repeated, since it may hold a password.
   if (!/^rediss?:\/\/./.test(url) || !URL.canParse(url)) {
     throw new Error("--redis must be a URL such as redis://127.0.0.1:6379 or rediss://host");
+  }
+  const { pathname, username, password } = new URL(url);
+  if (!/^\/?\d*$/.test(pathname)) {
+    throw new Error(
+      "the path of the --redis URL must be a database number; --queue names the queue",
+    );
+  }
+  try {
+    decodeURIComponent(`${username}:${password}`);
+  } catch {
+    throw new Error("a % in the user or password of the --redis URL must be written %25");
   }
   return { url, name };
 }

@@ -21,6 +21,11 @@ test("each limit reaches its option", () => {
   expect(parseClientFlags(["--timeout", "3"]).options.timeoutMs).toBe(3000);
 });
 
+test("a Redis URL may have a database number and an escaped password", () => {
+  const url = "rediss://me:100%25@127.0.0.1:6380/2";
+  expect(parseServeFlags(["--redis", url, "--queue", "jobs"]).redis).toEqual({ url, name: "jobs" });
+});
+
 test.each([
   ["--prot 1", "--prot"],
   ["extra", "extra"],
@@ -36,6 +41,8 @@ test.each([
   ["--queue jobs", "--queue needs --redis"],
   ["--redis redis://127.0.0.1", "--redis needs --queue"],
   ["--redis localhost:6379 --queue jobs", "--redis must be a URL"],
+  ["--redis redis://127.0.0.1/jobs --queue jobs", "must be a database number"],
+  ["--redis redis://me:100%@127.0.0.1 --queue jobs", "must be written %25"],
   ["--redis redis://127.0.0.1 --queue jobs -f q", "--file cannot be used with --redis"],
 ])("serve %s is a usage error", (line, message) => {
   const parse = () => parseServeFlags(line.split(" "));
