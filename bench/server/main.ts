@@ -1,11 +1,15 @@
 // Compares `wasm-pqueue serve` with a Redis sorted set, and prints a Markdown table.
 //
-//   npm run build && npx tsx bench/server/main.ts
-//     [--rounds 5] [--updates 200000] [--connections 50] [--depth 64]
+//   npm run build && npm run bench:server --
+//     [--rounds 5] [--updates 200000] [--connections 50] [--depth 64] [--docs]
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { checkCount } from "../../src/errors.ts";
+import { updateDocs } from "../report/docs.ts";
+import { markdownTable } from "../report/table.ts";
+import { median } from "../results.ts";
 import type { Shape } from "./load.ts";
-import { createWorkload, percentile, runRound, type Sample } from "./round.ts";
+import { createWorkload, runRound, type Sample } from "./round.ts";
 import { startOurServer, startRedisServer, type Target } from "./targets.ts";
 
 const { values } = parseArgs({
@@ -14,21 +18,17 @@ const { values } = parseArgs({
     updates: { type: "string", default: "200000" },
     connections: { type: "string", default: "50" },
     depth: { type: "string", default: "64" },
+    docs: { type: "boolean", default: false },
   },
 });
 
-function count(flag: keyof typeof values): number {
-  if (/^[1-9]\d*$/.test(values[flag])) return Number(values[flag]);
-  throw new RangeError(`--${flag} must be a positive integer, got ${values[flag]}`);
-}
-
-const rounds = count("rounds");
-const connections = count("connections");
-const depth = count("depth");
-const workload = createWorkload(count("updates"));
+const rounds = checkCount("--rounds", Number(values.rounds), 1);
+const connections = checkCount("--connections", Number(values.connections), 1);
+const depth = checkCount("--depth", Number(values.depth), 1);
+const workload = createWorkload(checkCount("--updates", Number(values.updates), 1));
 
 /** Measures both servers in one shape, and gives the table's rows. */
-async function compare(ours: Target, redis: Target, shape: Shape): Promise<string[]> {
+async function compare(ours: Target, redis: Target, shape: Shape): Promise<string[][]> {
   const sides = [ours, redis].map((target) => ({
     target,
     update: [] as Sample[],
@@ -44,28 +44,24 @@ async function compare(ours: Target, redis: Target, shape: Shape): Promise<strin
     }
   }
   return (["update", "pop"] as const).flatMap((operation) => {
-    const baseline = median(sides[1][operation], "commandsPerSecond");
+    const baseline = medianOf(sides[1][operation], "commandsPerSecond");
     return sides.map(({ target, [operation]: samples }) => {
-      const speed = median(samples, "commandsPerSecond");
-      const cells = [
+      const speed = medianOf(samples, "commandsPerSecond");
+      return [
         shape.depth === 1 ? "no" : `${shape.depth} deep`,
         target.name,
         target[operation].name,
         Math.round(speed).toLocaleString("en-US"),
         `${(speed / baseline).toFixed(2)}×`,
-        median(samples, "p50").toFixed(2),
-        median(samples, "p99").toFixed(2),
+        medianOf(samples, "p50").toFixed(2),
+        medianOf(samples, "p99").toFixed(2),
       ];
-      return `| ${cells.join(" | ")} |`;
     });
   });
 }
 
-function median(samples: Sample[], figure: keyof Sample): number {
-  return percentile(
-    samples.map((sample) => sample[figure]),
-    0.5,
-  );
+function medianOf(samples: Sample[], figure: keyof Sample): number {
+  return median(samples.map((sample) => sample[figure]));
 }
 
 // Exiting, unlike dying of the signal, also stops the servers.
@@ -79,10 +75,20 @@ const rows = [
 ];
 await Promise.all([ours.stop(), redis.stop()]);
 
-console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}, loopback.
+const header = [
+  "Pipelined",
+  "Server",
+  "Command",
+  "Commands/s",
+  "Against Redis",
+  "p50 (ms)",
+  "p99 (ms)",
+];
+const report = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}, loopback.
 ${connections} connections send ${workload.updates.length} updates, then pop all ${workload.totals.size} items.
 Medians of ${rounds} interleaved rounds. Latency is the round trip of a whole batch.
 
-| Pipelined | Server | Command | Commands/s | Against Redis | p50 (ms) | p99 (ms) |
-|---|---|---|--:|--:|--:|--:|
-${rows.join("\n")}`);
+${markdownTable(header, rows)}`;
+
+console.log(report);
+if (values.docs) updateDocs("server", report);

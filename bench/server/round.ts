@@ -1,4 +1,5 @@
 // One round: fill a server's queue with updates, pop it empty, and check every answer.
+import { seededRandom } from "../../examples/random.ts";
 import { type LoadResult, runLoad, type Shape } from "./load.ts";
 import type { Target } from "./targets.ts";
 
@@ -19,11 +20,8 @@ export interface Sample {
 
 /** Seeded updates of random items, out of half as many, so that most add to an existing score. */
 export function createWorkload(count: number): Workload {
-  let state = 8002;
-  const random = (limit: number): number => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
+  const fraction = seededRandom(8002);
+  const random = (limit: number): number => Math.floor(fraction() * limit);
   const updates: Workload["updates"] = Array.from({ length: count }, () => [
     `item:${random(count / 2)}`,
     1 + random(MAX_AMOUNT),
@@ -63,7 +61,7 @@ export async function runRound(
 }
 
 /** The value that this fraction of the values do not exceed (nearest rank). */
-export function percentile(values: number[], fraction: number): number {
+function percentile(values: number[], fraction: number): number {
   return Float64Array.from(values).sort()[Math.ceil(values.length * fraction) - 1];
 }
 

@@ -90,7 +90,11 @@ async function freePort(): Promise<number> {
 }
 
 /** Runs a program until its output says that it is ready. */
-async function launch(program: string, args: string[], ready: RegExp) {
+async function launch(
+  program: string,
+  args: string[],
+  ready: RegExp,
+): Promise<{ match: RegExpExecArray; stop(): Promise<void> }> {
   const child = spawn(program, args, { cwd: tmpdir(), stdio: ["ignore", "pipe", "inherit"] });
   const closed = new Promise((resolve) => child.once("close", resolve));
   process.once("exit", () => child.kill());
