@@ -1,6 +1,6 @@
 #!/usr/bin/env node
+import { describe } from "../errors.ts";
 import { messageOf } from "../net/errors.ts";
-import { describe } from "../net/remote-queue.ts";
 import { VERSION } from "../version.ts";
 import { runClient } from "./client.ts";
 import { UsageError } from "./flags.ts";

@@ -1,5 +1,5 @@
+import { describe } from "../errors.ts";
 import { formatAddress } from "../net/options.ts";
-import { describe } from "../net/remote-queue.ts";
 import { createServer } from "../net/server.ts";
 import type { ServerOptions } from "../net/server-options.ts";
 import { VERSION } from "../version.ts";

@@ -1,17 +1,17 @@
 import { once } from "node:events";
 import { createConnection, type Socket } from "node:net";
+import { describe } from "../errors.ts";
+import { checkOptionNames } from "../queues/options.ts";
 import { ConnectionError, messageOf } from "./errors.ts";
 import { LineSplitter } from "./line-splitter.ts";
 import {
   checkInteger,
-  checkKeys,
   checkText,
   DEFAULT_HOST,
   DEFAULT_PORT,
   formatAddress,
   MAX_TIMER_MS,
 } from "./options.ts";
-import { describe } from "./remote-queue.ts";
 import { SERVER_NUMBERS } from "./server-options.ts";
 
 /** The options of `connect`. */
@@ -61,7 +61,7 @@ export class ClientConnection {
 
   /** Connects. With the encoding `"latin1"`, lines are raw bytes, one a character. */
   static async open(options: ConnectOptions, encoding: BufferEncoding): Promise<ClientConnection> {
-    checkKeys(options, ["host", "port", "timeoutMs"]);
+    checkOptionNames(options, ["host", "port", "timeoutMs"]);
     const { host = DEFAULT_HOST, port = DEFAULT_PORT } = options;
     const { timeoutMs = DEFAULT_CLIENT_TIMEOUT_MS } = options;
     const address = formatAddress(checkText("host", host), checkInteger("port", port, 1, 65535));

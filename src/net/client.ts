@@ -1,13 +1,8 @@
+import { describe } from "../errors.ts";
 import { ClientConnection, type ConnectOptions, type ReplyLength } from "./client-connection.ts";
 import { DIALECTS, STAT_NAMES } from "./dialects.ts";
 import { ReplyError } from "./errors.ts";
-import {
-  checkAmount,
-  checkItem,
-  describe,
-  type RemoteQueue,
-  type RemoteQueueStats,
-} from "./remote-queue.ts";
+import { checkAmount, checkItem, type RemoteQueue, type RemoteQueueStats } from "./remote-queue.ts";
 
 const NONE = "+-1";
 const OVERFLOW = DIALECTS.pqueue.badAmount.trimEnd();

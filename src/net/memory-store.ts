@@ -15,16 +15,12 @@ function heapBytesFor(item: string): number {
   return 128 + 2 * item.length;
 }
 
-function createQueue() {
-  return new PriorityQueue<string, bigint>({ scores: "i64" });
-}
-
 /** The server's own queue: a synchronous `RemoteQueue` with limits, and statistics in O(1). */
 export class MemoryStore {
   /** Rises with every change, so that an unchanged queue is not saved again. */
   revision = 0;
 
-  private readonly queue = createQueue();
+  private readonly queue = new PriorityQueue<string, bigint>({ scores: "i64" });
   private readonly pools = new ScoreCounter();
   private readonly startedAt = performance.now();
   private readonly maxEntries: number;

@@ -1,5 +1,5 @@
 // Option checks and defaults that the server and the client share.
-import { describe } from "./remote-queue.ts";
+import { describe } from "../errors.ts";
 
 /** Loopback, because the protocols have no authentication. */
 export const DEFAULT_HOST = "127.0.0.1";
@@ -7,17 +7,6 @@ export const DEFAULT_HOST = "127.0.0.1";
 export const DEFAULT_PORT = 8002;
 /** Node fires a timer with a longer delay at once. */
 export const MAX_TIMER_MS = 2 ** 31 - 1;
-
-/** Throws unless `options` is an object with none but these keys. */
-export function checkKeys(options: unknown, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`options must be an object, got ${describe(options)}`);
-  }
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) {
-    throw new TypeError(`unknown option ${describe(unknown)}: use ${known.join(", ")}`);
-  }
-}
 
 /** Gives `value` back if it is an integer in the range, and throws if not. */
 export function checkInteger(name: string, value: unknown, min: number, max: number): number {

@@ -1,3 +1,5 @@
+import { describe } from "../errors.ts";
+
 /** What a {@link RemoteQueue} reports about itself. */
 export interface RemoteQueueStats {
   /** Whole seconds since the queue's server, or the queue, started. */
@@ -51,6 +53,11 @@ export function hasWhiteSpace(text: string): boolean {
   return WHITE_SPACE.test(text);
 }
 
+/** Whether `text` survives UTF-8, which turns every lone surrogate into the same U+FFFD. */
+export function isWellFormed(text: string): boolean {
+  return !LONE_SURROGATE.test(text);
+}
+
 /** Gives `item` back if it can travel as one token of a command, and throws if not. */
 export function checkItem(item: unknown): string {
   if (typeof item !== "string") {
@@ -62,8 +69,7 @@ export function checkItem(item: unknown): string {
   if (item === "-1") {
     throw new RangeError('item must not be "-1", which the protocol uses for "none"');
   }
-  // UTF-8 turns every lone surrogate into U+FFFD, which would merge different items.
-  if (LONE_SURROGATE.test(item)) {
+  if (!isWellFormed(item)) {
     throw new RangeError(`item must be well-formed Unicode, got ${describe(item)}`);
   }
   return item;
@@ -82,13 +88,4 @@ export function checkAmount(amount: unknown): bigint {
     throw new RangeError(`amount must be from ${MIN_SCORE} to ${MAX_SCORE}, got ${amount}`);
   }
   return amount;
-}
-
-/** A short, one-line form of any value, for an error message. */
-export function describe(value: unknown): string {
-  if (typeof value === "string") {
-    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
-  }
-  if (typeof value === "function") return "a function";
-  return typeof value === "object" && value !== null ? "an object" : String(value);
 }

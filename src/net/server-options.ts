@@ -1,13 +1,8 @@
+import { describe } from "../errors.ts";
+import { checkOptionNames } from "../queues/options.ts";
 import { DIALECTS, type Dialect, type DialectName } from "./dialects.ts";
-import {
-  checkInteger,
-  checkKeys,
-  checkText,
-  DEFAULT_HOST,
-  DEFAULT_PORT,
-  MAX_TIMER_MS,
-} from "./options.ts";
-import { describe, type RemoteQueue } from "./remote-queue.ts";
+import { checkInteger, checkText, DEFAULT_HOST, DEFAULT_PORT, MAX_TIMER_MS } from "./options.ts";
+import type { RemoteQueue } from "./remote-queue.ts";
 
 /** The options of `createServer`. */
 export interface ServerOptions {
@@ -40,7 +35,7 @@ export const SERVER_NUMBERS = {
   port: { preset: DEFAULT_PORT, min: 0, max: 65535 },
   maxLineLength: { preset: 4096, min: 16, max: 2 ** 20 },
   maxConnections: { preset: 1024, min: 1, max: 2 ** 20 },
-  // The most keys that a Map holds in V8.
+  // The most strings that a PriorityQueue holds.
   maxEntries: { preset: 10_000_000, min: 1, max: 2 ** 24 },
   syncSeconds: { preset: 60, min: 0, max: Math.floor(MAX_TIMER_MS / 1000) },
 };
@@ -71,7 +66,7 @@ export function checkDialect(name: string, value: unknown): Dialect {
 
 /** Checks the options, alone and together. */
 export function resolveServerOptions(options: ServerOptions): ServerSettings {
-  checkKeys(options, [...OTHER_OPTIONS, ...Object.keys(SERVER_NUMBERS)]);
+  checkOptionNames(options, [...OTHER_OPTIONS, ...Object.keys(SERVER_NUMBERS)]);
   const { host = DEFAULT_HOST, dialect = "pqueue", file, queue, onError, onDebug } = options;
   for (const [name, callback] of Object.entries({ onError, onDebug })) {
     if (callback !== undefined && typeof callback !== "function") {

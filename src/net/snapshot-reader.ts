@@ -2,11 +2,12 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
+import { describe } from "../errors.ts";
 import { type Dialect, MAX_U32 } from "./dialects.ts";
 import { hasCode, messageOf } from "./errors.ts";
 import { BYTE_ORDER_MARK } from "./line-splitter.ts";
 import type { MemoryStore } from "./memory-store.ts";
-import { describe, MAX_SCORE } from "./remote-queue.ts";
+import { MAX_SCORE } from "./remote-queue.ts";
 import { readInteger, readItem, skipSpace, skipToken } from "./tokens.ts";
 
 const UTF16_MARKS: Record<string, string> = { fffe: "utf-16le", feff: "utf-16be" };

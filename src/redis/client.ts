@@ -1,4 +1,4 @@
-import { describe } from "../net/remote-queue.ts";
+import { describe } from "../errors.ts";
 
 /**
  * What a queue uses of a client from the `redis` package: the result of `createClient()` or

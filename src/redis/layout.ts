@@ -1,4 +1,5 @@
-import { describe } from "../net/remote-queue.ts";
+import { describe } from "../errors.ts";
+import { isWellFormed } from "../net/remote-queue.ts";
 
 /*
  * A queue is four keys, `wasm-pqueue:{<name>}:<part>`:
@@ -28,8 +29,7 @@ export function keysOf(name: unknown): string[] {
   if (typeof name !== "string") {
     throw new TypeError(`name must be a string, got ${describe(name)}`);
   }
-  // UTF-8 would give names that differ in a lone surrogate the same keys.
-  if (name === "" || /\p{Surrogate}/u.test(name)) {
+  if (name === "" || !isWellFormed(name)) {
     throw new RangeError(`name must be non-empty, well-formed Unicode, got ${describe(name)}`);
   }
   // A "}" would end the hash tag early, and an empty tag scatters the keys over a cluster.

@@ -1,4 +1,5 @@
-import { checkInteger, checkKeys, MAX_TIMER_MS } from "../net/options.ts";
+import { checkInteger, MAX_TIMER_MS } from "../net/options.ts";
+import { checkOptionNames } from "../queues/options.ts";
 
 /** Options of a `RedisQueue`. They belong to the object, and are not stored in Redis. */
 export interface RedisQueueOptions {
@@ -10,7 +11,7 @@ export interface RedisQueueOptions {
 
 /** Checks the options and fills in the defaults. */
 export function resolveOptions(options: RedisQueueOptions): Required<RedisQueueOptions> {
-  checkKeys(options, ["timeoutMs", "maxSize"]);
+  checkOptionNames(options, ["timeoutMs", "maxSize"]);
   const { timeoutMs = 5000, maxSize = Number.MAX_SAFE_INTEGER } = options;
   return {
     timeoutMs: checkInteger("timeoutMs", timeoutMs, 1, MAX_TIMER_MS),

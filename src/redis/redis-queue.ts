@@ -1,7 +1,7 @@
+import { describe } from "../errors.ts";
 import {
   checkAmount,
   checkItem,
-  describe,
   type RemoteQueue,
   type RemoteQueueStats,
 } from "../net/remote-queue.ts";

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../net/errors.ts";
 import type { RedisClientLike, ScriptInput } from "./client.ts";
 import { RedisQueueError } from "./error.ts";
 import { BAD_KEYS, SCRIPT } from "./script.ts";
@@ -75,7 +76,7 @@ async function send(
       const replies = cached ? commands.evalSha(SCRIPT_SHA1, input) : commands.eval(SCRIPT, input);
       return ((await replies) as Buffer[]).map(String);
     } catch (cause) {
-      const message = cause instanceof Error ? cause.message || cause.name : String(cause);
+      const message = messageOf(cause);
       const [code] = message.split(" ", 1);
       if (code === "NOSCRIPT" && cached) cached = false;
       // A cluster says this while the queue's keys are moving to another node.

@@ -116,7 +116,7 @@ test("a server's connection limit shows in the error", async () => {
 
 test("a failure to connect names the address, and bad options are refused", async () => {
   const { port, close } = await startServer();
-  await expect(connect({ port, timeout: 5 })).rejects.toThrow('unknown option "timeout"');
+  await expect(connect({ port, timeout: 5 })).rejects.toThrow('Unknown option "timeout"');
   await expect(connect({ port, timeoutMs: 0 })).rejects.toThrow("timeoutMs must be an integer");
   await close();
   await expect(connect({ port })).rejects.toThrow(`cannot connect to 127.0.0.1:${port}`);

@@ -18,7 +18,7 @@ describe("starting", () => {
 
   const queue = { update() {}, next() {}, peek() {}, score() {}, stats() {} };
   test.each([
-    [{ prot: 1 }, 'unknown option "prot"'],
+    [{ prot: 1 }, 'Unknown option "prot"'],
     [{ port: "80" }, 'port must be an integer from 0 to 65535, got "80"'],
     [{ port: null }, "port must be an integer"],
     [{ host: "" }, "host must be a non-empty string"],

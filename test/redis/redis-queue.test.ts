@@ -17,7 +17,7 @@ describe("new RedisQueue", () => {
     ["an empty name", [idle, ""], RangeError, /name must be non-empty/],
     ["a lone surrogate", [idle, "a\ud800"], RangeError, /well-formed/],
     ["null options", [idle, "a", null], TypeError, /options must be an object/],
-    ["an unknown option", [idle, "a", { timeout: 1 }], TypeError, /unknown option "timeout"/],
+    ["an unknown option", [idle, "a", { timeout: 1 }], TypeError, /Unknown option "timeout"/],
     ["no time at all", [idle, "a", { timeoutMs: 0 }], RangeError, /timeoutMs .* got 0/],
     ["too much time", [idle, "a", { timeoutMs: 2 ** 31 }], RangeError, /timeoutMs/],
     ["a size in a string", [idle, "a", { maxSize: "5" }], TypeError, /maxSize .* got "5"/],
