@@ -17,7 +17,7 @@ describe("bad input", () => {
   test.each([
     [undefined, TypeError, "maxSize must be an integer"],
     [{ maxSize: -1 }, RangeError, "maxSize"],
-    [{ maxSize: 1e9 }, RangeError, "No room for 1000000000"],
+    [{ maxSize: 1e9 }, RangeError, "maxSize must be at most 90000000"],
     [{ maxSize: 1, order: "up" }, RangeError, "order"],
     [{ maxSize: 1, scores: "f32" }, RangeError, "scores"],
     [{ maxSize: 1, items: "any" }, RangeError, "items"],
