@@ -78,12 +78,12 @@ export class Bucket {
 export class BlockPool<K> {
   private firstFree: u32;
   private firstUnused: u32;
-  private random: u32;
+  /** Seeded by the caller, so that no fixed input gets bad pivots every time. */
+  random: u32;
 
   @inline reset(firstBlock: usize): void {
     this.firstFree = 0;
     this.firstUnused = <u32>(firstBlock - changetype<usize>(this));
-    this.random = 1;
   }
 
   /** The address where the blocks handed out so far end. */

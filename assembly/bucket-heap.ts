@@ -5,7 +5,8 @@
 //                                                              ^ a small heap ends here
 //
 // The caller appends to the inbox and pops from the end of the front, which is sorted with the
-// largest key first. It owns both counts, and calls in only when one of them is used up.
+// largest key first. It owns both counts, and calls in when the inbox is full, the front is
+// empty, or an entry in the inbox is due.
 //
 // Invariant: front <= the nearest bucket <= its bound <= the next bucket ... <= bucket 0, and of
 // two equal keys the older is nearer, or earlier in the same bucket. So a bucket whose bound
@@ -99,7 +100,8 @@ export class BucketHeap<K> {
     return changetype<Bucket>(this.bounds + MAX_DEPTH * sizeof<K>() + level * offsetof<Bucket>());
   }
 
-  init(type: KeyType, capacity: u32): u32 {
+  init(type: KeyType, capacity: u32, seed: u32): u32 {
+    this.pool.random = seed;
     this.type = type;
     this.room = 0;
     this.depth = 0;
@@ -195,8 +197,14 @@ export class BucketHeap<K> {
     Keys.put<K>(this.bounds, this.depth++, bound);
   }
 
+  @inline private dropNearest(): void {
+    this.pool.release(this.bucket(--this.depth).tail);
+  }
+
   private absorb(front: u32, keys: usize, ids: usize, count: u32): u32 {
     const allFit = !this.depth || (!this.stored && front + count <= FRONT_ONLY);
+    // The front is about to take keys above the nearest bound, so the empty buckets must go.
+    while (allFit && this.depth > 1) this.dropNearest();
     if (allFit && count * INSERTION_COST > front)
       return this.sortIntoFront(front, keys, ids, count);
     if (!front && this.depth === 1) {
@@ -304,8 +312,7 @@ export class BucketHeap<K> {
         // Level 0 cannot come here: some bucket has entries.
         return this.takeEquals(this.bucket(level - 1));
       } else {
-        this.pool.release(nearest.tail);
-        this.depth = level;
+        this.dropNearest();
       }
     }
   }
@@ -361,6 +368,7 @@ export class BucketHeap<K> {
       assert(Keys.at<K>(this.frontKeys, index) <= Keys.at<K>(this.frontKeys, index - 1));
     }
     assert(front <= this.room && this.depth <= depthLimit(this.capacity));
+    assert(!front || !this.depth || load<K>(this.frontKeys) <= this.bound(this.depth - 1));
     let stored: u32 = 0;
     for (let level: u32 = 0; level < this.depth; level++) {
       const bucket = this.bucket(level);

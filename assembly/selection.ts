@@ -19,6 +19,8 @@ export class Selection<K> {
   type: KeyType;
   private limit: u32;
   private count: u32;
+  /** Keeps a fixed input from getting bad pivots every time. */
+  private seed: u32;
   private hasThreshold: bool;
   private threshold: K;
 
@@ -35,7 +37,8 @@ export class Selection<K> {
   }
 
   /** The limit is at least 1. */
-  init(type: KeyType, limit: u32): void {
+  init(type: KeyType, limit: u32, seed: u32): void {
+    this.seed = seed;
     this.type = type;
     this.limit = limit;
     this.count = 0;
@@ -88,7 +91,7 @@ export class Selection<K> {
     const indices = this.indices;
     const count = this.count;
     memory.copy(this.copy, keys, count * sizeof<K>());
-    const threshold = nthSmallest<K>(this.copy, count, this.limit - 1);
+    const threshold = nthSmallest<K>(this.copy, count, this.limit - 1, this.seed++);
     let equalsWanted = this.limit;
     for (let index: u32 = 0; index < count; index++) {
       equalsWanted -= u32(Keys.at<K>(keys, index) < threshold);
@@ -110,8 +113,7 @@ export class Selection<K> {
 }
 
 /** Hoare's quickselect. Each round keeps only the side that holds the answer, without branching. */
-function nthSmallest<K>(keys: usize, count: u32, rank: u32): K {
-  let random: u32 = count;
+function nthSmallest<K>(keys: usize, count: u32, rank: u32, random: u32): K {
   while (true) {
     random = random * 1664525 + 1013904223;
     const pivot = Keys.at<K>(keys, <u32>((<u64>random * count) >> 32));

@@ -42,3 +42,8 @@ export function checkIterable(name: string, value: unknown): void {
   const isIterable = typeof value === "object" && value !== null && Symbol.iterator in value;
   if (!isIterable) throw badArgument(name, value, "an iterable object");
 }
+
+/** Unlike `instanceof`, this also knows the built-in objects of another realm, such as a test's. */
+export function isBuiltIn(name: string, value: unknown): boolean {
+  return describe(value) === `[object ${name}]` && typeof value === "object";
+}

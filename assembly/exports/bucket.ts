@@ -7,10 +7,10 @@ function heap<K>(region: usize): BucketHeap<K> {
   return changetype<BucketHeap<K>>(region);
 }
 
-export function bucketInit(region: usize, type: KeyType, capacity: u32): u32 {
-  if (type === KeyType.I32) return heap<i32>(region).init(type, capacity);
-  if (type === KeyType.F64) return heap<f64>(region).init(type, capacity);
-  return heap<i64>(region).init(type, capacity);
+export function bucketInit(region: usize, type: KeyType, capacity: u32, seed: u32): u32 {
+  if (type === KeyType.I32) return heap<i32>(region).init(type, capacity, seed);
+  if (type === KeyType.F64) return heap<f64>(region).init(type, capacity, seed);
+  return heap<i64>(region).init(type, capacity, seed);
 }
 
 export function bucketGrow(region: usize, capacity: u32): u32 {

@@ -8,9 +8,9 @@ function selection<K>(region: usize): Selection<K> {
   return changetype<Selection<K>>(region);
 }
 
-export function selectionInit(region: usize, type: KeyType, limit: u32): void {
-  if (type === KeyType.I32) selection<i32>(region).init(type, limit);
-  else selection<i64>(region).init(type, limit);
+export function selectionInit(region: usize, type: KeyType, limit: u32, seed: u32): void {
+  if (type === KeyType.I32) selection<i32>(region).init(type, limit, seed);
+  else selection<i64>(region).init(type, limit, seed);
 }
 
 export function selectionFeed(region: usize, count: u32, first: u32, low: i32, high: i32): u32 {

@@ -1,6 +1,6 @@
+import { SteadyMap } from "../steady-map.ts";
 import { hashOf, NO_HASH, seedHash } from "./hash.ts";
 import { SlotTable, tooManyItems } from "./slot-table.ts";
-import { SteadyMap } from "./steady-map.ts";
 
 /** V8's largest Map. It holds for every kind of item, so that there is one limit to know. */
 const MAP_LIMIT = 2 ** 24;
@@ -23,7 +23,7 @@ const enum Cell {
 export class KeyTable<Item> extends SlotTable<Item> {
   /** A power of two of rows. */
   private chains: Int32Array = newChains(FIRST_ROWS);
-  private others: SteadyMap<Item> | undefined = undefined;
+  private others: SteadyMap<Item, number> | undefined = undefined;
 
   constructor() {
     super();
@@ -47,14 +47,13 @@ export class KeyTable<Item> extends SlotTable<Item> {
   override replace(id: number, item: Item): void {
     this.forget(id);
     super.replace(id, item);
-    this.remember(item, id, true);
+    this.remember(item, id);
   }
 
   override add(item: Item): number {
-    const followsRemoval = this.freeCount > 0;
-    if (!followsRemoval && this.used * Cell.PerRow === this.chains.length) this.grow();
+    if (this.freeCount === 0 && this.used * Cell.PerRow === this.chains.length) this.grow();
     const id = super.add(item);
-    this.remember(item, id, followsRemoval);
+    this.remember(item, id);
     return id;
   }
 
@@ -81,12 +80,12 @@ export class KeyTable<Item> extends SlotTable<Item> {
     return (chain >> 1) * Cell.PerRow + (chain & 1);
   }
 
-  private remember(item: Item, id: number, followsRemoval: boolean): void {
+  private remember(item: Item, id: number): void {
     const hash = hashOf(item);
     this.link(id, hash);
     if (hash !== NO_HASH) return;
     this.others ??= new SteadyMap();
-    this.others.add(item, id, followsRemoval);
+    this.others.set(item, id);
   }
 
   private link(id: number, hash: number): void {

@@ -181,7 +181,6 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
   shrinkToFit(minCapacity: number = 0): void {
     this.beforeChange();
     const capacity = Math.max(this.size, checkCount("minCapacity", minCapacity));
-    if (capacity >= this.capacity) return;
     const { table } = this;
     if (table !== undefined) {
       // Number the items afresh, so that the table can shrink too.
@@ -190,7 +189,7 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
       table.shrink();
       for (const item of items) table.add(item);
     }
-    this.core.resize(capacity);
+    if (capacity < this.capacity) this.core.resize(capacity);
   }
 
   /** Removes every entry and keeps the capacity. O(n) at most. */
@@ -202,12 +201,13 @@ export abstract class BaseQueue<Item, Score> extends ReadableQueue<Item, Score> 
 
   /** An independent queue with the same options, entries and order. O(capacity). */
   clone(): this {
-    const Queue = this.constructor as new (options: object) => this;
-    const copy = new Queue({ ...this.settings, capacity: 0 });
+    const copy = this.emptyCopy({ ...this.settings, capacity: 0 });
     copy.core.copyFrom(this.core);
     if (this.table !== undefined) copy.table?.copyFrom(this.table);
     return copy;
   }
+
+  protected abstract emptyCopy(options: object): this;
 
   /** The score of a checked item, in a class that can find its items. */
   protected lookUp(_item: Item): Score | undefined {

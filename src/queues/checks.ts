@@ -54,7 +54,7 @@ export function addDelta<Score>(type: ScoreType, previous: Score | undefined, de
 }
 
 export function isList(value: unknown): value is Column<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
 export function checkList(name: string, list: unknown): void {

@@ -100,6 +100,15 @@ export abstract class Collection<Item, Score> {
     return `${name}(${this.size}) ${text}${hidden > 0 ? ` and ${hidden} more` : ""}`;
   }
 
+  /**
+   * An empty queue of the same class, for `clone`. A subclass's constructor could lose the options,
+   * so it is not run; its public fields are copied instead.
+   */
+  protected sibling(Class: new (...args: never[]) => unknown, ...args: unknown[]): this {
+    const copy = Reflect.construct(Class, args, this.constructor);
+    return Object.assign(copy, { ...this, ...copy });
+  }
+
   protected checkUsable(): void {
     if (this.state === State.Disposed) throw disposedError();
   }

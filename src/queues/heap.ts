@@ -59,6 +59,10 @@ class Heap<Item, Score> extends BaseQueue<Item, Score> {
     return fast.isReady() || fast.prepare() ? (fast.firstScore() as Score) : undefined;
   }
 
+  protected emptyCopy(options: object): this {
+    return this.sibling(Heap, options);
+  }
+
   protected override release(): void {
     super.release();
     this.fast = undefined;

@@ -3,6 +3,7 @@ import { createEngine } from "../engine/create.ts";
 import type { KeyedEngine, Order } from "../engine/engine.ts";
 import { TwinHeap } from "../engine/twin-heap.ts";
 import { badArgument, checkCount, describe } from "../errors.ts";
+import { encodeValue } from "../snapshot/json-values.ts";
 import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Collection, disposedPart } from "./collection.ts";
 import { resolveOptions, type ScoreOptions } from "./options.ts";
@@ -91,12 +92,22 @@ class MedianHeap<Value> extends Collection<Value, Value> {
   /** An independent copy. O(n). */
   clone(): this {
     const { scores, compare, engine } = this.settings;
-    const Median = this.constructor as new (options: object) => this;
-    const copy = new Median({ scores, compare, engine, window: this.window, limit: this.limit });
+    const copy = this.sibling(MedianHeap, {
+      scores,
+      compare,
+      engine,
+      window: this.window,
+      limit: this.limit,
+    });
     copy.low.copyFrom(this.low);
     copy.high.copyFrom(this.high);
     copy.nextId = this.nextId;
     return copy;
+  }
+
+  /** The size and the middle values, for logs. It is not a snapshot. */
+  toJSON(): unknown {
+    return encodeValue({ size: this.size, middle: this.middle() ?? null });
   }
 
   protected release(): void {

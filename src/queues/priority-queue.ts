@@ -143,6 +143,10 @@ class PriorityQueue<Item, Score> extends BaseQueue<Item, Score> {
     return makeStats(this.created, this.updates, this.core.unordered().scores, this.ascending);
   }
 
+  protected emptyCopy(options: object): this {
+    return this.sibling(PriorityQueue, options);
+  }
+
   protected override release(): void {
     super.release();
     this.fast = undefined;

@@ -5,6 +5,7 @@ import { type Column, ScoreType } from "../engine/score-type.ts";
 import { CHUNK, Selection } from "../engine/wasm/selection.ts";
 import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
+import { encodeValue } from "../snapshot/json-values.ts";
 import { checkItems, checkLists, isItem, isNativeColumn } from "./checks.ts";
 import { Collection, disposedPart, ENTRIES_LOGGED, State } from "./collection.ts";
 import { QUEUE_OPTIONS, resolveOptions, type TopNOptions } from "./options.ts";
@@ -17,7 +18,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
   /** The worst entry is first, and of equals the latest. */
   private core: KeyedEngine<Score>;
   private table: SlotTable<Item> = new SlotTable();
-  private kept: number;
+  private most: number;
   /** A number times `sign` loses if it is at least `bar`. NaN when that test cannot be used. */
   private bar: number = Number.NaN;
   private readonly sign: number;
@@ -29,7 +30,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
         QUEUE_OPTIONS.filter((name) => name !== "maxSize"),
       ),
     );
-    this.kept = checkCount("limit", limit);
+    this.most = checkCount("limit", limit);
     const isMax = this.settings.order === "max";
     this.sign = isMax ? -1 : 1;
     this.core = createEngine(this.engine, this.engineSettings(true, isMax ? "min" : "max", true));
@@ -42,13 +43,13 @@ class TopN<Item, Score> extends Collection<Item, Score> {
   /** The most entries that are kept. */
   get limit(): number {
     this.checkUsable();
-    return this.kept;
+    return this.most;
   }
 
   /** The score that a newcomer has to beat, or `undefined` while there is room. O(1). */
   get threshold(): Score | undefined {
     const { size } = this.core;
-    return size === this.kept && size > 0 ? this.core.peekScore() : undefined;
+    return size === this.most && size > 0 ? this.core.peekScore() : undefined;
   }
 
   /**
@@ -65,17 +66,17 @@ class TopN<Item, Score> extends Collection<Item, Score> {
     return loses ? item : outOfLine(this.pushAny, this, item, score);
   }
 
-  /** As `push` for each item in order, but all or nothing. O(count), in O(N) memory. */
+  /** As `push` for each item in order, but all or nothing. O(count + N log N) on WASM, in O(N) memory. */
   pushMany(items: ArrayLike<Item>, scores?: ArrayLike<Score>): void {
     this.beforeChange();
     checkLists(items, scores);
-    const isShort = items.length <= Math.max(2 * this.kept, CHUNK);
+    const isShort = items.length <= Math.max(2 * this.most, CHUNK);
     if (isShort) {
       const checked = checkItems(this.u32Items, items);
       this.admitAll(checked, this.scoresFor(checked, scores));
       return;
     }
-    const usesKernel = this.engine === "wasm" && this.kept > 0;
+    const usesKernel = this.engine === "wasm" && this.most > 0;
     const [indices, best] = usesKernel
       ? this.selectInWasm(items, scores)
       : this.select(items, scores);
@@ -107,7 +108,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
     this.beforeChange();
     const excess = Math.max(0, this.size - checkCount("limit", limit));
     for (const id of this.core.popMany(excess).ids) this.table.release(id);
-    this.kept = limit;
+    this.most = limit;
     this.setBar();
   }
 
@@ -142,12 +143,16 @@ class TopN<Item, Score> extends Collection<Item, Score> {
   /** An independent copy. O(N). */
   clone(): this {
     const { maxSize: _, ...options } = this.settings;
-    const Top = this.constructor as new (limit: number, options: object) => this;
-    const copy = new Top(this.limit, options);
+    const copy = this.sibling(TopN, this.limit, options);
     copy.core.copyFrom(this.core);
     copy.table.copyFrom(this.table);
     copy.setBar();
     return copy;
+  }
+
+  /** The entries, best first, for logs. It is not a snapshot. */
+  toJSON(): unknown {
+    return encodeValue(this.bestFirst());
   }
 
   protected release(): void {
@@ -161,7 +166,10 @@ class TopN<Item, Score> extends Collection<Item, Score> {
   }
 
   private pushAny(item: Item, score: Score | undefined): Item | undefined {
-    return this.admit(item, this.beforeWrite(item, score));
+    const fallen = this.admit(item, this.beforeWrite(item, score));
+    this.afterWrite();
+    this.setBar();
+    return fallen;
   }
 
   private bestFirst(): Entry<Item, Score>[] {
@@ -177,10 +185,9 @@ class TopN<Item, Score> extends Collection<Item, Score> {
     this.bar = threshold === undefined ? Number.NaN : (threshold as number) * this.sign;
   }
 
-  private admit(item: Item, score: Score): Item | undefined {
+  private admit(item: Item, score: Score, undo?: (() => void)[]): Item | undefined {
     const { core, table } = this;
-    let fallen: Item | undefined;
-    if (core.size < this.kept) {
+    if (core.size < this.most) {
       const id = table.add(item);
       try {
         core.push(id, score);
@@ -188,33 +195,34 @@ class TopN<Item, Score> extends Collection<Item, Score> {
         table.release(id);
         throw error;
       }
-    } else {
-      if (core.size === 0 || !this.isAhead(score, core.peekScore())) return item;
-      // The winner takes over the worst entry's id, so one sift does it.
-      const id = core.peek();
-      core.push(id, score);
-      fallen = table.get(id);
-      table.replace(id, item);
+      undo?.push(() => table.release(id));
+      return undefined;
     }
-    this.setBar();
-    this.afterWrite();
+    if (core.size === 0 || !this.isAhead(score, core.peekScore())) return item;
+    // The winner takes over the worst entry's id, so one sift does it.
+    const id = core.peek();
+    const fallen = table.get(id);
+    core.push(id, score);
+    table.replace(id, item);
+    undo?.push(() => table.replace(id, fallen));
     return fallen;
   }
 
   private admitAll(items: Column<Item>, scores: Column<Score>): void {
-    const { core, table } = this;
-    makeRoom(core, Math.min(this.kept, core.size + items.length));
+    makeRoom(this.core, Math.min(this.most, this.size + items.length));
     // Only a comparator can fail from here on, and the engine undoes just its own part.
-    const backup = new SlotTable<Item>();
-    if (this.settings.compare !== undefined) backup.copyFrom(table);
+    const undo: (() => void)[] | undefined = this.settings.compare && [];
     try {
-      core.atomically(() => {
-        for (let index = 0; index < items.length; index++) this.admit(items[index], scores[index]);
+      this.core.atomically(() => {
+        for (let index = 0; index < items.length; index++)
+          this.admit(items[index], scores[index], undo);
       });
     } catch (error) {
-      if (this.settings.compare !== undefined) this.table = backup;
+      for (const step of undo?.reverse() ?? []) step();
       throw error;
     }
+    if (items.length > 0) this.afterWrite();
+    this.setBar();
   }
 
   /** The checked scores of the chunk that begins at `start`. */
@@ -235,7 +243,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
       compare: compare && this.ascending,
       engine: "js",
     };
-    const best = new TopN<number, Score>(this.kept, options);
+    const best = new TopN<number, Score>(this.most, options);
     for (let start = 0; start < items.length; start += CHUNK) {
       const chunk = this.chunk(items, scores, start);
       for (let index = 0; index < chunk.length; index++) best.push(start + index, chunk[index]);
@@ -253,7 +261,7 @@ class TopN<Item, Score> extends Collection<Item, Score> {
     const isReady =
       isNativeColumn(this.scoreType, source) &&
       (this.u32Items ? items instanceof Uint32Array : ArrayBuffer.isView(items));
-    const selection = new Selection<Score>(this.scoreType, this.settings.order, this.kept);
+    const selection = new Selection<Score>(this.scoreType, this.settings.order, this.most);
     try {
       for (let start = 0; start < items.length; start += CHUNK) {
         if (isReady && selection.feed(chunkOf(source as ArrayLike<Score>, start))) continue;

@@ -1,4 +1,4 @@
-import { checkIterable } from "../errors.ts";
+import { checkIterable, isBuiltIn } from "../errors.ts";
 import { isList } from "./checks.ts";
 import type { TopNOptions } from "./options.ts";
 import { TopN } from "./top-n.ts";
@@ -35,8 +35,8 @@ export function topN<Value>(values: Iterable<Value>, limit: number, options?: ob
 
 /** A typed array says what its scores are, unless the options do. */
 function withScoresOf(values: unknown, options: TopNOptions = {}): object {
-  if (options?.constructor !== Object) return options;
+  if (!isBuiltIn("Object", options)) return options;
   if (options.scores ?? options.scoreOf ?? options.compare) return options;
-  if (values instanceof Uint32Array) return { ...options, scores: "u32" };
-  return values instanceof BigInt64Array ? { ...options, scores: "i64" } : options;
+  if (isBuiltIn("Uint32Array", values)) return { ...options, scores: "u32" };
+  return isBuiltIn("BigInt64Array", values) ? { ...options, scores: "i64" } : options;
 }

@@ -3,7 +3,7 @@
 //   | magic | version | order | scores | count | reserved | maxSize | scores | items | checksum |
 //   0       4         6       7        8       12         16        24
 
-import { badArgument, SnapshotError } from "../errors.ts";
+import { badArgument, isBuiltIn, SnapshotError } from "../errors.ts";
 import { checksum } from "./checksum.ts";
 import { checkMaxSize, checkVersion, damaged, FORMAT_VERSION, type Snapshot } from "./snapshot.ts";
 
@@ -81,7 +81,7 @@ export function readBytes(input: unknown): Snapshot {
 }
 
 function toUint8Array(input: unknown): Uint8Array {
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  if (isBuiltIn("ArrayBuffer", input)) return new Uint8Array(input as ArrayBuffer);
   if (!ArrayBuffer.isView(input))
     throw badArgument("bytes", input, "a Uint8Array or an ArrayBuffer");
   return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);

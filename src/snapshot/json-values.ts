@@ -1,6 +1,6 @@
 // A value that JSON would lose or refuse becomes `{ $: kind, value }`, at any depth.
 
-import { badArgument, describe } from "../errors.ts";
+import { badArgument, describe, isBuiltIn } from "../errors.ts";
 import { damaged } from "./snapshot.ts";
 
 /** Also what stops a cycle. */
@@ -17,12 +17,12 @@ export function encodeValue(value: unknown, depth: number = 0): unknown {
   if (typeof value === "bigint") return { $: "bigint", value: `${value}` };
   if (value === undefined) return { $: "undefined" };
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
-  if (value instanceof Date) return { $: "date", value: encodeValue(value.getTime()) };
+  if (isBuiltIn("Date", value)) return { $: "date", value: encodeValue(Number(value)) };
   if (depth > MAX_DEPTH) throw new TypeError("An item or score is circular, or nested too deeply");
   const { toJSON } = value as { toJSON?: unknown };
   if (typeof toJSON === "function") return encodeValue(toJSON.call(value), depth + 1);
   // A Map, a Set or a function would silently lose its contents.
-  if (!Array.isArray(value) && describe(value) !== "[object Object]") {
+  if (!Array.isArray(value) && !isBuiltIn("Object", value)) {
     throw badArgument("Every item and score", value, "something that JSON can hold");
   }
   const encoded = convertMembers(value, encodeValue, depth);

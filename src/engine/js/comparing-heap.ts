@@ -1,3 +1,4 @@
+import { SteadyMap } from "../../steady-map.ts";
 import { makeRoom } from "../capacity.ts";
 import { newColumns, popEach } from "../columns.ts";
 import type { Columns, Comparator, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
@@ -24,7 +25,7 @@ export class ComparingHeap<Score> implements KeyedEngine<Score> {
   size = 0;
   capacity: number;
   private nodes: (HeapNode<Score> | undefined)[] = [];
-  private readonly byId: Map<number, HeapNode<Score>> | undefined;
+  private byId: SteadyMap<number, HeapNode<Score>> | undefined;
   private readonly compare: Comparator<Score>;
   private readonly sign: number;
   private clock = 0;
@@ -33,7 +34,7 @@ export class ComparingHeap<Score> implements KeyedEngine<Score> {
   constructor(settings: EngineSettings<Score>) {
     this.settings = settings;
     this.capacity = settings.capacity;
-    this.byId = settings.keyed ? new Map() : undefined;
+    this.byId = settings.keyed ? new SteadyMap() : undefined;
     this.compare = settings.compare ?? naturalOrder;
     this.sign = settings.order === "max" ? -1 : 1;
   }
@@ -104,7 +105,7 @@ export class ComparingHeap<Score> implements KeyedEngine<Score> {
 
   clear(): void {
     while (this.size > 0) this.place(--this.size, undefined);
-    this.byId?.clear();
+    this.byId &&= new SteadyMap();
   }
 
   copyFrom(source: ComparingHeap<Score>): void {

@@ -1,3 +1,5 @@
+import { randomSeed } from "../seed.ts";
+
 /**
  * Finds where in a heap a u32 id is, in memory that follows the capacity and not the largest id.
  * It has the design of the kernels' table: a small id is its own handle, and a large one has a
@@ -11,7 +13,7 @@ export class IdTable {
   private readonly links: Uint32Array;
   private readonly hashedIds: Uint32Array;
   private readonly hashShift: number;
-  private readonly seed: number = (Math.random() * 2 ** 30) | 0;
+  private readonly seed: number = randomSeed();
   private firstFree = 0;
   private firstUnused: number;
 

@@ -1,6 +1,7 @@
 import { makeRoom } from "../capacity.ts";
 import { newColumns } from "../columns.ts";
 import type { Columns, Engine, EngineName, EngineSettings, FastHeap } from "../engine.ts";
+import { randomSeed } from "../seed.ts";
 import { KeyType, Size } from "./abi.ts";
 import type { Flag } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
@@ -210,7 +211,9 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
 
   protected init(): void {
     this.size = 0;
-    this.setRoom(this.arena.kernel.bucketInit(this.base, this.codec.type, this.capacity));
+    this.setRoom(
+      this.arena.kernel.bucketInit(this.base, this.codec.type, this.capacity, randomSeed()),
+    );
     this.setFront(0);
   }
 

@@ -2,6 +2,7 @@ import { makeRoom } from "../capacity.ts";
 import { newColumns, popEach } from "../columns.ts";
 import type { Columns, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
 import type { TypedColumn } from "../score-type.ts";
+import { randomSeed } from "../seed.ts";
 import { Address, IndexedField, Size, Written } from "./abi.ts";
 import { home } from "./home.ts";
 import { writeColumns } from "./indexed-bulk.ts";
@@ -111,13 +112,12 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
 
   protected init(dirtyBytes: number = this.bytes): void {
     const newestFirst = this.settings.newestFirst ? 1 : 0;
-    const seed = (Math.random() * 2 ** 32) | 0;
     this.arena.kernel.indexedInit(
       this.base,
       this.codec.type,
       this.capacity,
       newestFirst,
-      seed,
+      randomSeed(),
       dirtyBytes,
     );
   }

@@ -31,7 +31,7 @@ export interface IndexedKernel {
 export interface Kernel extends IndexedKernel {
   prepare(): void;
   bucketBytes(type: KeyType, capacity: number): number;
-  bucketInit(region: number, type: KeyType, capacity: number): number;
+  bucketInit(region: number, type: KeyType, capacity: number, seed: number): number;
   bucketGrow(region: number, capacity: number): number;
   bucketSettle(region: number, front: number, inbox: number, refill: Flag): number;
   bucketPushStaged(region: number, front: number, count: number): number;
@@ -42,7 +42,7 @@ export interface Kernel extends IndexedKernel {
 /** The exports of assembly/exports/selection.ts. */
 export interface SelectionKernel {
   selectionBytes(type: KeyType, limit: number): number;
-  selectionInit(region: number, type: KeyType, limit: number): void;
+  selectionInit(region: number, type: KeyType, limit: number, seed: number): void;
   selectionFeed(region: number, count: number, first: number, low: number, high: number): number;
   selectionFinish(region: number): number;
 }

@@ -1,5 +1,6 @@
 import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
+import { randomSeed } from "../seed.ts";
 import { Size } from "./abi.ts";
 import { type Arena, instantiate } from "./arena.ts";
 import type { SelectionKernel } from "./kernel.ts";
@@ -21,6 +22,7 @@ export class Selection<Score> extends Region {
   constructor(scoreType: ScoreType, order: Order, limit: number) {
     super();
     this.scoreType = scoreType;
+    // The entries that it will end with. Being above 0, it also makes eviction keep the contents.
     this.size = limit;
     this.codec = KeyCodec.of(scoreType, order);
     this.allocate(this.kernel.selectionBytes(this.codec.type, limit));
@@ -63,6 +65,6 @@ export class Selection<Score> extends Region {
   }
 
   protected init(): void {
-    this.kernel.selectionInit(this.base, this.codec.type, this.size);
+    this.kernel.selectionInit(this.base, this.codec.type, this.size, randomSeed());
   }
 }
