@@ -23,10 +23,11 @@ export class Block {
     return block + Block.bytes<K>() - 4;
   }
 
-  /** Copies a stride of values of type `T`. `to` may overlap `from`, if it is the higher. */
-  @inline static copy<T>(to: usize, from: usize): void {
-    if (sizeof<T>() === 8) Block.copyLine(to + 64, from + 64);
-    Block.copyLine(to, from);
+  /** Copies a stride of entries. The target may overlap the source, if it is the higher. */
+  static copy<K>(toKeys: usize, toIds: usize, keys: usize, ids: usize): void {
+    if (sizeof<K>() === 8) Block.copyLine(toKeys + 64, keys + 64);
+    Block.copyLine(toKeys, keys);
+    Block.copyLine(toIds, ids);
   }
 
   /** Writes a stride of the largest key. */
@@ -136,8 +137,12 @@ export class BlockPool<K> {
   appendRun(bucket: Bucket, keys: usize, ids: usize, count: u32): void {
     for (let index: u32 = 0; index < count; index += STRIDE) {
       const tail = this.address(bucket.tail);
-      Block.copy<K>(tail + bucket.fill * sizeof<K>(), keys + index * sizeof<K>());
-      Block.copy<u32>(Block.ids<K>(tail) + bucket.fill * 4, ids + index * 4);
+      Block.copy<K>(
+        tail + bucket.fill * sizeof<K>(),
+        Block.ids<K>(tail) + bucket.fill * 4,
+        keys + index * sizeof<K>(),
+        ids + index * 4,
+      );
       bucket.fill += min<u32>(STRIDE, count - index);
       if (bucket.fill >= BLOCK) this.extend(bucket);
     }
@@ -174,8 +179,12 @@ export class BlockPool<K> {
     const full = this.address(bucket.tail);
     const block = this.take();
     const tail = this.address(block);
-    Block.copy<K>(tail, full + BLOCK * sizeof<K>());
-    Block.copy<u32>(Block.ids<K>(tail), Block.ids<K>(full) + BLOCK * 4);
+    Block.copy<K>(
+      tail,
+      Block.ids<K>(tail),
+      full + BLOCK * sizeof<K>(),
+      Block.ids<K>(full) + BLOCK * 4,
+    );
     store<u32>(Block.link<K>(full), block);
     this.countFullBlock(bucket, bucket.tail);
     bucket.tail = block;

@@ -231,8 +231,12 @@ export class BucketHeap<K> {
     if (front) {
       copyReversed<K>(this.frontKeys, this.frontIds, front, MERGED_KEYS, MERGED_IDS);
       for (let index: u32 = 0; index < count; index += STRIDE) {
-        Block.copy<K>(MERGED_KEYS + (front + index) * sizeof<K>(), keys + index * sizeof<K>());
-        Block.copy<u32>(MERGED_IDS + (front + index) * 4, ids + index * 4);
+        Block.copy<K>(
+          MERGED_KEYS + (front + index) * sizeof<K>(),
+          MERGED_IDS + (front + index) * 4,
+          keys + index * sizeof<K>(),
+          ids + index * 4,
+        );
       }
       keys = MERGED_KEYS;
       ids = MERGED_IDS;
@@ -274,8 +278,12 @@ export class BucketHeap<K> {
     for (let left = (count - place + STRIDE - 1) & -STRIDE; left; ) {
       left -= STRIDE;
       const from = place + left;
-      Block.copy<K>(keys + (from + 1) * sizeof<K>(), keys + from * sizeof<K>());
-      Block.copy<u32>(ids + (from + 1) * 4, ids + from * 4);
+      Block.copy<K>(
+        keys + (from + 1) * sizeof<K>(),
+        ids + (from + 1) * 4,
+        keys + from * sizeof<K>(),
+        ids + from * 4,
+      );
     }
     Keys.put<K>(keys, place, key);
     store<u32>(ids + place * 4, id);

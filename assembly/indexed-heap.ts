@@ -154,7 +154,7 @@ export class IndexedHeap<K> {
       const tag = this.nextTag(position ? this.handle(position) : this.table.add(id));
       if (!position) position = Shape.root<K>() + this.size++;
       if (deferOrder) this.place(position, key, tag);
-      else this.repair(position, key, tag);
+      else this.repairOutOfLine(position, key, tag);
     }
     return this.size;
   }
@@ -171,13 +171,26 @@ export class IndexedHeap<K> {
   /** Whether `id` is here. Its key goes to `Result`. */
   @inline find(id: u32, remove: bool): bool {
     const position = this.table.positionOf(id);
-    if (position) this.visit(position, remove);
-    return position !== 0;
+    if (!position) return false;
+    store<K>(Address.Result, this.key(position));
+    if (!remove) return true;
+    this.table.release(this.handle(position));
+    const last = Shape.root<K>() + --this.size;
+    if (position !== last) this.repairOutOfLine(position, this.key(last), this.tag(last));
+    this.auditIfDue();
+    return true;
   }
 
   /** The id of the first entry, which must exist. Its key goes to `Result`. */
   @inline first(remove: bool): u32 {
-    return this.visit(Shape.root<K>(), remove);
+    const root = Shape.root<K>();
+    store<K>(Address.Result, this.key(root));
+    if (!remove) return this.table.idOf(this.handle(root));
+    const id = this.table.release(this.handle(root));
+    const last = root + --this.size;
+    if (last !== root) this.siftDown(root, this.key(last), this.tag(last));
+    this.auditIfDue();
+    return id;
   }
 
   clear(): void {
@@ -214,16 +227,6 @@ export class IndexedHeap<K> {
     this.auditIfDue();
   }
 
-  private visit(position: u32, remove: bool): u32 {
-    store<K>(Address.Result, this.key(position));
-    if (!remove) return this.table.idOf(this.handle(position));
-    const id = this.table.release(this.handle(position));
-    const last = Shape.root<K>() + --this.size;
-    if (position !== last) this.repair(position, this.key(last), this.tag(last));
-    this.auditIfDue();
-    return id;
-  }
-
   /** Puts an entry into the hole at `position`, or wherever it belongs from there. */
   @inline private repair(position: u32, key: K, tag: u64): void {
     if (position > Shape.root<K>() && this.isAhead(key, tag, Shape.parent<K>(position))) {
@@ -233,6 +236,11 @@ export class IndexedHeap<K> {
     } else {
       this.place(position, key, tag);
     }
+  }
+
+  /** Only `write` gains enough from its own copy to be worth the bytes. */
+  private repairOutOfLine(position: u32, key: K, tag: u64): void {
+    this.repair(position, key, tag);
   }
 
   private siftUp(position: u32, key: K, tag: u64): void {

@@ -47,3 +47,7 @@ export function checkIterable(name: string, value: unknown): void {
 export function isBuiltIn(name: string, value: unknown): boolean {
   return describe(value) === `[object ${name}]` && typeof value === "object";
 }
+
+export function disposedError(): TypeError {
+  return new TypeError("This queue was disposed and cannot be used");
+}

@@ -2,7 +2,7 @@
 import { chooseEngine } from "../engine/create.ts";
 import type { Comparator, EngineName, EngineSettings, Order } from "../engine/engine.ts";
 import { type Column, naturalOrder, type ScoreType } from "../engine/score-type.ts";
-import { badArgument } from "../errors.ts";
+import { badArgument, disposedError } from "../errors.ts";
 import { checkItem, checkScore, checkScores } from "./checks.ts";
 import { type Settings, scoreTypeOf } from "./options.ts";
 
@@ -15,10 +15,6 @@ export const enum State {
 export const ENTRIES_LOGGED = 10;
 
 type Inspect = (value: unknown, options: object) => string;
-
-function disposedError(): TypeError {
-  return new TypeError("This queue was disposed and cannot be used");
-}
 
 /** Stands in for the parts of a disposed queue, so that reads need no check of their own. */
 export function disposedPart<Part>(): Part {

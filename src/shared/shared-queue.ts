@@ -1,6 +1,6 @@
 import type { Order } from "../engine/engine.ts";
 import { naturalOrder } from "../engine/score-type.ts";
-import { checkCount, QueueFullError } from "../errors.ts";
+import { checkCount, disposedError, QueueFullError } from "../errors.ts";
 import { checkItem, checkItems, checkLists, checkScore, checkScores } from "../queues/checks.ts";
 import { makeStats } from "../queues/stats.ts";
 import type { Batch, Entry, Stats, Update } from "../queues/types.ts";
@@ -249,10 +249,6 @@ class SharedQueue<Score extends number | bigint> {
   private refusal(outcome: Outcome): Error {
     return outcome === Outcome.Full ? new QueueFullError(this.maxSize) : new QueueClosedError();
   }
-}
-
-function disposedError(): Error {
-  return new TypeError("This queue was disposed and cannot be used");
 }
 
 /** Copies a list in shared memory, which another thread could change after it was checked. */
