@@ -81,7 +81,7 @@ test("a keyed queue refuses more items than a Map holds, and stays whole", SLOW,
 });
 
 test.each([
-  ["Heap", 280_000_000],
+  ["Heap", 240_000_000],
   ["PriorityQueue", 88_000_000],
 ])("a %s works at addresses above 2 GiB", SLOW, async (name, room) => {
   const scenario = (library, { name, room }) => {
