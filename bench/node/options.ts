@@ -27,6 +27,7 @@ With no options: a quick run of the main suites against the two fastest rivals.
   --contender REGEXP   for example "pqueue$|flatqueue"
   --size N[,N]         only queues of these sizes
   --rounds N           processes for each figure
+  --milliseconds N     of warm-up, and of measurement, in each process (200)
   --chromium           run in headless Chromium
   --json FILE          write every round's figure
   --docs               rewrite the tables in docs/performance.md, and the chart
@@ -51,6 +52,7 @@ function parse(args: string[]): Options {
       contender: text,
       size: text,
       rounds: text,
+      milliseconds: text,
       json: text,
     },
   });
@@ -63,7 +65,7 @@ function parse(args: string[]): Options {
     contender: new RegExp(values.contender ?? (isQuick ? QUICK_CONTENDERS : "")),
     includesSize: (size) => sizes?.includes(size) ?? true,
     rounds: positive("rounds", values.rounds ?? (values.full ? "3" : "1")),
-    milliseconds: 200,
+    milliseconds: positive("milliseconds", values.milliseconds ?? "200"),
     chromium: values.chromium,
     json: values.json,
     docs: values.docs,

@@ -97,7 +97,8 @@ function peakMemory(make: (size: number) => Queue): Record<string, number> {
   return { "bytes an entry": (process.resourceUsage().maxRSS * 1024 - before) / SIZE };
 }
 
-const { [OURS]: ourQueue, ...otherQueues } = KEYED;
+// The Fibonacci heap would take minutes here, and is far from the best in every other table.
+const { [OURS]: ourQueue, "@tyriar/fibonacci-heap": _, ...otherQueues } = KEYED;
 
 const QUEUES: Record<string, (size: number) => Queue> = {
   PriorityQueue: (size) => ourQueue(size, size),
