@@ -2,6 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
+import { median } from "../bench/results.ts";
 import { BINARY } from "../src/engine/wasm/binary.generated.ts";
 import { bundleImporting } from "./user-bundle.ts";
 
@@ -23,10 +24,6 @@ function printRow(label: string, value: string): void {
 
 function kilobytes(text: string): string {
   return `${(gzipSync(text, { level: 9 }).length / 1000).toFixed(1)} kB`;
-}
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 function timeStartUp(): number[] {

@@ -2,6 +2,7 @@
 //
 //   | argument and result | control fields | staging area | the indexed heap |
 
+import { randomSeed } from "../engine/seed.ts";
 import { Address } from "../engine/wasm/abi.ts";
 import { Arena, pagesFor } from "../engine/wasm/arena.ts";
 import { KeyCodec } from "../engine/wasm/key-codec.ts";
@@ -36,7 +37,7 @@ export function createArena(settings: SharedSettings): SharedArena {
   const codec = KeyCodec.of(scoreType, order);
   const arena = allocate(sharedModule(), codec, maxSize);
   const { kernel, i32, f64 } = arena;
-  kernel.indexedInit(Address.Regions, codec.type, maxSize, 0, (Math.random() * 2 ** 32) | 0, 0);
+  kernel.indexedInit(Address.Regions, codec.type, maxSize, 0, randomSeed(), 0);
   i32[Control.ScoreType >> 2] = scoreType;
   i32[Control.MinFirst >> 2] = order === "min" ? 1 : 0;
   i32[Control.MaxSize >> 2] = maxSize;
