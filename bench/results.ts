@@ -24,7 +24,7 @@ export function fastestRival(results: readonly Result[]): number {
   );
 }
 
-/** The figure that a scenario's target is about, if all that it needs has run. */
+/** The figure under a scenario's column, if all that it needs has run. */
 export function ratioOf(suite: Suite, results: readonly Result[]): number | undefined {
   const base = results.find(({ contender }) => contender === (suite.baseline ?? OURS));
   const others = results.filter((result) => result !== base).map(({ rounds }) => median(rounds));

@@ -21,7 +21,6 @@ export type MakeTrial = (readData: ReadData) => Trial | Promise<Trial>;
 export interface Scenario {
   readonly label: string;
   readonly size: number;
-  readonly target?: number;
   readonly contenders: Record<string, MakeTrial>;
 }
 

@@ -22,7 +22,7 @@ const USAGE = `Usage: npm run bench [-- OPTIONS]
 
 With no options: a quick run of the main suites against the two fastest rivals.
 
-  --full               every suite and contender, three rounds
+  --full               every suite and contender, five rounds
   --suite REGEXP       ${IDS.join(", ")}
   --contender REGEXP   for example "pqueue$|flatqueue"
   --size N[,N]         only queues of these sizes
@@ -64,7 +64,7 @@ function parse(args: string[]): Options {
     suite,
     contender: new RegExp(values.contender ?? (isQuick ? QUICK_CONTENDERS : "")),
     includesSize: (size) => sizes?.includes(size) ?? true,
-    rounds: positive("rounds", values.rounds ?? (values.full ? "3" : "1")),
+    rounds: positive("rounds", values.rounds ?? (values.full ? "5" : "1")),
     milliseconds: positive("milliseconds", values.milliseconds ?? "200"),
     chromium: values.chromium,
     json: values.json,

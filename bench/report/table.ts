@@ -13,8 +13,12 @@ export function formatFigure(value: number): string {
   return value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
 }
 
+export function formatRatio(ratio: number): string {
+  return `${ratio.toFixed(2)}×`;
+}
+
 /** The median, and half the range of the rounds. */
-function formatRounds(rounds: readonly number[]): string {
+export function formatRounds(rounds: readonly number[]): string {
   const middle = median(rounds);
   if (rounds.length === 1) return formatFigure(middle);
   const spread = (Math.max(...rounds) - Math.min(...rounds)) / 2 / middle;
@@ -35,17 +39,14 @@ export function suiteTable(suite: Suite, results: readonly Result[]): string | u
       return result ? formatRounds(result.rounds) : "";
     }),
   ]);
-  const isCeiling = suite.baseline !== undefined;
-  const ratios = columns.map(({ found, target }) => {
+  const ratios = columns.map(({ found }) => {
     const ratio = ratioOf(suite, found);
-    if (ratio === undefined) return "";
-    if (target === undefined) return `**${ratio.toFixed(2)}×**`;
-    const isMet = isCeiling ? ratio <= target : ratio >= target;
-    return `**${ratio.toFixed(2)}×** (${isMet ? "" : "misses "}${target})`;
+    return ratio === undefined ? "" : `**${formatRatio(ratio)}**`;
   });
-  const meaning = isCeiling
-    ? `worst cost over "${suite.baseline}"`
-    : "our speed over the fastest rival";
+  const meaning =
+    suite.baseline === undefined
+      ? "our speed over the fastest rival"
+      : `worst cost over "${suite.baseline}"`;
   const header = [suite.unit, ...columns.map(({ label }) => label)];
-  return `**${suite.title}**\n\n${markdownTable(header, [...rows, [`${meaning} (target)`, ...ratios]])}`;
+  return `**${suite.title}**\n\n${markdownTable(header, [...rows, [meaning, ...ratios]])}`;
 }

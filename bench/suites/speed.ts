@@ -1,4 +1,4 @@
-// Us against the rivals. A target is our speed over that of the fastest.
+// Us against the rivals.
 
 import { PriorityQueue } from "wasm-pqueue";
 import { BULK } from "../contenders/bulk.ts";
@@ -27,14 +27,12 @@ const PER_ITEM = "ns for an insert, two changes and a pop";
 
 function bySize<Contender>(
   contenders: Record<string, Contender>,
-  targets: number[],
   trial: (contender: Contender, size: number, name: string) => Trial,
   sizes: number[] = SIZES,
 ): Scenario[] {
-  return sizes.map((size, index) => ({
+  return sizes.map((size) => ({
     label: size.toLocaleString("en-US"),
     size,
-    target: targets[index],
     contenders: Object.fromEntries(
       Object.entries(contenders).map(([name, contender]) => [
         name,
@@ -44,13 +42,13 @@ function bySize<Contender>(
   }));
 }
 
-function heapSuites(width: Width, drainTargets: number[], holdTargets: number[]): Suite[] {
+function heapSuites(width: Width): Suite[] {
   return [
     {
       id: `heap-${width}-drain`,
       title: `Heap, u32 items, ${width} scores, fill then drain`,
       unit: PER_ENTRY,
-      scenarios: bySize(HEAPS, drainTargets, (make, size) => {
+      scenarios: bySize(HEAPS, (make, size) => {
         const heap = make(width, size);
         return fillThenDrain(() => heap, width, size);
       }),
@@ -59,7 +57,7 @@ function heapSuites(width: Width, drainTargets: number[], holdTargets: number[])
       id: `heap-${width}-hold`,
       title: `Heap, u32 items, ${width} scores, hold`,
       unit: PER_ENTRY,
-      scenarios: bySize(HEAPS, holdTargets, (make, size) => hold(make(width, size), width, size)),
+      scenarios: bySize(HEAPS, (make, size) => hold(make(width, size), width, size)),
     },
   ];
 }
@@ -80,30 +78,25 @@ function search(
       (readData) =>
         trial(make, readData),
   );
-  return { label, size: 100_000, target: 1.2, contenders };
+  return { label, size: 100_000, contenders };
 }
 
-function topScenarios(
-  how: string,
-  contenders: Record<string, FindTop>,
-  target: number,
-): Scenario[] {
+function topScenarios(how: string, contenders: Record<string, FindTop>): Scenario[] {
   return [100, 10_000].map((limit) => ({
     label: `top ${limit.toLocaleString("en-US")}, ${how}`,
     size: 1_000_000,
-    target,
     contenders: mapValues(contenders, (findTop) => () => top(findTop, 10_000_000, limit)),
   }));
 }
 
 export const SPEED_SUITES: Suite[] = [
-  ...heapSuites("u32", [0.9, 1.4, 2.5, 5], [0.9, 1.3, 2, 3]),
-  ...heapSuites("f64", [0.9, 1.3, 2, 4], [0.9, 1.2, 1.8, 3]),
+  ...heapSuites("u32"),
+  ...heapSuites("f64"),
   {
     id: "heap-objects",
     title: "Heap, default options, object items, fill then drain",
     unit: PER_ENTRY,
-    scenarios: bySize(OBJECT_HEAPS, [0.8, 1, 1.5, 2], (make, size, name) =>
+    scenarios: bySize(OBJECT_HEAPS, (make, size, name) =>
       fillThenDrainObjects(make(size), size, isRival(name) ? 1 : -1),
     ),
   },
@@ -111,17 +104,13 @@ export const SPEED_SUITES: Suite[] = [
     id: "queue-u32",
     title: "PriorityQueue, u32 items, changing scores",
     unit: PER_ITEM,
-    scenarios: bySize(KEYED, [1.2, 2, 2.5, 2.5], (make, size) =>
-      changingScores(make, NUMBERS, size),
-    ),
+    scenarios: bySize(KEYED, (make, size) => changingScores(make, NUMBERS, size)),
   },
   {
     id: "queue-strings",
     title: "PriorityQueue, string items, changing scores",
     unit: PER_ITEM,
-    scenarios: bySize(STRING_KEYED, [1, 1.5, 1.6, 1.6], (make, size) =>
-      changingScores(make, STRINGS, size),
-    ),
+    scenarios: bySize(STRING_KEYED, (make, size) => changingScores(make, STRINGS, size)),
   },
   {
     id: "queue-additive",
@@ -129,7 +118,6 @@ export const SPEED_SUITES: Suite[] = [
     unit: PER_ITEM,
     scenarios: bySize(
       KEYED,
-      [],
       (make, size) => changingScores(make, NUMBERS, size, true),
       [1000, 100_000],
     ),
@@ -138,7 +126,7 @@ export const SPEED_SUITES: Suite[] = [
     id: "bulk",
     title: "Heap, u32, pushMany then popMany",
     unit: "ns an entry",
-    scenarios: bySize(BULK, [3, 6, 10], (make, size) => bulk(make(size), size), SIZES.slice(1)),
+    scenarios: bySize(BULK, (make, size) => bulk(make(size), size), SIZES.slice(1)),
   },
   {
     id: "short-lived",
@@ -146,7 +134,6 @@ export const SPEED_SUITES: Suite[] = [
     unit: PER_ENTRY,
     scenarios: bySize(
       HEAPS,
-      [],
       // heapify cannot grow; flatqueue's plain arrays are cheaper to make than typed ones.
       (make, size, name) =>
         fillThenDrain(() => make("f64", name === "heapify" ? size : undefined), "f64", size),
@@ -164,21 +151,21 @@ export const SPEED_SUITES: Suite[] = [
     title: "The best of ten million scores",
     unit: "ns a score",
     scenarios: [
-      ...topScenarios("bulk", TOP_IN_BULK, 2),
-      ...topScenarios("single pushes", TOP_BY_PUSHES, 1),
+      ...topScenarios("bulk", TOP_IN_BULK),
+      ...topScenarios("single pushes", TOP_BY_PUSHES),
     ],
   },
   {
     id: "double-ended",
     title: "DoubleEndedHeap, fill then drain from both ends",
     unit: PER_ENTRY,
-    scenarios: bySize(DEQUES, [1.5], (make, size) => bothEnds(make(), size), [100_000]),
+    scenarios: bySize(DEQUES, (make, size) => bothEnds(make(), size), [100_000]),
   },
   {
     id: "median",
     title: "MedianHeap, the median after every value",
     unit: "ns a value",
-    scenarios: bySize(MEDIANS, [1.3], (make, size) => runningMedian(make(size), size), [1_000_000]),
+    scenarios: bySize(MEDIANS, (make, size) => runningMedian(make(size), size), [1_000_000]),
   },
   {
     id: "restore",
@@ -187,7 +174,6 @@ export const SPEED_SUITES: Suite[] = [
     scenarios: ["PriorityQueue", "Heap"].map((label) => ({
       label,
       size: 1_000_000,
-      target: 3,
       contenders: {
         [OURS]: () => restore(label !== "Heap", 1_000_000, true),
         "pushing one by one": () => restore(label !== "Heap", 1_000_000, false),

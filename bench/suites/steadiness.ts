@@ -1,4 +1,4 @@
-// Us against ourselves. A target is the most that the slowest row may cost over the baseline.
+// Us against ourselves.
 
 import { HEAPS } from "../contenders/heaps.ts";
 import { KEYED } from "../contenders/keyed.ts";
@@ -24,7 +24,7 @@ function byPattern(label: string, trial: (pattern: string) => Trial): Scenario {
   const contenders = Object.fromEntries(
     Object.keys(PATTERNS).map((name) => [name, () => trial(name)]),
   );
-  return { label, size: SIZE, target: 2, contenders };
+  return { label, size: SIZE, contenders };
 }
 
 const COMPANY: Record<string, () => void> = {
@@ -38,7 +38,7 @@ function byCompany(label: string, trial: () => Trial): Scenario {
     useFirst();
     return trial();
   });
-  return { label, size: SIZE, target: 1.25, contenders };
+  return { label, size: SIZE, contenders };
 }
 
 export const STEADINESS_SUITES: Suite[] = [
@@ -72,7 +72,6 @@ export const STEADINESS_SUITES: Suite[] = [
     scenarios: (["u32", "f64"] as const).map((width) => ({
       label: width,
       size: 10_000_000,
-      target: 2,
       contenders: {
         "1,000,000": () => drainHeap(width, 1_000_000),
         "10,000,000": () => drainHeap(width, 10_000_000),
