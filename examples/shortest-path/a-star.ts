@@ -18,6 +18,11 @@ export class AStar {
     this.marks = new Uint32Array(this.moves.length);
   }
 
+  /** A search pushes its start, and at most once for each pair of neighbours. */
+  get mostPushes(): number {
+    return 1 + (this.moves.length * STEP_COST.length) / 2;
+  }
+
   /** The length of a shortest path between two cells, or `Infinity`. Costs are fractional. */
   pathLength(frontier: Frontier, start: number, goal: number): number {
     const { width, moves, costs, marks } = this;

@@ -7,7 +7,7 @@ import type { Workload } from "./workload.ts";
 
 export const USAGE = `Usage: npm start [-- [FILE] [OPTIONS]]
 
-Finds shortest paths with Heap and PriorityQueue, on WASM and on JS.
+Finds shortest paths with Heap and PriorityQueue, on WASM and on JS, and with flatqueue.
 
   (no file)         A* on a generated map
   FILE.scen         A* on Moving AI scenarios; the map lies beside the file

@@ -2,7 +2,7 @@
  * What the searches need of a queue: the node of lowest cost pops first.
  *
  * A search pushes a node again when it finds a cheaper way there. `PriorityQueue` replaces the old
- * entry; `Heap` keeps both, and the search skips the stale one when it pops.
+ * entry; a plain heap keeps both, and the search skips the stale one when it pops.
  */
 export interface Frontier {
   readonly size: number;

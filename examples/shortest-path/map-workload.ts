@@ -72,6 +72,7 @@ function routeWorkload(place: string, reference: string, routes: Route[]): Workl
   return {
     title: `A* on ${place}`,
     scores: "f64",
+    mostPushes: routes.reduce((most, { finder }) => Math.max(most, finder.mostPushes), 0),
     searches: routes.map(({ finder, scenario }) => {
       return (frontier) => finder.pathLength(frontier, scenario.start, scenario.goal);
     }),

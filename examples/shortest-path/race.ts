@@ -1,18 +1,17 @@
-import { Heap, PriorityQueue } from "wasm-pqueue";
-import type { Frontier } from "./frontier.ts";
+import { createEntrants, type Entrant } from "./entrants.ts";
 import type { Workload } from "./workload.ts";
 
-/** One class on one engine, with what it found and how long that took. */
-export interface Runner {
-  readonly className: string;
-  readonly queue: Frontier & { readonly engine: string };
+/** A queue, with what it found and how long that took. */
+export interface Runner extends Entrant {
   readonly results: number[];
   milliseconds: number;
 }
 
-/** Runs every search with both classes on both engines; on JS alone where WASM cannot start. */
+/** Runs every search with every queue. */
 export function race(workload: Workload, onProgress: (done: number) => void): Runner[] {
-  const runners = createRunners(workload.scores);
+  const runners = createEntrants(workload).map(
+    (entrant): Runner => ({ ...entrant, results: [], milliseconds: 0 }),
+  );
   // Untimed, so that nobody pays for compiling the search or for growing a queue from nothing.
   for (const { queue } of runners) workload.searches[workload.searches.length - 1](queue);
 
@@ -26,18 +25,5 @@ export function race(workload: Workload, onProgress: (done: number) => void): Ru
     }
     onProgress(index + 1);
   });
-  return runners;
-}
-
-function createRunners(scores: Workload["scores"]): Runner[] {
-  const runners: Runner[] = [];
-  for (const engine of ["auto", "js"] as const) {
-    const options = { order: "min", items: "u32", scores, engine } as const;
-    const queues = { Heap: new Heap(options), PriorityQueue: new PriorityQueue(options) };
-    for (const [className, queue] of Object.entries(queues)) {
-      runners.push({ className, queue, results: [], milliseconds: 0 });
-    }
-    if (queues.Heap.engine === "js") break;
-  }
   return runners;
 }

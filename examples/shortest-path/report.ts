@@ -1,3 +1,4 @@
+import { canStartWasm, RIVAL } from "./entrants.ts";
 import type { Runner } from "./race.ts";
 import { formatCount, type Verdict, type Workload } from "./workload.ts";
 
@@ -8,13 +9,12 @@ export function report(workload: Workload, runners: Runner[]): Verdict {
   const allAgree = answers.every((answer) => answer === answers[0]);
   const answerLines = allAgree
     ? [`Answer: ${answers[0]}`]
-    : runners.map(({ className, queue }, at) => `${className} on ${queue.engine}: ${answers[at]}`);
-  const { engine } = runners[0].queue;
+    : runners.map(({ name }, at) => `${name}: ${answers[at]}`);
   return {
     isRight: allAgree && verdicts[0].isRight,
     lines: [
       ...answerLines,
-      `Engine: ${engine} (${engine === "wasm" ? "SIMD" : "WebAssembly cannot start here"})`,
+      `Engine: ${canStartWasm() ? "wasm (SIMD)" : "js (WebAssembly cannot start here)"}`,
       "",
       ...timeTable(runners),
     ],
@@ -22,22 +22,17 @@ export function report(workload: Workload, runners: Runner[]): Verdict {
 }
 
 function timeTable(runners: Runner[]): string[] {
-  const rows = [["", "WASM", "JS", "JS / WASM"]];
-  for (const name of new Set(runners.map((runner) => runner.className))) {
-    const [wasm, js] = ["wasm", "js"].map(
-      (engine) =>
-        runners.find(({ className, queue }) => className === name && queue.engine === engine)
-          ?.milliseconds,
-    );
-    const ratio = wasm && js ? `${(js / wasm).toFixed(2)}×` : "-";
-    rows.push([name, formatTime(wasm), formatTime(js), ratio]);
-  }
-  return rows.map(([name, ...cells]) => name.padEnd(14) + cells.map(padCell).join(""));
+  const rival = runners.find(({ name }) => name === RIVAL) as Runner;
+  const rows = runners.map(({ name, milliseconds }) => [
+    name,
+    formatTime(milliseconds),
+    `${(rival.milliseconds / milliseconds).toFixed(2)}×`,
+  ]);
+  return [["", "time", `speed over ${RIVAL}`], ...rows].map(
+    ([name, time, speed]) => name.padEnd(22) + time.padStart(12) + speed.padStart(23),
+  );
 }
 
-const padCell = (cell: string): string => cell.padStart(12);
-
-function formatTime(milliseconds: number | undefined): string {
-  if (milliseconds === undefined) return "-";
+function formatTime(milliseconds: number): string {
   return `${milliseconds < 10 ? milliseconds.toFixed(2) : formatCount(Math.round(milliseconds))} ms`;
 }

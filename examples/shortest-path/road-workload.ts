@@ -22,6 +22,7 @@ export function roadWorkload(path: string, chosenSources?: number[]): Workload {
   return {
     title: `Dijkstra on ${basename(path)} (${size})`,
     scores: totalWeight < 2 ** 32 ? "u32" : "f64",
+    mostPushes: weights.length + 1,
     searches: sources.map((source) => {
       return (frontier) => sumOfDistances(finder.distancesFrom(frontier, source - 1));
     }),

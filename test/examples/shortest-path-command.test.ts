@@ -82,13 +82,18 @@ test.each([
   expect(() => chooseWorkload(args)).toThrow(message);
 });
 
-test("queues that disagree make the answer wrong", () => {
+test.each(["PriorityQueue on js", "flatqueue"])("the answer is wrong if %s disagrees", (name) => {
   const workload = chooseWorkload([roads]);
   const runners = race(workload, () => {});
-  runners[3].results[0]++;
+  runners.find((runner) => runner.name === name).results[0]++;
   const { isRight, lines } = report(workload, runners);
   expect(isRight).toBe(false);
-  expect(lines).toContain("PriorityQueue on js: the distances from node 1 add up to 18");
+  expect(lines).toContain(`${name}: the distances from node 1 add up to 18`);
+});
+
+test("flatqueue has room for a search in which every arc is an improvement", () => {
+  const path = write("parallel.gr", "p sp 2 3\na 1 2 9\na 1 2 8\na 1 2 7");
+  expect(answer(path)).toMatch(/^Answer: .* add up to 7$/);
 });
 
 describe("progress", () => {
@@ -120,8 +125,11 @@ describe("the program, on the built package", { timeout: 120_000 }, () => {
     const { status, stdout } = start(["--paths", "5"]);
     expect(stdout).toContain("Answer: 5 of 5 paths match the Bellman-Ford lengths");
     expect(stdout).toContain("Engine: wasm");
-    expect(stdout).toMatch(/^Heap +[\d.,]+ ms +[\d.,]+ ms +[\d.]+×$/m);
-    expect(stdout).toMatch(/^PriorityQueue +[\d.,]+ ms +[\d.,]+ ms +[\d.]+×$/m);
+    for (const name of ["Heap", "PriorityQueue"]) {
+      expect(stdout).toMatch(new RegExp(`^${name} on wasm +[\\d.,]+ ms +[\\d.]+×$`, "m"));
+      expect(stdout).toMatch(new RegExp(`^${name} on js +[\\d.,]+ ms +[\\d.]+×$`, "m"));
+    }
+    expect(stdout).toMatch(/^flatqueue +[\d.,]+ ms +1\.00×$/m);
     expect(status).toBe(0);
   });
 
@@ -130,7 +138,8 @@ describe("the program, on the built package", { timeout: 120_000 }, () => {
     const nodeOptions = ["--import", `data:text/javascript,${sabotage}`];
     const { status, stdout } = start([roads], { nodeOptions });
     expect(stdout).toContain("Engine: js");
-    expect(stdout).toMatch(/^Heap +- +[\d.,]+ ms +-$/m);
+    expect(stdout).toMatch(/^Heap on js +[\d.,]+ ms +[\d.]+×$/m);
+    expect(stdout).not.toContain("on wasm");
     expect(status).toBe(0);
   });
 
