@@ -1,6 +1,7 @@
-import { Bench } from "tinybench";
+import { checkEngine } from "./contenders/engine.ts";
 import type { Cell, ReadData } from "./suite.ts";
 import { SUITES } from "./suites/index.ts";
+import { timeRuns } from "./timing.ts";
 
 /** Gives the median nanoseconds for a unit. Call it once, in a process or worker of its own. */
 export async function measure(
@@ -12,19 +13,8 @@ export async function measure(
   const scenario = suite?.scenarios.find(({ label }) => label === cell.scenario);
   const trial = await scenario?.contenders[cell.contender](readData);
   if (trial === undefined) throw new Error(`No such benchmark: ${JSON.stringify(cell)}`);
-  const bench = new Bench({
-    time: milliseconds,
-    iterations: 1,
-    warmupTime: milliseconds,
-    warmupIterations: 1,
-    throws: true,
-  });
-  bench.add(cell.contender, () => trial.run(), {
-    async: false,
-    beforeEach: () => trial.prepare?.(),
-  });
-  const [{ result }] = bench.runSync();
-  if (result.state !== "completed") throw new Error(`The benchmark ended as ${result.state}`);
+  const time = timeRuns(trial, milliseconds);
+  checkEngine();
   trial.check();
-  return (result.latency.p50 * 1e6) / trial.units;
+  return (time * 1e6) / trial.units;
 }

@@ -26,7 +26,9 @@ export function fastestRival(results: readonly Result[]): number {
 
 /** The figure under a scenario's column, if all that it needs has run. */
 export function ratioOf(suite: Suite, results: readonly Result[]): number | undefined {
-  const base = results.find(({ contender }) => contender === (suite.baseline ?? OURS));
+  const base = results.find(
+    ({ contender }) => contender === (suite.baseline ?? suite.subject ?? OURS),
+  );
   const others = results.filter((result) => result !== base).map(({ rounds }) => median(rounds));
   const other = suite.baseline === undefined ? fastestRival(results) : Math.max(...others);
   return base && Number.isFinite(other) ? other / median(base.rounds) : undefined;

@@ -31,6 +31,8 @@ export interface Suite {
   readonly unit: string;
   /** Set this to compare the slowest row with a baseline row, rather than us with the rivals. */
   readonly baseline?: string;
+  /** Our row, where it is not `OURS`. */
+  readonly subject?: string;
   readonly scenarios: readonly Scenario[];
 }
 

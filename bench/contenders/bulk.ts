@@ -2,6 +2,7 @@ import FlatQueue from "flatqueue";
 import { MinQueue } from "heapify";
 import { Heap } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
+import { type Engine, watch } from "./engine.ts";
 
 export interface Sorted {
   items: ArrayLike<number>;
@@ -11,9 +12,12 @@ export interface Sorted {
 /** Puts all entries in, then takes all out into new arrays. */
 export type RoundTrip = (items: Uint32Array, scores: Uint32Array) => Sorted;
 
-function ours(engine: "wasm" | "js"): (capacity: number) => RoundTrip {
+function ours(engine?: Engine): (capacity: number) => RoundTrip {
   return (capacity) => {
-    const heap = new Heap({ order: "min", items: "u32", scores: "u32", capacity, engine });
+    const heap = watch(
+      new Heap({ order: "min", items: "u32", scores: "u32", capacity, engine }),
+      engine,
+    );
     return (items, scores) => {
       heap.pushMany(items, scores);
       return heap.popMany(items.length);
@@ -32,7 +36,7 @@ function popAll(count: number, peekScore: () => unknown, pop: () => unknown): So
 }
 
 export const BULK: Record<string, (capacity: number) => RoundTrip> = {
-  [OURS]: ours("wasm"),
+  [OURS]: ours(),
   [OUR_JS]: ours("js"),
   flatqueue(capacity) {
     const heap = new FlatQueue<number>(capacity, Uint32Array, Uint32Array);

@@ -5,6 +5,7 @@ import { FixedReverseHeap } from "mnemonist";
 import { PriorityDeque } from "priority-deque";
 import { DoubleEndedHeap, MedianHeap, TopN, topN } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
+import { type Engine, watch } from "./engine.ts";
 
 /** Gives the highest `limit` scores, highest first. */
 export type FindTop = (scores: Float64Array, limit: number) => ArrayLike<number>;
@@ -29,22 +30,22 @@ const TOP_RIVALS: Record<string, FindTop> = {
   },
 };
 
-function pushEach(engine: "wasm" | "js"): FindTop {
+function pushEach(engine?: Engine): FindTop {
   return (scores, limit) => {
-    const top = new TopN(limit, { items: "u32", engine });
+    const top = watch(new TopN(limit, { items: "u32", engine }), engine);
     for (let index = 0; index < scores.length; index++) top.push(index, scores[index]);
     return [...top.scores()];
   };
 }
 
 export const TOP_IN_BULK: Record<string, FindTop> = {
-  [OURS]: (scores, limit) => topN(scores, limit, { engine: "wasm" }),
+  [OURS]: (scores, limit) => topN(scores, limit),
   [OUR_JS]: (scores, limit) => topN(scores, limit, { engine: "js" }),
   ...TOP_RIVALS,
 };
 
 export const TOP_BY_PUSHES: Record<string, FindTop> = {
-  [OURS]: pushEach("wasm"),
+  [OURS]: pushEach(),
   [OUR_JS]: pushEach("js"),
   ...TOP_RIVALS,
 };
@@ -57,7 +58,7 @@ export interface Deque {
 }
 
 export const DEQUES: Record<string, () => Deque> = {
-  [OURS]: () => new DoubleEndedHeap({ items: "u32", scores: "u32", engine: "wasm" }),
+  [OURS]: () => watch(new DoubleEndedHeap({ items: "u32", scores: "u32" })),
   [OUR_JS]: () => new DoubleEndedHeap({ items: "u32", scores: "u32", engine: "js" }),
   "priority-deque"() {
     const deque = new PriorityDeque<number>({ compare: (a, b) => a - b });
@@ -111,7 +112,7 @@ class TwoFlatQueues implements RunningMedian {
 }
 
 export const MEDIANS: Record<string, (capacity: number) => RunningMedian> = {
-  [OURS]: (capacity) => new MedianHeap({ capacity, engine: "wasm" }),
+  [OURS]: (capacity) => watch(new MedianHeap({ capacity })),
   [OUR_JS]: (capacity) => new MedianHeap({ capacity, engine: "js" }),
   "two flatqueues": (capacity) => new TwoFlatQueues(capacity),
 };

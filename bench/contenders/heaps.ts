@@ -9,6 +9,7 @@ import TinyQueue from "tinyqueue";
 import { Heap } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
 import type { Width } from "../workloads/inputs.ts";
+import { type Engine, watch } from "./engine.ts";
 
 export interface PlainHeap<Item = number> {
   readonly size: number;
@@ -17,6 +18,9 @@ export interface PlainHeap<Item = number> {
   peekScore(): number | undefined;
   clear(): unknown;
 }
+
+/** All that a fill and a drain need, which most libraries have with no adapter. */
+export type BareHeap<Item = number> = Pick<PlainHeap<Item>, "push" | "pop">;
 
 /** With no capacity, a heap starts as small as it does by default. */
 export type MakeHeap = (width: Width, capacity?: number) => PlainHeap;
@@ -172,12 +176,13 @@ function eachValueHeap<Made>(adapt: (make: MakeValueHeap) => Made): Record<strin
   return Object.fromEntries(Object.entries(VALUE_HEAPS).map(([name, make]) => [name, adapt(make)]));
 }
 
-function ours(engine: "wasm" | "js"): MakeHeap {
-  return (scores, capacity) => new Heap({ order: "min", items: "u32", scores, capacity, engine });
+function ours(engine?: Engine): MakeHeap {
+  return (scores, capacity) =>
+    watch(new Heap({ order: "min", items: "u32", scores, capacity, engine }), engine);
 }
 
 export const HEAPS: Record<string, MakeHeap> = {
-  [OURS]: ours("wasm"),
+  [OURS]: ours(),
   [OUR_JS]: ours("js"),
   flatqueue: (width, capacity) => new Flat<number>(capacity, arrayFor(width), Uint32Array),
   heapify: (width, capacity) =>
@@ -192,7 +197,7 @@ const ObjectArray = Array as never;
 
 /** Ours has default options and so pops the highest first; the rivals get their capacity. */
 export const OBJECT_HEAPS: Record<string, (capacity: number) => PlainHeap<Job>> = {
-  [OURS]: () => new Heap<Job>(),
+  [OURS]: () => watch(new Heap<Job>()),
   [OUR_JS]: () => new Heap<Job>({ engine: "js" }),
   flatqueue: (capacity) => new Flat<Job>(capacity, Float64Array, ObjectArray),
   heapify: (capacity) => new Heapify(capacity, [], [], ObjectArray, Float64Array as never) as never,

@@ -4,12 +4,15 @@ import { FibonacciHeap, type INode } from "@tyriar/fibonacci-heap";
 import FlatQueue from "flatqueue";
 import { PriorityQueue } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
+import { watch } from "./engine.ts";
 
 export interface KeyedQueue<Item = number> {
   /** Inserts or replaces. */
   push(item: Item, score: number): unknown;
   /** Adds to the score, or inserts. */
   update(item: Item, delta: number): unknown;
+  /** Lowers the score, or inserts. */
+  pushIfLower(item: Item, score: number): unknown;
   pop(): Item | undefined;
   peekScore(): number | undefined;
   clear(): unknown;
@@ -38,6 +41,11 @@ class LazyFlatQueue implements KeyedQueue {
   update(id: number, delta: number): void {
     const previous = this.current[id];
     this.push(id, previous === ABSENT ? delta : previous + delta);
+  }
+
+  pushIfLower(id: number, score: number): void {
+    const previous = this.current[id];
+    if (previous === ABSENT || score < previous) this.push(id, score);
   }
 
   peekScore(): number | undefined {
@@ -81,6 +89,11 @@ class Fibonacci implements KeyedQueue {
     this.push(id, (this.nodes[id]?.key ?? 0) + delta);
   }
 
+  pushIfLower(id: number, score: number): void {
+    const node = this.nodes[id];
+    if (node === undefined || score < node.key) this.push(id, score);
+  }
+
   peekScore(): number | undefined {
     return this.heap.findMinimum()?.key;
   }
@@ -112,6 +125,10 @@ class WithStrings implements KeyedQueue<string> {
 
   update(key: string, delta: number): void {
     this.queue.update(this.idOf(key), delta);
+  }
+
+  pushIfLower(key: string, score: number): void {
+    this.queue.pushIfLower(this.idOf(key), score);
   }
 
   peekScore(): number | undefined {
@@ -146,7 +163,7 @@ const MIN_U32 = { order: "min", scores: "u32" } as const;
 
 export const KEYED: Record<string, MakeKeyed> = {
   [OURS]: (capacity) =>
-    new PriorityQueue<number, number>({ ...MIN_U32, items: "u32", capacity, engine: "wasm" }),
+    watch(new PriorityQueue<number, number>({ ...MIN_U32, items: "u32", capacity })),
   [OUR_JS]: (capacity) =>
     new PriorityQueue<number, number>({ ...MIN_U32, items: "u32", capacity, engine: "js" }),
   [LAZY]: (size, writes) => new LazyFlatQueue(size, writes),
@@ -154,7 +171,7 @@ export const KEYED: Record<string, MakeKeyed> = {
 };
 
 export const STRING_KEYED: Record<string, MakeKeyed<string>> = {
-  [OURS]: (capacity) => new PriorityQueue<string>({ ...MIN_U32, capacity, engine: "wasm" }),
+  [OURS]: (capacity) => watch(new PriorityQueue<string>({ ...MIN_U32, capacity })),
   [OUR_JS]: (capacity) => new PriorityQueue<string>({ ...MIN_U32, capacity, engine: "js" }),
   [LAZY]: (size, writes) => new WithStrings(new LazyFlatQueue(size, writes)),
   [FIBONACCI]: (size) => new WithStrings(new Fibonacci(size)),

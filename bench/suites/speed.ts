@@ -2,6 +2,7 @@
 
 import { PriorityQueue } from "wasm-pqueue";
 import { BULK } from "../contenders/bulk.ts";
+import { watch } from "../contenders/engine.ts";
 import { DEQUES, type FindTop, MEDIANS, TOP_BY_PUSHES, TOP_IN_BULK } from "../contenders/family.ts";
 import { HEAPS, OBJECT_HEAPS } from "../contenders/heaps.ts";
 import { KEYED, STRING_KEYED } from "../contenders/keyed.ts";
@@ -17,30 +18,13 @@ import {
 } from "../suite.ts";
 import { bothEnds, restore, runningMedian, top } from "../workloads/family.ts";
 import { aStar, dijkstra, type MakeFrontier } from "../workloads/graphs.ts";
-import { bulk, fillThenDrain, fillThenDrainObjects, hold } from "../workloads/heaps.ts";
+import { bulk, fillThenDrain, hold } from "../workloads/heaps.ts";
 import type { Width } from "../workloads/inputs.ts";
 import { changingScores, NUMBERS, STRINGS } from "../workloads/keyed.ts";
+import { objectsWithScores } from "../workloads/objects.ts";
+import { bySize, PER_ENTRY, SIZES } from "./by-size.ts";
 
-const SIZES = [32, 1000, 100_000, 1_000_000];
-const PER_ENTRY = "ns for a push and a pop";
 const PER_ITEM = "ns for an insert, two changes and a pop";
-
-function bySize<Contender>(
-  contenders: Record<string, Contender>,
-  trial: (contender: Contender, size: number, name: string) => Trial,
-  sizes: number[] = SIZES,
-): Scenario[] {
-  return sizes.map((size) => ({
-    label: size.toLocaleString("en-US"),
-    size,
-    contenders: Object.fromEntries(
-      Object.entries(contenders).map(([name, contender]) => [
-        name,
-        () => trial(contender, size, name),
-      ]),
-    ),
-  }));
-}
 
 function heapSuites(width: Width): Suite[] {
   return [
@@ -70,7 +54,7 @@ function search(
   const frontiers: Record<string, MakeFrontier> = {
     ...mapValues(HEAPS, (make) => (nodeCount: number) => make(scores, nodeCount)),
     [`${OURS}, PriorityQueue`]: (capacity) =>
-      new PriorityQueue({ order: "min", items: "u32", scores, capacity }),
+      watch(new PriorityQueue({ order: "min", items: "u32", scores, capacity })),
   };
   const contenders = mapValues(
     frontiers,
@@ -97,7 +81,7 @@ export const SPEED_SUITES: Suite[] = [
     title: "Heap, default options, object items, fill then drain",
     unit: PER_ENTRY,
     scenarios: bySize(OBJECT_HEAPS, (make, size, name) =>
-      fillThenDrainObjects(make(size), size, isRival(name) ? 1 : -1),
+      objectsWithScores(make(size), size, isRival(name) ? 1 : -1),
     ),
   },
   {
@@ -118,27 +102,21 @@ export const SPEED_SUITES: Suite[] = [
     unit: PER_ITEM,
     scenarios: bySize(
       KEYED,
-      (make, size) => changingScores(make, NUMBERS, size, true),
-      [1000, 100_000],
+      (make, size) => changingScores(make, NUMBERS, size, "update"),
+      SIZES.slice(1),
     ),
+  },
+  {
+    id: "queue-decrease",
+    title: "PriorityQueue, u32 items, decrease-key by pushIfLower",
+    unit: "ns for an insert, two offers and a pop",
+    scenarios: bySize(KEYED, (make, size) => changingScores(make, NUMBERS, size, "pushIfLower")),
   },
   {
     id: "bulk",
     title: "Heap, u32, pushMany then popMany",
     unit: "ns an entry",
     scenarios: bySize(BULK, (make, size) => bulk(make(size), size), SIZES.slice(1)),
-  },
-  {
-    id: "short-lived",
-    title: "Heap, u32 items, f64 scores, a new queue for each fill and drain",
-    unit: PER_ENTRY,
-    scenarios: bySize(
-      HEAPS,
-      // heapify cannot grow; flatqueue's plain arrays are cheaper to make than typed ones.
-      (make, size, name) =>
-        fillThenDrain(() => make("f64", name === "heapify" ? size : undefined), "f64", size),
-      [8, 100, 1500],
-    ),
   },
   {
     id: "graphs",

@@ -1,28 +1,29 @@
 // Us against ourselves.
 
-import { HEAPS } from "../contenders/heaps.ts";
+import { type BareHeap, HEAPS } from "../contenders/heaps.ts";
 import { KEYED } from "../contenders/keyed.ts";
 import { mapValues, OURS, type Scenario, type Suite, type Trial } from "../suite.ts";
 import { fillThenDrain, hold } from "../workloads/heaps.ts";
-import { PATTERNS, type Width } from "../workloads/inputs.ts";
+import type { Width } from "../workloads/inputs.ts";
 import { changingScores, NUMBERS } from "../workloads/keyed.ts";
 import { useEveryClass, useOtherInstances } from "../workloads/mixed-use.ts";
+import { fillInPattern, PATTERNS } from "../workloads/patterns.ts";
 
 const SIZE = 100_000;
 
-function drainHeap(width: Width, size: number, pattern?: string): Trial {
+function drainHeap(width: Width, size: number): Trial {
   const heap = HEAPS[OURS](width, size);
-  return fillThenDrain(() => heap, width, size, pattern);
+  return fillThenDrain(() => heap, width, size);
 }
 
-function drainQueue(pattern: string): Trial {
-  const queue = KEYED[OURS](SIZE, SIZE);
-  return fillThenDrain(() => queue, "u32", SIZE, pattern);
-}
-
-function byPattern(label: string, trial: (pattern: string) => Trial): Scenario {
-  const contenders = Object.fromEntries(
-    Object.keys(PATTERNS).map((name) => [name, () => trial(name)]),
+function byPattern(
+  label: string,
+  width: Width,
+  make: (width: Width, size: number) => BareHeap,
+): Scenario {
+  const contenders = mapValues(
+    PATTERNS,
+    (pattern) => () => fillInPattern(make(width, SIZE), pattern, width, SIZE),
   );
   return { label, size: SIZE, contenders };
 }
@@ -48,9 +49,9 @@ export const STEADINESS_SUITES: Suite[] = [
     unit: "ns for a push and a pop",
     baseline: "random",
     scenarios: [
-      byPattern("Heap, u32", (pattern) => drainHeap("u32", SIZE, pattern)),
-      byPattern("Heap, f64", (pattern) => drainHeap("f64", SIZE, pattern)),
-      byPattern("PriorityQueue, u32", drainQueue),
+      byPattern("Heap, u32", "u32", HEAPS[OURS]),
+      byPattern("Heap, f64", "f64", HEAPS[OURS]),
+      byPattern("PriorityQueue, u32", "u32", (_width, size) => KEYED[OURS](size, size)),
     ],
   },
   {

@@ -1,28 +1,14 @@
 import type { RoundTrip, Sorted } from "../contenders/bulk.ts";
-import type { Job, PlainHeap } from "../contenders/heaps.ts";
+import type { BareHeap, PlainHeap } from "../contenders/heaps.ts";
 import { ensure, type Trial } from "../suite.ts";
-import {
-  checkDrained,
-  indices,
-  makeScores,
-  repeatsFor,
-  SCORE_RANGE,
-  type Width,
-} from "./inputs.ts";
-
-type Heap = Pick<PlainHeap, "push" | "pop" | "peekScore" | "clear">;
+import { checkDrained, indices, makeScores, repeatsFor, type Width } from "./inputs.ts";
 
 /** Pushes `size` entries and pops them all. `heapFor` is asked once for each fill. */
-export function fillThenDrain(
-  heapFor: () => Heap,
-  width: Width,
-  size: number,
-  pattern?: string,
-): Trial {
+export function fillThenDrain(heapFor: () => BareHeap, width: Width, size: number): Trial {
   const units = size * repeatsFor(size);
-  const scores = makeScores(width, units, SCORE_RANGE, pattern);
+  const scores = makeScores(width, units);
   const popped = new Uint32Array(units);
-  const once = (heap: Heap, start: number): void => {
+  const once = (heap: BareHeap, start: number): void => {
     for (let id = 0; id < size; id++) heap.push(id, scores[start + id]);
     for (let index = 0; index < size; index++) popped[start + index] = heap.pop() as number;
   };
@@ -35,38 +21,12 @@ export function fillThenDrain(
   };
 }
 
-/** `sign` is -1 for a heap that pops the highest first. */
-export function fillThenDrainObjects(heap: PlainHeap<Job>, size: number, sign: number): Trial {
-  const units = size * repeatsFor(size);
-  const scores = makeScores("f64", units);
-  const jobs = Array.from(
-    scores,
-    (score, index): Job => ({ id: index % size, score: score * sign }),
-  );
-  const popped = jobs.slice();
-  const once = (start: number): void => {
-    for (let index = start; index < start + size; index++)
-      heap.push(jobs[index], jobs[index].score);
-    for (let index = start; index < start + size; index++) popped[index] = heap.pop() as Job;
-  };
-  return {
-    units,
-    run(): void {
-      for (let start = 0; start < units; start += size) once(start);
-    },
-    check(): void {
-      const ids = popped.map((job) => job.id);
-      checkDrained(ids, size, (id, repeat) => scores[repeat * size + id]);
-    },
-  };
-}
-
 /** An event simulation: pop the first entry and push it back later, by a random step. */
-export function hold(heap: Heap, width: Width, size: number): Trial {
+export function hold(heap: PlainHeap, width: Width, size: number): Trial {
   // Twice the size, so that the whole queue turns over and no lazy work is left untimed.
   const units = Math.max(2 * size, 2 ** 17);
   const starts = makeScores(width, size, 256 * size);
-  const steps = makeScores(width, units, 256 * size, "random", 2);
+  const steps = makeScores(width, units, 256 * size, 2);
   const times = steps.slice();
   const ids = new Uint32Array(units);
   return {

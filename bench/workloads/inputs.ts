@@ -7,15 +7,6 @@ export type Scores = Uint32Array | Float64Array;
 /** Integers below this are never boxed by V8, which is the rivals' best case. */
 export const SCORE_RANGE = 2 ** 30;
 
-/** A score from 0 to 1, given its index and a random number. */
-export const PATTERNS: Record<string, (fraction: number, random: number) => number> = {
-  random: (_fraction, random) => random,
-  ascending: (fraction) => fraction,
-  descending: (fraction) => 1 - fraction,
-  "all equal": () => 0.5,
-  "few distinct": (_fraction, random) => Math.floor(random * 8) / 8,
-};
-
 /** Small queues go through fresh data many times in a run, so no branch predictor can learn it. */
 export function repeatsFor(size: number): number {
   return Math.ceil(2 ** 17 / size);
@@ -25,15 +16,13 @@ export function makeScores(
   width: Width,
   count: number,
   range: number = SCORE_RANGE,
-  pattern: string = "random",
   seed: number = 1,
 ): Scores {
   const random = seededRandom(seed);
   const scores = width === "u32" ? new Uint32Array(count) : new Float64Array(count);
-  const shape = PATTERNS[pattern];
   for (let index = 0; index < count; index++) {
     // The second draw fills the low bits of a double.
-    scores[index] = shape(index / count, random() + random() / 2 ** 32) * range;
+    scores[index] = (random() + random() / 2 ** 32) * range;
   }
   return scores;
 }

@@ -18,32 +18,44 @@ export const STRINGS: Naming<string> = {
   idOf: (key) => Number(key.slice(4)),
 };
 
+/** What each kind of write makes of an item's score. */
+const OUTCOMES = {
+  push: (_old: number, value: number): number => value,
+  update: (old: number, value: number): number => old + value,
+  pushIfLower: Math.min,
+};
+
 /**
- * n inserts, 2n writes to random items, n pops. A write sets a random score or, if `additive`,
- * adds 1, 2 or 3, which makes many ties.
+ * n inserts, 2n writes to random items, n pops. A write offers a random score, except that an
+ * `update` adds 1, 2 or 3, which makes many ties.
  */
 export function changingScores<Item>(
   make: MakeKeyed<Item>,
   naming: Naming<Item>,
   size: number,
-  additive: boolean = false,
+  write: keyof typeof OUTCOMES = "push",
 ): Trial {
   const writes = 3 * size;
   const repeats = repeatsFor(size);
   const queue = make(size, writes);
   const items = naming.list(size);
-  const values = additive
-    ? makeScores("u32", writes * repeats, 3).map((value) => value + 1)
-    : makeScores("u32", writes * repeats);
-  const ids = makeScores("u32", writes * repeats, size, "random", 2).map((id, index) =>
+  const values =
+    write === "update"
+      ? makeScores("u32", writes * repeats, 3).map((value) => value + 1)
+      : makeScores("u32", writes * repeats);
+  const ids = makeScores("u32", writes * repeats, size, 2).map((id, index) =>
     index % writes < size ? index % writes : id,
   );
   const targets = Array.from(ids, (id) => items[id]);
   const popped = targets.slice(0, size * repeats);
   const once = (repeat: number): void => {
     const end = (repeat + 1) * writes;
-    if (additive) for (let at = end - writes; at < end; at++) queue.update(targets[at], values[at]);
-    else for (let at = end - writes; at < end; at++) queue.push(targets[at], values[at]);
+    // Spelled out, so that each call is as direct as in a user's code.
+    if (write === "push")
+      for (let at = end - writes; at < end; at++) queue.push(targets[at], values[at]);
+    else if (write === "update")
+      for (let at = end - writes; at < end; at++) queue.update(targets[at], values[at]);
+    else for (let at = end - writes; at < end; at++) queue.pushIfLower(targets[at], values[at]);
     for (let at = repeat * size; at < (repeat + 1) * size; at++) popped[at] = queue.pop() as Item;
     queue.clear();
   };
@@ -56,7 +68,8 @@ export function changingScores<Item>(
       const final = new Uint32Array(size * repeats);
       for (let at = 0; at < ids.length; at++) {
         const slot = Math.floor(at / writes) * size + ids[at];
-        final[slot] = (additive ? final[slot] : 0) + values[at];
+        const isInsert = at % writes < size;
+        final[slot] = isInsert ? values[at] : OUTCOMES[write](final[slot], values[at]);
       }
       checkDrained(popped.map(naming.idOf), size, (id, repeat) => final[repeat * size + id]);
     },
