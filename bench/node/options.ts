@@ -1,9 +1,12 @@
 import { parseArgs } from "node:util";
+import { PROBES } from "../probes/index.ts";
+import { PROGRAMS } from "../programs/index.ts";
+import { PROGRAMS_ID } from "../programs/program.ts";
 import { SUITES } from "../suites/index.ts";
-import { PROBES } from "./probes.ts";
 
 export interface Options {
   readonly suite: RegExp;
+  readonly scenario: RegExp;
   readonly contender: RegExp;
   includesSize(size: number): boolean;
   readonly rounds: number;
@@ -14,8 +17,9 @@ export interface Options {
   readonly docs: boolean;
 }
 
-const IDS = [...SUITES, ...PROBES].map(({ id }) => id);
-const QUICK_SUITES = "^(heap-u32-drain|heap-f64-hold|queue-u32|bulk|graphs)$";
+const TABLES = [{ id: PROGRAMS_ID, scenarios: PROGRAMS }, ...SUITES, ...PROBES];
+const IDS = TABLES.map(({ id }) => id);
+const QUICK_SUITES = "^(programs|heap-u32-drain|heap-f64-hold|queue-u32|bulk|graphs)$";
 const QUICK_CONTENDERS = "^wasm-pqueue|flatqueue|heapify";
 
 const USAGE = `Usage: npm run bench [-- OPTIONS]
@@ -24,8 +28,9 @@ With no options: a quick run of the main suites against the two fastest rivals.
 
   --full               every suite and contender, five rounds
   --suite REGEXP       ${IDS.join(", ")}
-  --contender REGEXP   for example "pqueue$|flatqueue"
-  --size N[,N]         only queues of these sizes
+  --scenario REGEXP    a table's columns, or the programs: for example "^1,000$" or "flatbush"
+  --contender REGEXP   a table's rows: for example "pqueue$|flatqueue"
+  --size N[,N]         only queues of these sizes; the programs and the probes keep their own
   --rounds N           processes for each figure
   --milliseconds N     of warm-up, and of measurement, in each process (200)
   --chromium           run in headless Chromium
@@ -49,6 +54,7 @@ function parse(args: string[]): Options {
       chromium: flag,
       docs: flag,
       suite: text,
+      scenario: text,
       contender: text,
       size: text,
       rounds: text,
@@ -59,9 +65,15 @@ function parse(args: string[]): Options {
   const isQuick = !values.full && values.suite === undefined;
   const suite = new RegExp(values.suite ?? (isQuick ? QUICK_SUITES : ""));
   if (!IDS.some((id) => suite.test(id))) throw new Error(`No suite matches ${suite}`);
+  const scenario = new RegExp(values.scenario ?? "");
+  const hasScenario = TABLES.some(
+    ({ id, scenarios }) => suite.test(id) && scenarios.some(({ label }) => scenario.test(label)),
+  );
+  if (!hasScenario) throw new Error(`No scenario of these suites matches ${scenario}`);
   const sizes = values.size?.split(",").map((size) => positive("size", size));
   return {
     suite,
+    scenario,
     contender: new RegExp(values.contender ?? (isQuick ? QUICK_CONTENDERS : "")),
     includesSize: (size) => sizes?.includes(size) ?? true,
     rounds: positive("rounds", values.rounds ?? (values.full ? "5" : "1")),

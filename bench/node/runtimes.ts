@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { build } from "esbuild";
 import { launchChromium } from "../../test/support/chromium.ts";
 import { needChromium } from "../../test/support/requirements.ts";
 import type { Job, Outcome } from "../browser/in-worker.ts";
+import { buildChild } from "./children.ts";
 import { readData } from "./data.ts";
 
 export interface Runtime {
@@ -12,23 +12,8 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
-const CHILD = "build/bench/child.js";
-
-export function inChild<Answer>(request: object): Answer {
-  const args = ["--expose-gc", CHILD, JSON.stringify(request)];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
-}
-
 export async function startNode(): Promise<Runtime> {
-  // The package stays outside the bundle, so the child loads it as a user would.
-  await build({
-    entryPoints: ["bench/node/child.ts"],
-    outfile: CHILD,
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    external: ["wasm-pqueue"],
-  });
+  const inChild = await buildChild("bench/node/child.ts");
   return {
     name: `Node ${process.versions.node}`,
     measure: async (job) => inChild(job),

@@ -1,13 +1,12 @@
 import { AStar } from "../../examples/shortest-path/a-star.ts";
 import { Dijkstra, sumOfDistances } from "../../examples/shortest-path/dijkstra.ts";
 import type { Frontier } from "../../examples/shortest-path/frontier.ts";
-import { generateMap, generateScenarios } from "../../examples/shortest-path/generate-map.ts";
 import { generateRoadGraph } from "../../examples/shortest-path/generate-roads.ts";
-import { parseMap } from "../../examples/shortest-path/grid-map.ts";
 import { parseRoadGraph } from "../../examples/shortest-path/road-graph.ts";
-import { matchesLength, parseScenarios } from "../../examples/shortest-path/scenarios.ts";
+import { matchesLength } from "../../examples/shortest-path/scenarios.ts";
 import { HEAPS } from "../contenders/heaps.ts";
 import { ensure, type ReadData, type Trial } from "../suite.ts";
+import { loadStreetMap } from "./street-map.ts";
 
 /** Makes a queue that can hold every node. */
 export type MakeFrontier = (nodeCount: number) => Frontier;
@@ -35,11 +34,7 @@ export async function dijkstra(make: MakeFrontier, readData: ReadData): Promise<
 
 /** Paths of all lengths across Berlin, or across a generated map. A unit is a path, in ms. */
 export async function aStar(make: MakeFrontier, readData: ReadData): Promise<Trial> {
-  const mapText = await readData("Berlin_0_512.map");
-  const scenarioText = await readData("Berlin_0_512.map.scen");
-  const map = mapText === undefined ? generateMap(512) : parseMap(mapText);
-  const all =
-    scenarioText === undefined ? generateScenarios(map, PATHS) : parseScenarios(scenarioText);
+  const { map, scenarios: all } = await loadStreetMap(readData, PATHS);
   const scenarios = all.filter((_row, index) => index % Math.floor(all.length / PATHS) === 0);
   const search = new AStar(map);
   const frontier = make(map.free.length);

@@ -1,0 +1,11 @@
+// Runs one cell of a probe and prints its figures as JSON.
+
+import { checkEngine } from "../contenders/engine.ts";
+import type { Cell } from "../suite.ts";
+import { PROBES } from "./index.ts";
+
+const { suite, scenario, contender }: Cell = JSON.parse(process.argv[2]);
+const probe = PROBES.find(({ id }) => id === suite);
+const figures = probe?.scenarios.find(({ label }) => label === scenario)?.contenders[contender]();
+checkEngine();
+console.log(JSON.stringify(figures));
