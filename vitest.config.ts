@@ -40,6 +40,10 @@ const withAssertions: Project = {
 
 const inChromium: Project = {
   extends: true,
+  // The built package, so that its shortened names are tested too.
+  resolve: {
+    alias: [{ find: /^(\.\.\/)+src\/index\.ts$/, replacement: fromRoot("dist/index.js") }],
+  },
   test: {
     ...alone(1),
     name: "chromium",

@@ -1,153 +1,191 @@
 // A priority queue that sorts only what is about to be popped: the QuickHeap of Navarro and
-// Paredes, with the buckets and vector partition of Groot Koerkamp's SimdQuickHeap.
+// Paredes, with the buckets and vector partition of Groot Koerkamp's SimdQuickHeap. Unlike theirs,
+// a bucket is split as soon as it passes a cap, so that no call has much to do.
 //
-//   | header | inbox keys | front keys | inbox ids | front ids | bounds | buckets | blocks ... |
+//   | header | inbox keys | front keys | inbox ids | front ids | directory | page | page | ...
 //                                                              ^ a small heap ends here
+//   directory: | an upper bound for each bucket | the buckets, farthest first |
 //
-// The caller appends to the inbox and pops from the end of the front, which is sorted with the
-// largest key first. It owns both counts, and calls in when the inbox is full, the front is
-// empty, or an entry in the inbox is due.
+// The caller appends to the inbox and pops from the end of the front. It owns both counts, and
+// calls in when the inbox is full, the front is empty, or an entry in the inbox is due. The inbox
+// is then filed into the buckets, or, while few entries are being popped, only searched.
 //
-// Invariant: front <= the nearest bucket <= its bound <= the next bucket ... <= bucket 0, and of
-// two equal keys the older is nearer, or earlier in the same bucket. So a bucket whose bound
-// equals that of its nearer neighbour holds one key only, and is already in order.
+// Invariant: front <= the nearest bucket <= its bound <= the next bucket ... <= bucket 0. Of two
+// equal keys in one bucket the older is earlier, and in different ones the nearer pops first.
 
-import { Address, KeyType, Size } from "../src/engine/wasm/abi";
+import { Address, KeyType, Room, Size } from "../src/engine/wasm/abi";
 import { auditIsDue } from "./audit";
-import { BLOCK, Block, BlockPool, Bucket, STRIDE } from "./block-pool";
+import { copyFront, mergeIntoFront } from "./front";
+import { findLeast, removeAt } from "./inbox";
 import { Keys } from "./keys";
+import { Bucket, PAGE, Page, PagePool, STRIDE } from "./page-pool";
 import { partition } from "./partition";
-import { rankSort } from "./rank-sort";
+import { countAt, countBehind } from "./search";
 
-/** Entries in the front, and in the inbox. A heap of this capacity or less has no buckets. */
-const FULL_ROOM: u32 = 96;
-/** A heap this small keeps everything in its front. */
-const FRONT_ONLY: u32 = 48;
-/** `depthLimit` of the largest heap. Tables of this length leave the blocks on cache lines. */
-const MAX_DEPTH: u32 = 48;
-/** Inserting one entry into the front costs as much as sorting this many again. */
-const INSERTION_COST: u32 = 7;
-const ROUTES: usize = Address.Scratch;
-const MERGED_KEYS: usize = Address.Scratch + 1280;
-const MERGED_IDS: usize = MERGED_KEYS + 1024;
+const FRONT: u32 = Room.Front;
+/** New entries that are filed at a time. With a front, they fit one page. */
+const BATCH: u32 = 128;
+/** Pushes to a pop, above which it is cheaper to search the inbox for each pop than to file it. */
+const PUSHES_PER_SEARCH: i32 = 4;
+/** A bound and a bucket. */
+const ROW: u32 = 24;
 
-function roomFor(capacity: u32): u32 {
-  return min<u32>((capacity + 3) & ~3, FULL_ROOM);
+/** Full pages at which a bucket is split. The root keeps both buckets and directory short. */
+function capFor(capacity: u32): u32 {
+  return max<u32>(8, <u32>sqrt<f64>(<f64>capacity) >> 6);
 }
 
-/** Comfortably above the 2 log3(capacity) buckets that `mergeBuckets` can leave. */
+/** Among this many buckets, two neighbours together always hold at most half the cap. */
+function mergeRange(capacity: u32): u32 {
+  return capacity / ((capFor(capacity) * PAGE) / 4) + 3;
+}
+
+/** The merge range, and room for the ever smaller buckets that lead down to the front. */
 function depthLimit(capacity: u32): u32 {
-  return capacity > FULL_ROOM ? 2 * (32 - clz<u32>(capacity - 1)) - 8 : 0;
+  return mergeRange(capacity) + 2 * (32 - clz<u32>(capacity - 1)) - 10;
 }
 
-/** Slots for the inbox, the front, and the overhang of a stride. */
-function slotsFor(room: u32): u32 {
-  return 2 * room + STRIDE;
+/** A power of two, so that the directories that growth leaves behind add up to less than the last. */
+function directoryRows(capacity: u32): u32 {
+  return 1 << (32 - clz<u32>(depthLimit(capacity) | 7));
 }
 
 export function bucketBytes(type: KeyType, capacity: u32): f64 {
-  const keyBytes: u32 = type === KeyType.I32 ? 4 : 8;
-  const small = Size.Header + slotsFor(roomFor(capacity)) * (keyBytes + 4);
-  if (capacity <= FULL_ROOM) return small;
-  // Every bucket has one block that is not full, and a partition borrows a few.
-  const blocks = capacity / BLOCK + depthLimit(capacity) + 3;
-  const blockBytes = (BLOCK + STRIDE) * (keyBytes + 4);
-  return <f64>(small + MAX_DEPTH * (keyBytes + offsetof<Bucket>())) + <f64>blocks * blockBytes;
+  const entryBytes: u32 = type === KeyType.I32 ? 8 : 12;
+  const small = Size.Header + Room.Both * entryBytes;
+  if (capacity <= FRONT) return small;
+  // Every bucket has one page that is not full, and a partition borrows two.
+  const pages = capacity / PAGE + depthLimit(capacity) + 3;
+  return (
+    <f64>(small + 2 * directoryRows(capacity) * ROW) + <f64>pages * ((PAGE + STRIDE) * entryBytes)
+  );
 }
 
 @unmanaged
-export class BucketHeap<K> {
-  type: KeyType;
-  room: u32;
+export class BucketHeap<K> extends PagePool<K> {
+  private lifo: bool;
   private capacity: u32;
+  private cap: u32;
+  private depthLimit: u32;
   /** Buckets in use; the nearest is the last. */
   private depth: u32;
   /** Entries in buckets. */
   private stored: u32;
-  private readBucket: u32;
-  private readBlock: u32;
-
-  /** Its fields follow these in the header. */
-  @inline private get pool(): BlockPool<K> {
-    return changetype<BlockPool<K>>(changetype<usize>(this) + offsetof<BucketHeap<K>>());
-  }
+  private boundsOffset: u32;
+  private bucketsOffset: u32;
+  /** Where the last search for buckets to merge ended. */
+  private rover: u32;
+  private readPage: u32;
+  private readStep: u16;
+  /** The counts that the caller was last given. */
+  private lastFront: u16;
+  private lastInbox: u16;
+  /** Positive while pushes come in bursts that far outnumber the pops, as in a best-first search. */
+  private credit: i16;
 
   @inline private get inboxKeys(): usize {
-    return changetype<usize>(this) + Size.Header;
+    return this.address(Size.Header);
   }
 
   @inline private get frontKeys(): usize {
-    return this.inboxKeys + this.room * sizeof<K>();
+    return this.inboxKeys + Room.FrontAt * sizeof<K>();
   }
 
   @inline private get inboxIds(): usize {
-    return this.inboxKeys + slotsFor(this.room) * sizeof<K>();
+    return this.inboxKeys + Room.Both * sizeof<K>();
   }
 
   @inline private get frontIds(): usize {
-    return this.inboxIds + this.room * 4;
+    return this.inboxIds + Room.FrontAt * 4;
   }
 
   @inline private get bounds(): usize {
-    return this.inboxKeys + slotsFor(FULL_ROOM) * (sizeof<K>() + 4);
-  }
-
-  @inline private bound(level: u32): K {
-    return Keys.at<K>(this.bounds, level);
+    return this.address(this.boundsOffset);
   }
 
   @inline private bucket(level: u32): Bucket {
-    return changetype<Bucket>(this.bounds + MAX_DEPTH * sizeof<K>() + level * offsetof<Bucket>());
+    return changetype<Bucket>(this.address(this.bucketsOffset) + level * offsetof<Bucket>());
   }
 
-  init(type: KeyType, capacity: u32, seed: u32): u32 {
-    this.pool.random = seed;
+  init(type: KeyType, capacity: u32, lifo: bool, seed: u32): void {
     this.type = type;
-    this.room = 0;
+    this.used = Size.Header + Room.Both * (sizeof<K>() + 4);
+    this.firstFree = 0;
+    this.random = seed;
+    this.lifo = lifo;
     this.depth = 0;
     this.stored = 0;
-    return this.grow(capacity);
+    this.rover = 0;
+    this.lastFront = this.lastInbox = this.credit = 0;
+    this.grow(capacity);
   }
 
-  /** Spreads out into a region that has grown. Gives the room of the front and of the inbox. */
-  grow(capacity: u32): u32 {
-    const oldRoom = this.room;
-    const frontKeys = this.frontKeys;
-    const inboxIds = this.inboxIds;
-    const frontIds = this.frontIds;
+  /** Takes up a region that has grown. Only the directory may move. */
+  grow(capacity: u32): void {
+    if (capacity <= FRONT) return;
+    const rows = directoryRows(capacity);
+    const depth = this.depth;
+    if (!depth || rows > directoryRows(this.capacity)) {
+      const bounds = this.bounds;
+      const buckets = changetype<usize>(this.bucket(0));
+      this.boundsOffset = this.allocate(rows * ROW);
+      this.bucketsOffset = this.boundsOffset + rows * 8;
+      if (depth) {
+        memory.copy(this.bounds, bounds, depth * sizeof<K>());
+        memory.copy(changetype<usize>(this.bucket(0)), buckets, depth * offsetof<Bucket>());
+      } else {
+        this.open(this.bucket(this.depth++));
+        store<K>(this.bounds, Keys.largest<K>());
+      }
+    }
     this.capacity = capacity;
-    this.room = roomFor(capacity);
-    if (oldRoom && oldRoom < FULL_ROOM) {
-      memory.copy(this.frontIds, frontIds, oldRoom * 4);
-      memory.copy(this.inboxIds, inboxIds, oldRoom * 4);
-      memory.copy(this.frontKeys, frontKeys, oldRoom * sizeof<K>());
-    }
-    if (capacity > FULL_ROOM && !this.depth) {
-      this.pool.reset(changetype<usize>(this.bucket(MAX_DEPTH)));
-      this.pool.open(this.bucket(0));
-      this.addLevel(Keys.largest<K>());
-    }
-    return this.room;
+    this.cap = capFor(capacity);
+    this.depthLimit = depthLimit(capacity);
   }
 
-  /** Empties the inbox and, if asked, refills an empty front. Gives the front's new count. */
-  @inline settle(front: u32, inbox: u32, refill: bool): u32 {
-    if (inbox) front = this.absorb(front, this.inboxKeys, this.inboxIds, inbox);
-    if (refill && !front && this.stored) front = this.refill();
+  /**
+   * Makes the front's last entry the first of all, if `isPopping`, or else empties the inbox. Gives
+   * the new counts, as `inbox << 8 | front`. The front may be popped up to the key in `Result`.
+   */
+  @inline settle(front: u32, inbox: u32, isPopping: bool): u32 {
+    const searches = isPopping && this.prefersSearch(front, inbox);
+    // A search needs the front to compare with, and room in it.
+    if (searches && !front && this.stored) front = this.refill();
+    if (inbox && (!searches || front === FRONT)) {
+      front = this.absorb(front, this.inboxKeys, this.inboxIds, inbox);
+      inbox = 0;
+    }
+    if (isPopping && !front && this.stored) front = this.refill();
+    let bar = load<K>(this.frontKeys);
+    if (inbox) {
+      const index = findLeast<K>(this.inboxKeys, inbox);
+      const least = Keys.at<K>(this.inboxKeys, index);
+      if (!front || least < bar) bar = least;
+      if (!front || least < Keys.at<K>(this.frontKeys, front - 1)) {
+        if (!front) this.dropBuckets();
+        Keys.copyEntry<K>(
+          this.inboxKeys,
+          this.inboxIds,
+          index,
+          this.frontKeys,
+          this.frontIds,
+          front++,
+        );
+        removeAt<K>(this.inboxKeys, this.inboxIds, inbox--, index);
+      }
+    }
+    store<K>(Address.Result, bar);
+    this.lastFront = <u16>front;
+    this.lastInbox = <u16>inbox;
     if (auditIsDue(this.stored)) this.audit(front);
-    return front;
+    return (inbox << 8) | front;
   }
 
-  /** Pushes the staged entries. The inbox must be empty. Gives the front's new count. */
-  pushStaged(front: u32, count: u32): u32 {
-    for (let start: u32 = 0; start < count; start += FULL_ROOM) {
-      const keys = Address.StagedKeys + start * sizeof<K>();
-      front = this.absorb(
-        front,
-        keys,
-        Address.StagedIds + start * 4,
-        min<u32>(FULL_ROOM, count - start),
-      );
+  /** Pushes new entries. Older ones must have left the inbox. Gives the front's new count. */
+  absorb(front: u32, keys: usize, ids: usize, count: u32): u32 {
+    for (let start: u32 = 0; start < count; start += BATCH) {
+      const length = min<u32>(BATCH, count - start);
+      front = this.absorbBatch(front, keys + start * sizeof<K>(), ids + start * 4, length);
     }
     return front;
   }
@@ -158,252 +196,215 @@ export class BucketHeap<K> {
       if (!front) front = this.refill();
       const taken = min<u32>(front, count - done);
       front -= taken;
-      const keys = Address.StagedKeys + done * sizeof<K>();
-      copyReversed<K>(
+      copyFront<K>(
         this.frontKeys + front * sizeof<K>(),
         this.frontIds + front * 4,
         taken,
-        keys,
+        Address.StagedKeys + done * sizeof<K>(),
         Address.StagedIds + done * 4,
+        true,
       );
       done += taken;
     }
     return front;
   }
 
-  /** Stages the next few blocks, nearest bucket first. Gives the entry count, or 0 at the end. */
-  read(restart: bool): u32 {
-    if (restart) {
-      this.readBucket = this.depth;
-      this.readBlock = 0;
+  /** Stages the front or the next page, so that equal keys come oldest first. Gives the count. */
+  read(front: u32, restart: bool): u32 {
+    if (restart) this.readPage = this.readStep = 0;
+    const level = this.lifo ? <u32>this.readStep : this.depth - this.readStep;
+    if (level === this.depth) {
+      this.readStep++;
+      return this.copyFrontTo(Address.StagedKeys, Address.StagedIds, front);
     }
-    let staged: u32 = 0;
-    while (this.readBucket && staged + BLOCK <= <u32>Size.Stage) {
-      const bucket = this.bucket(this.readBucket - 1);
-      const block = this.readBlock ? this.readBlock : bucket.head;
-      const isTail = block === bucket.tail;
-      const count = isTail ? bucket.fill : BLOCK;
-      const keys = this.pool.address(block);
-      memory.copy(Address.StagedKeys + staged * sizeof<K>(), keys, count * sizeof<K>());
-      memory.copy(Address.StagedIds + staged * 4, Block.ids<K>(keys), count * 4);
-      staged += count;
-      this.readBlock = isTail ? 0 : this.pool.next(block);
-      if (isTail) this.readBucket--;
-    }
-    return staged;
+    const bucket = this.bucket(level);
+    const page = this.readPage ? this.readPage : bucket.head;
+    const isTail = page === bucket.tail;
+    const count = isTail ? bucket.fill : PAGE;
+    memory.copy(Address.StagedKeys, this.address(page), count * sizeof<K>());
+    memory.copy(Address.StagedIds, Page.ids<K>(this.address(page)), count * 4);
+    this.readPage = isTail ? 0 : this.next(page);
+    this.readStep += u16(isTail);
+    return count;
   }
 
-  @inline private addLevel(bound: K): void {
-    Keys.put<K>(this.bounds, this.depth++, bound);
+  /** Never if the newest is first: what stayed in the inbox would pass for newer than what left. */
+  @inline private prefersSearch(front: u32, inbox: u32): bool {
+    const pushes = min<i32>(inbox - this.lastInbox, 16);
+    const pops = max<i32>(this.lastFront - front, 0);
+    const credit = min<i32>(max<i32>(this.credit + pushes - PUSHES_PER_SEARCH * pops, -64), 128);
+    this.credit = <i16>credit;
+    return credit > 0 && !this.lifo;
   }
 
-  @inline private dropNearest(): void {
-    this.pool.release(this.bucket(--this.depth).tail);
-  }
-
-  private absorb(front: u32, keys: usize, ids: usize, count: u32): u32 {
-    const allFit = !this.depth || (!this.stored && front + count <= FRONT_ONLY);
-    // The front is about to take keys above the nearest bound, so the empty buckets must go.
-    while (allFit && this.depth > 1) this.dropNearest();
-    if (allFit && count * INSERTION_COST > front)
-      return this.sortIntoFront(front, keys, ids, count);
-    if (!front && this.depth === 1) {
-      this.pool.appendRun(this.bucket(0), keys, ids, count);
-      this.stored += count;
-      return 0;
-    }
-    if (!allFit) this.route(keys, count);
-    for (let index: u32 = 0; index < count; index++) {
-      const key = Keys.at<K>(keys, index);
-      const id = load<u32>(ids + index * 4);
-      if (front === FULL_ROOM) front = this.spill();
-      if (allFit || (front && key < load<K>(this.frontKeys))) {
-        this.insertInFront(front++, key, id);
-      } else {
-        this.pool.append(this.bucket(load<u32>(index * sizeof<K>(), ROUTES)), key, id);
-        this.stored++;
-      }
-    }
+  /** Equal keys come oldest first. */
+  @inline private copyFrontTo(keys: usize, ids: usize, front: u32): u32 {
+    copyFront<K>(this.frontKeys, this.frontIds, front, keys, ids, !this.lifo);
     return front;
   }
 
-  @inline private sortIntoFront(front: u32, keys: usize, ids: usize, count: u32): u32 {
-    if (front) {
-      copyReversed<K>(this.frontKeys, this.frontIds, front, MERGED_KEYS, MERGED_IDS);
-      for (let index: u32 = 0; index < count; index += STRIDE) {
-        Block.copy<K>(
-          MERGED_KEYS + (front + index) * sizeof<K>(),
-          MERGED_IDS + (front + index) * 4,
-          keys + index * sizeof<K>(),
-          ids + index * 4,
-        );
-      }
-      keys = MERGED_KEYS;
-      ids = MERGED_IDS;
-    }
-    rankSort<K>(keys, ids, front + count, this.frontKeys, this.frontIds);
+  private addToFront(front: u32, keys: usize, ids: usize, count: u32): u32 {
+    mergeIntoFront<K>(this.frontKeys, this.frontIds, front, keys, ids, count, this.lifo);
     return front + count;
   }
 
-  /** Finds each entry's bucket: its level is the number of bounds above its key. */
-  @inline private route(keys: usize, count: u32): void {
-    const end = this.bounds + this.depth * sizeof<K>();
-    for (let offset: usize = 0; offset < count * sizeof<K>(); offset += 32) {
-      const first = v128.load(keys + offset);
-      const second = v128.load(keys + offset, 16);
-      let firstLevels = i32x4.splat(0);
-      let secondLevels = firstLevels;
-      for (let bound = this.bounds + sizeof<K>(); bound < end; bound += sizeof<K>()) {
-        const bounds = v128.load_splat<K>(bound);
-        firstLevels = Keys.tally<K>(firstLevels, v128.lt<K>(first, bounds));
-        secondLevels = Keys.tally<K>(secondLevels, v128.lt<K>(second, bounds));
-      }
-      v128.store(offset, firstLevels, ROUTES);
-      v128.store(offset, secondLevels, ROUTES + 16);
-    }
+  /** They are empty, and the front is about to take keys above their bounds. */
+  @inline private dropBuckets(): void {
+    while (this.depth > 1) this.release(this.bucket(--this.depth).tail);
   }
 
-  @inline private insertInFront(count: u32, key: K, id: u32): void {
-    const keys = this.frontKeys;
-    const ids = this.frontIds;
-    // A binary search by conditional moves, then whole strides: little for a branch to miss.
-    let place: u32 = 0;
-    if (count) {
-      for (let length = count; length > 1; length -= length >> 1) {
-        const middle = place + (length >> 1);
-        place = select<u32>(middle, place, Keys.at<K>(keys, middle) > key);
+  /** Files a batch of new entries, and splits at most one bucket. */
+  private absorbBatch(front: u32, keys: usize, ids: usize, count: u32): u32 {
+    if (!this.stored && front + count <= FRONT) {
+      this.dropBuckets();
+      return this.addToFront(front, keys, ids, count);
+    }
+    this.makeWay();
+    const depth = this.depth;
+    // Entries that belong in the front collect in a bucket of their own, behind a gap for it.
+    const due = this.bucket(depth);
+    if (front) {
+      this.open(due);
+      due.fill = front;
+      Keys.put<K>(this.bounds, depth, load<K>(this.frontKeys));
+    }
+    const crowded = this.scatter(depth + u32(front > 0), keys, ids, count);
+    this.stored += count;
+    if (front) {
+      const page = this.address(due.tail);
+      const arrived = due.fill - front;
+      if (due.fill > FRONT) {
+        // Too many to keep sorted: the front becomes the nearest bucket.
+        this.stored += this.copyFrontTo(page, Page.ids<K>(page), front);
+        this.depth++;
+        front = 0;
+      } else {
+        const dueIds = Page.ids<K>(page) + front * 4;
+        if (arrived) front = this.addToFront(front, page + front * sizeof<K>(), dueIds, arrived);
+        this.stored -= arrived;
+        this.release(due.tail);
       }
-      place += u32(Keys.at<K>(keys, place) > key);
     }
-    for (let left = (count - place + STRIDE - 1) & -STRIDE; left; ) {
-      left -= STRIDE;
-      const from = place + left;
-      Block.copy<K>(
-        keys + (from + 1) * sizeof<K>(),
-        ids + (from + 1) * 4,
-        keys + from * sizeof<K>(),
-        ids + from * 4,
-      );
-    }
-    Keys.put<K>(keys, place, key);
-    store<u32>(ids + place * 4, id);
+    if (crowded >= 0) this.split(crowded);
+    return front;
   }
 
-  /** Hands the far end of a full front back to the nearest bucket, so it adds no level. */
-  private spill(): u32 {
-    const block = this.pool.take();
-    const keys = this.pool.address(block);
-    copyReversed<K>(this.frontKeys, this.frontIds, BLOCK, keys, Block.ids<K>(keys));
-    this.pool.prepend(this.bucket(this.depth - 1), block);
-    this.stored += BLOCK;
-    const kept = FULL_ROOM - BLOCK;
-    memory.copy(this.frontKeys, this.frontKeys + BLOCK * sizeof<K>(), kept * sizeof<K>());
-    memory.copy(this.frontIds, this.frontIds + BLOCK * 4, kept * 4);
-    return kept;
+  /** Appends entries to their buckets. Gives the level of the one most in need of a split, or -1. */
+  @inline private scatter(depth: u32, keys: usize, ids: usize, count: u32): i32 {
+    if (depth === 1) {
+      this.appendRun(this.bucket(0), keys, ids, count);
+      return this.bucket(0).fullPages < this.cap ? -1 : 0;
+    }
+    countBehind<K>(this.bounds + sizeof<K>(), depth - 1, keys, count, this.lifo);
+    const buckets = changetype<usize>(this.bucket(0));
+    let crowded = -1;
+    let most = this.cap;
+    let index: u32 = 0;
+    do {
+      let level: u32;
+      let bucket: Bucket;
+      let fill: u32;
+      // No call in this loop, so that its values stay in registers.
+      do {
+        level = countAt<K>(index);
+        bucket = changetype<Bucket>(buckets + level * offsetof<Bucket>());
+        const tail = this.address(bucket.tail);
+        fill = bucket.fill;
+        Keys.copyEntry<K>(keys, ids, index++, tail, Page.ids<K>(tail), fill++);
+        bucket.fill = fill;
+      } while (fill < PAGE && index < count);
+      if (fill < PAGE) break;
+      this.extend(bucket);
+      if (bucket.fullPages >= most) {
+        most = bucket.fullPages;
+        crowded = level;
+      }
+    } while (index < count);
+    return crowded;
   }
 
   private refill(): u32 {
     while (true) {
-      const level = this.depth - 1;
-      const nearest = this.bucket(level);
+      const nearest = this.bucket(this.depth - 1);
       const size = nearest.size;
-      // Sorting all that fits one block measured faster than stopping at 24, 32 or 48 entries.
-      if (nearest.fullBlocks) {
-        this.splitNearest();
+      if (size > FRONT) {
+        this.makeWay();
+        this.split(this.depth - 1);
       } else if (size) {
-        const keys = this.pool.address(nearest.tail);
-        rankSort<K>(keys, Block.ids<K>(keys), size, this.frontKeys, this.frontIds);
+        const keys = this.address(nearest.tail);
         nearest.fill = 0;
         this.stored -= size;
-        return size;
-      } else if (this.bound(level) === this.bound(level - 1) && this.bucket(level - 1).size) {
-        // Level 0 cannot come here: some bucket has entries.
-        return this.takeEquals(this.bucket(level - 1));
+        return this.addToFront(0, keys, Page.ids<K>(keys), size);
       } else {
-        this.dropNearest();
+        // Level 0 cannot come here: some bucket has entries.
+        this.release(nearest.tail);
+        this.depth--;
       }
     }
   }
 
-  private takeEquals(bucket: Bucket): u32 {
-    const keys = this.pool.address(bucket.head);
-    const count = bucket.fullBlocks ? BLOCK : bucket.fill;
-    copyReversed<K>(keys, Block.ids<K>(keys), count, this.frontKeys, this.frontIds);
-    if (bucket.fullBlocks) this.pool.behead(bucket);
-    else bucket.fill = 0;
-    this.stored -= count;
-    return count;
+  private split(level: u32): void {
+    this.shift(level + 1, level + 2);
+    const pivot = partition<K>(this, this.bucket(level), this.bucket(level + 1), this.lifo);
+    Keys.put<K>(this.bounds, level + 1, pivot);
   }
 
-  @inline private splitNearest(): void {
-    if (this.depth + 2 > depthLimit(this.capacity)) this.mergeBuckets();
-    const far = this.bucket(this.depth - 1);
-    const near = this.bucket(this.depth);
-    const pivot = this.pool.pivot(far);
-    partition<K>(this.pool, far, near, pivot);
-    this.addLevel(pivot);
-    if (near.size || pivot === Keys.largest<K>()) return;
-    // Nothing is below the pivot. Set its equals apart, behind an empty bucket of the same bound.
-    this.pool.release(near.tail);
-    partition<K>(this.pool, far, near, Keys.above<K>(pivot));
-    this.pool.open(this.bucket(this.depth));
-    this.addLevel(pivot);
+  /** Moves the directory's rows from `from` on, so that they start at `to`. */
+  private shift(from: u32, to: u32): void {
+    const rows = this.depth - from;
+    this.depth = to + rows;
+    if (!rows) return;
+    const bounds = this.bounds;
+    memory.copy(bounds + to * sizeof<K>(), bounds + from * sizeof<K>(), rows * sizeof<K>());
+    const target = changetype<usize>(this.bucket(to));
+    memory.copy(target, changetype<usize>(this.bucket(from)), rows * offsetof<Bucket>());
   }
 
-  /**
-   * Stops levels piling up, by joining neighbours that are small beside all that is nearer. The
-   * nearest bucket is left alone, so that splitting it always makes progress.
-   */
-  private mergeBuckets(): void {
-    let ahead = this.bucket(this.depth - 1).size;
-    for (let level = this.depth - 2; level > 0; level--) {
-      const near = this.bucket(level);
-      const far = this.bucket(level - 1);
-      if (near.size + far.size > max<u32>(2 * ahead, 2 * BLOCK)) {
-        ahead += near.size;
-        continue;
-      }
-      this.pool.appendBucket(near, far);
-      const nearer = this.depth-- - level;
-      memory.copy(changetype<usize>(far), changetype<usize>(near), nearer * offsetof<Bucket>());
-      const bound = this.bounds + level * sizeof<K>();
-      memory.copy(bound, bound + sizeof<K>(), (nearer - 1) * sizeof<K>());
-    }
+  /** Leaves room in the directory for two more buckets. */
+  @inline private makeWay(): void {
+    while (this.depth + 2 > this.depthLimit) this.mergeTwo();
+  }
+
+  /** Joins two small neighbours, far from the front so that splitting there makes progress. */
+  private mergeTwo(): void {
+    const pairs = mergeRange(this.capacity) - 1;
+    let level = this.rover;
+    do {
+      level = (level + 1) % pairs;
+    } while (this.bucket(level).size + this.bucket(level + 1).size > (this.cap * PAGE) / 2);
+    this.rover = level;
+    const older = this.bucket(level + u32(!this.lifo));
+    this.appendBucket(older, this.bucket(level + u32(this.lifo)));
+    v128.store(changetype<usize>(this.bucket(level)), v128.load(changetype<usize>(older)));
+    this.shift(level + 2, level + 1);
   }
 
   private audit(front: u32): void {
     for (let index: u32 = 1; index < front; index++) {
       assert(Keys.at<K>(this.frontKeys, index) <= Keys.at<K>(this.frontKeys, index - 1));
     }
-    assert(front <= this.room && this.depth <= depthLimit(this.capacity));
-    assert(!front || !this.depth || load<K>(this.frontKeys) <= this.bound(this.depth - 1));
+    assert(front <= FRONT && <i32>offsetof<BucketHeap<K>>() <= Size.Header);
+    if (!this.depth) return;
+    assert(
+      this.depth <= this.depthLimit && <f64>this.used <= bucketBytes(this.type, this.capacity),
+    );
+    assert(!front || load<K>(this.frontKeys) <= Keys.at<K>(this.bounds, this.depth - 1));
     let stored: u32 = 0;
     for (let level: u32 = 0; level < this.depth; level++) {
       const bucket = this.bucket(level);
-      let block = bucket.head;
+      let page = bucket.head;
       for (let index: u32 = 0; index < bucket.size; index++) {
-        const key = Keys.at<K>(this.pool.address(block), index % BLOCK);
-        assert(key <= this.bound(level));
-        assert(level + 1 === this.depth || key >= this.bound(level + 1));
+        const key = Keys.at<K>(this.address(page), index % PAGE);
+        assert(key <= Keys.at<K>(this.bounds, level));
+        assert(level + 1 === this.depth || key >= Keys.at<K>(this.bounds, level + 1));
         assert(!front || key >= load<K>(this.frontKeys));
-        if (index % BLOCK === BLOCK - 1) block = this.pool.next(block);
+        if (index % PAGE === PAGE - 1) page = this.next(page);
       }
-      assert(block === bucket.tail && bucket.fill < BLOCK);
+      assert(page === bucket.tail && bucket.fill < PAGE);
+      // One split a call lets a bucket overshoot, but by no more pages than a batch has entries.
+      assert(bucket.fullPages <= this.cap + BATCH);
       stored += bucket.size;
     }
     assert(stored === this.stored);
-    const used = this.depth ? this.pool.end - changetype<usize>(this) : 0;
-    assert(<f64>used <= bucketBytes(this.type, this.capacity));
-  }
-}
-
-/** May write up to three entries too many. */
-function copyReversed<K>(keys: usize, ids: usize, count: u32, toKeys: usize, toIds: usize): void {
-  for (let index: u32 = 0; index < count; index += 4) {
-    const from = count - 4 - index;
-    const to = toKeys + index * sizeof<K>();
-    if (sizeof<K>() === 8) v128.store(to, Keys.reverse<K>(v128.load(keys + from * 8 + 16)));
-    v128.store(to, Keys.reverse<K>(v128.load(keys + from * sizeof<K>())), 4 * sizeof<K>() - 16);
-    v128.store(toIds + index * 4, Keys.reverse<u32>(v128.load(ids + from * 4)));
   }
 }

@@ -1,69 +1,93 @@
-// A wide heap that can find, change and remove any entry.
-//
-//   | header and id table's fields | keys | tags | id table's arrays |
+// A wide heap that can find, change and remove any entry. id-table.ts has its layout.
 //
 // A tag is `sequence << 32 | handle`. Every write takes a new sequence number, which breaks ties.
 //
 // Invariant: no entry is ahead of its parent by key, then tag; and the id table has the position
 // of every entry.
 
-import { Address, IndexedField, KeyType, Size, Written } from "../src/engine/wasm/abi";
+import { Address, IndexedField, KeyType, Replace, Size, Written } from "../src/engine/wasm/abi";
 import { auditIsDue } from "./audit";
 import { Shape } from "./heap-shape";
-import { IdTable } from "./id-table";
+import { CHUNK_SLOTS, IdTable, slotBytes } from "./id-table";
 import { Keys } from "./keys";
 
-const HEADER: u32 = Size.Header;
-
-export function indexedBytes(type: KeyType, capacity: u32): f64 {
-  const slotBytes = type === KeyType.I32 ? 12 : 16;
-  return (
-    <f64>HEADER + <f64>Shape.slots(capacity) * slotBytes + IdTable.bytes(max<u32>(capacity, 1))
-  );
+function spanFor(capacity: u32): u32 {
+  return min<u32>(Shape.slots(capacity), CHUNK_SLOTS);
 }
 
-/** Never 0, which could flip to all ones. The assertion build starts close to the end, so that its tests wrap around all the time. */
+function chunksFor(capacity: u32): u32 {
+  return (Shape.slots(capacity) + CHUNK_SLOTS - 1) / CHUNK_SLOTS;
+}
+
+export function indexedBytes(type: KeyType, capacity: u32, hashes: bool): f64 {
+  const slots = chunksFor(capacity) * spanFor(capacity);
+  return Size.Header + <f64>slots * slotBytes(type === KeyType.I32 ? 4 : 8, hashes);
+}
+
+/**
+ * Never 0, which could flip to all ones. The assertion build starts close to the end, so that its
+ * tests wrap around all the time.
+ */
 function firstSequence(size: u32): u32 {
   return ASC_NO_ASSERT ? 1 : u32.MAX_VALUE - 2 * size - 100;
 }
 
 @unmanaged
-export class IndexedHeap<K> {
-  type: KeyType;
-  private size: u32;
-  private sequence: u32;
+export class IndexedHeap<K> extends IdTable<K> {
   private capacity: u32;
   /** All ones when the newest of equal keys comes first, otherwise zero. */
   private sequenceFlip: u32;
-  private tagsOffset: u32;
-
-  /** Its fields follow these in the header. */
-  @inline private get table(): IdTable {
-    return changetype<IdTable>(changetype<usize>(this) + offsetof<IndexedHeap<K>>());
-  }
-
-  @inline private get keys(): usize {
-    return changetype<usize>(this) + HEADER;
-  }
-
-  @inline private get tags(): usize {
-    return changetype<usize>(this) + this.tagsOffset;
-  }
 
   @inline private get end(): u32 {
     return Shape.root<K>() + this.size;
   }
 
+  @inline private keyAddress(position: u32): usize {
+    return (
+      changetype<usize>(this) + this.offsetOf(position, CHUNK_SLOTS, sizeof<K>()) + Size.Header
+    );
+  }
+
+  @inline private tagAddress(position: u32): usize {
+    return this.tagBeside(this.keyAddress(position), position);
+  }
+
+  @inline private tagBeside(keyAddress: usize, position: u32): usize {
+    return keyAddress + this.span * sizeof<K>() + (position % CHUNK_SLOTS) * (8 - sizeof<K>());
+  }
+
   @inline private key(position: u32): K {
-    return Keys.at<K>(this.keys, position);
+    return load<K>(this.keyAddress(position));
   }
 
   @inline private tag(position: u32): u64 {
-    return load<u64>(this.tags + position * 8);
+    return load<u64>(this.tagAddress(position));
   }
 
   @inline private handle(position: u32): u32 {
-    return load<u32>(this.tags + position * 8);
+    return load<u32>(this.tagAddress(position));
+  }
+
+  // The next few are not inlined, which keeps the code of less frequent work small.
+
+  private keyAt(position: u32): K {
+    return this.key(position);
+  }
+
+  private tagAt(position: u32): usize {
+    return this.tagAddress(position);
+  }
+
+  private placeOutOfLine(position: u32, key: K, tag: u64): void {
+    this.place(position, key, tag);
+  }
+
+  private idAt(position: u32): u32 {
+    return this.idOf(load<u32>(this.tagAt(position)));
+  }
+
+  private sinkInto(position: u32, from: u32): void {
+    this.siftDown(position, this.key(from), this.tag(from));
   }
 
   @inline private isAhead(key: K, tag: u64, position: u32): bool {
@@ -72,73 +96,100 @@ export class IndexedHeap<K> {
   }
 
   @inline private place(position: u32, key: K, tag: u64): void {
-    this.placeIn(this.tags, this.table.positions, position, key, tag);
+    const address = this.keyAddress(position);
+    this.placeAt(address, this.tagBeside(address, position), position, key, tag);
   }
 
-  @inline private placeIn(tags: usize, positions: usize, position: u32, key: K, tag: u64): void {
-    Keys.put<K>(this.keys, position, key);
-    store<u64>(tags + position * 8, tag);
-    store<u32>(positions + <u32>tag * 4, position);
+  @inline private placeAt(
+    keyAddress: usize,
+    tagAddress: usize,
+    position: u32,
+    key: K,
+    tag: u64,
+  ): void {
+    store<K>(keyAddress, key);
+    store<u64>(tagAddress, tag);
+    store<u32>(changetype<usize>(this) + <u32>tag, position);
   }
 
   @inline private nextTag(handle: u32): u64 {
     return ((<u64>(this.sequence++ ^ this.sequenceFlip)) << 32) | handle;
   }
 
-  init(type: KeyType, capacity: u32, newestFirst: bool, seed: u32, dirtyBytes: u32): void {
+  init(type: KeyType, capacity: u32, hashes: bool, lifo: bool, seed: u32, dirtyBytes: u32): void {
+    assert(<i32>offsetof<IndexedHeap<K>>() <= Size.Header);
     assert(offsetof<IndexedHeap<K>>("size") === IndexedField.Size);
     assert(offsetof<IndexedHeap<K>>("sequence") === IndexedField.Sequence);
-    assert(HEADER + (Shape.root<K>() + 1) * sizeof<K>() === IndexedField.RootKeyEnd);
+    assert(Size.Header + (Shape.root<K>() + 1) * sizeof<K>() === IndexedField.RootKeyEnd);
     this.type = type;
-    this.size = 0;
+    this.stride = CHUNK_SLOTS * slotBytes(sizeof<K>(), hashes);
+    this.size = this.span = 0;
     this.sequence = firstSequence(0);
-    this.sequenceFlip = newestFirst ? u32.MAX_VALUE : 0;
-    this.tagsOffset = HEADER;
-    this.table.seed = seed;
-    this.resize(capacity, dirtyBytes);
+    this.sequenceFlip = lifo ? u32.MAX_VALUE : 0;
+    this.seed = seed;
+    this.grow(capacity, dirtyBytes);
+  }
+
+  /** Takes up a region that has grown, and is all zeros after its first `dirtyBytes`. */
+  grow(capacity: u32, dirtyBytes: u32): void {
+    this.capacity = capacity;
+    if (spanFor(capacity) === this.span) {
+      this.addChunks(chunksFor(capacity), dirtyBytes);
+      return;
+    }
+    // The one short chunk spreads out. Its handles change, so ids stand in for them meanwhile.
+    const root = Shape.root<K>();
+    for (let position = root; position < this.end; position++) {
+      store<u32>(this.tagAt(position), this.idAt(position));
+    }
+    const oldTags = this.tagAt(root);
+    this.layOut(spanFor(capacity));
+    memory.copy(this.tagAt(root), oldTags, this.size * 8);
+    this.addChunks(chunksFor(capacity), dirtyBytes);
+    for (let position = root; position < this.end; position++) {
+      const tag = this.tagAt(position);
+      const handle = this.add(load<u32>(tag));
+      store<u32>(tag, handle);
+      store<u32>(changetype<usize>(this) + handle, position);
+    }
+    this.auditIfDue();
   }
 
   /**
-   * Lays the heap out for another capacity. The region must be large enough for both, and
-   * all zeros after its first `dirtyBytes`.
+   * Inserts the key in `Argument`, or treats the key that is there as `replace` says. That key goes
+   * to `Result`. To add, `Argument` is a double, and `flip` the high half of the keys' pattern.
    */
-  resize(capacity: u32, dirtyBytes: u32): void {
-    const root = Shape.root<K>();
-    // Handles depend on the capacity, so ids stand in for them meanwhile.
-    for (let position = root; position < this.end; position++) {
-      store<u32>(this.tags + position * 8, this.table.idOf(this.handle(position)));
-    }
-    const oldTags = this.tags;
-    this.capacity = capacity;
-    this.tagsOffset = HEADER + Shape.slots(capacity) * sizeof<K>();
-    memory.copy(this.tags + root * 8, oldTags + root * 8, this.size * 8);
-    this.table.reset(
-      this.tags + Shape.slots(capacity) * 8,
-      max<u32>(capacity, 1),
-      changetype<usize>(this) + dirtyBytes,
-    );
-    for (let position = root; position < this.end; position++) {
-      const handle = this.table.add(this.handle(position));
-      store<u32>(this.tags + position * 8, handle);
-      store<u32>(this.table.positions + handle * 4, position);
-    }
-    this.auditIfDue();
-  }
-
-  /** Inserts or replaces, with the key in `Argument`. A replaced key goes to `Result`. */
-  @inline write(id: u32): Written {
+  @inline write(id: u32, replace: Replace, flip: i32): Written {
     if (this.sequence === u32.MAX_VALUE) this.renumber();
-    const key = load<K>(Address.Argument);
-    const position = this.table.positionOf(id);
-    if (position) {
-      store<K>(Address.Result, this.key(position));
-      this.repair(position, key, this.nextTag(this.handle(position)));
+    let handle = this.handleOf(id);
+    let position: u32;
+    let key = load<K>(Address.Argument);
+    let written = Written.Replaced;
+    if (handle) {
+      position = this.positionAt(handle);
+      const old = this.key(position);
+      store<K>(Address.Result, old);
+      if (replace === Replace.Add) {
+        if (!Sum.toKey<K>(Keys.toScore<K>(old, flip), flip)) return Written.Kept;
+        key = load<K>(Address.Argument);
+      } else if (replace !== Replace.Always) {
+        const wins =
+          replace === Replace.IfAhead ? key < old : replace === Replace.IfBehind && key > old;
+        if (!wins) return Written.Kept;
+      }
     } else {
       if (this.size === this.capacity) return Written.Full;
-      this.siftUp(Shape.root<K>() + this.size++, key, this.nextTag(this.table.add(id)));
+      if (replace === Replace.Add) {
+        if (!Sum.toKey<K>(-0, flip)) return Written.Kept;
+        key = load<K>(Address.Argument);
+      }
+      handle = this.add(id);
+      position = Shape.root<K>() + this.size++;
+      written = Written.Inserted;
     }
+    this.repair(position, key, this.nextTag(handle));
     this.auditIfDue();
-    return position ? Written.Replaced : Written.Inserted;
+    return written;
   }
 
   /**
@@ -150,11 +201,11 @@ export class IndexedHeap<K> {
       if (this.sequence === u32.MAX_VALUE) this.renumber();
       const id = load<u32>(index * 4, Address.StagedIds);
       const key = Keys.at<K>(Address.StagedKeys, index);
-      let position = this.table.positionOf(id);
-      const tag = this.nextTag(position ? this.handle(position) : this.table.add(id));
-      if (!position) position = Shape.root<K>() + this.size++;
-      if (deferOrder) this.place(position, key, tag);
-      else this.repairOutOfLine(position, key, tag);
+      const handle = this.handleOf(id);
+      const position = handle ? this.positionAt(handle) : Shape.root<K>() + this.size++;
+      const tag = this.nextTag(handle ? handle : this.add(id));
+      if (deferOrder) this.placeOutOfLine(position, key, tag);
+      else this.repair(position, key, tag);
     }
     return this.size;
   }
@@ -163,20 +214,18 @@ export class IndexedHeap<K> {
   heapify(): void {
     if (this.size < 2) return;
     for (let position = Shape.parent<K>(this.end - 1); position >= Shape.root<K>(); position--) {
-      this.siftDown(position, this.key(position), this.tag(position));
+      this.sinkInto(position, position);
     }
     this.auditIfDue();
   }
 
   /** Whether `id` is here. Its key goes to `Result`. */
   @inline find(id: u32, remove: bool): bool {
-    const position = this.table.positionOf(id);
-    if (!position) return false;
+    const handle = this.handleOf(id);
+    if (!handle) return false;
+    const position = this.positionAt(handle);
     store<K>(Address.Result, this.key(position));
-    if (!remove) return true;
-    this.table.release(this.handle(position));
-    const last = Shape.root<K>() + --this.size;
-    if (position !== last) this.repairOutOfLine(position, this.key(last), this.tag(last));
+    if (remove) this.removeAt(position);
     this.auditIfDue();
     return true;
   }
@@ -185,8 +234,8 @@ export class IndexedHeap<K> {
   @inline first(remove: bool): u32 {
     const root = Shape.root<K>();
     store<K>(Address.Result, this.key(root));
-    if (!remove) return this.table.idOf(this.handle(root));
-    const id = this.table.release(this.handle(root));
+    if (!remove) return this.idOf(this.handle(root));
+    const id = this.release(this.handle(root));
     const last = root + --this.size;
     if (last !== root) this.siftDown(root, this.key(last), this.tag(last));
     this.auditIfDue();
@@ -194,15 +243,16 @@ export class IndexedHeap<K> {
   }
 
   clear(): void {
-    for (; this.size; this.size--) this.table.release(this.handle(this.end - 1));
+    while (this.size) this.removeAt(this.end - 1);
+    this.sequence = firstSequence(0);
   }
 
   /** Stages `count` slots, from the one that is `start` after the root. */
   read(start: u32, count: u32): void {
     const first = Shape.root<K>() + start;
-    memory.copy(Address.StagedKeys, this.keys + first * sizeof<K>(), count * sizeof<K>());
     for (let index: u32 = 0; index < count; index++) {
-      store<u32>(index * 4, this.table.idOf(this.handle(first + index)), Address.StagedIds);
+      Keys.put<K>(Address.StagedKeys, index, this.keyAt(first + index));
+      store<u32>(index * 4, this.idAt(first + index), Address.StagedIds);
     }
   }
 
@@ -210,11 +260,11 @@ export class IndexedHeap<K> {
   setAside(count: u32): void {
     const root = Shape.root<K>();
     for (; count; count--) {
-      const key = this.key(root);
-      const tag = this.tag(root);
+      const key = this.keyAt(root);
+      const tag = load<u64>(this.tagAt(root));
       const last = root + --this.size;
-      this.siftDown(root, this.key(last), this.tag(last));
-      this.place(last, key, tag);
+      this.sinkInto(root, last);
+      this.placeOutOfLine(last, key, tag);
     }
   }
 
@@ -222,13 +272,20 @@ export class IndexedHeap<K> {
   takeBack(count: u32): void {
     for (; count; count--) {
       const position = Shape.root<K>() + this.size++;
-      this.siftUp(position, this.key(position), this.tag(position));
+      this.siftUp(position, this.keyAt(position), load<u64>(this.tagAt(position)));
     }
     this.auditIfDue();
   }
 
+  private removeAt(position: u32): void {
+    this.release(load<u32>(this.tagAt(position)));
+    const last = Shape.root<K>() + --this.size;
+    if (position === last) return;
+    this.repair(position, this.keyAt(last), load<u64>(this.tagAt(last)));
+  }
+
   /** Puts an entry into the hole at `position`, or wherever it belongs from there. */
-  @inline private repair(position: u32, key: K, tag: u64): void {
+  private repair(position: u32, key: K, tag: u64): void {
     if (position > Shape.root<K>() && this.isAhead(key, tag, Shape.parent<K>(position))) {
       this.siftUp(position, key, tag);
     } else if (Shape.firstChild<K>(position) < this.end) {
@@ -236,11 +293,6 @@ export class IndexedHeap<K> {
     } else {
       this.place(position, key, tag);
     }
-  }
-
-  /** Only `write` gains enough from its own copy to be worth the bytes. */
-  private repairOutOfLine(position: u32, key: K, tag: u64): void {
-    this.repair(position, key, tag);
   }
 
   private siftUp(position: u32, key: K, tag: u64): void {
@@ -256,25 +308,28 @@ export class IndexedHeap<K> {
   private siftDown(position: u32, key: K, tag: u64): void {
     // Read once: the compiler cannot tell that the stores below leave the header alone.
     const end = this.end;
-    const tags = this.tags;
-    const positions = this.table.positions;
+    let keyAddress = this.keyAddress(position);
+    let tagAddress = this.tagBeside(keyAddress, position);
     for (let first = Shape.firstChild<K>(position); first < end; ) {
-      const child = this.bestChild(first, end - first);
-      const childKey = this.key(child);
-      const childTag = load<u64>(tags + child * 8);
+      const line = this.keyAddress(first);
+      const tags = this.tagBeside(line, first);
+      const lane = this.bestChild(line, tags, end - first);
+      const childKey = Keys.at<K>(line, lane);
+      const childTag = load<u64>(tags + lane * 8);
       if (key <= childKey) {
         if (key < childKey || tag < childTag) break;
       }
-      this.placeIn(tags, positions, position, childKey, childTag);
-      position = child;
-      first = Shape.firstChild<K>(child);
+      this.placeAt(keyAddress, tagAddress, position, childKey, childTag);
+      keyAddress = line + lane * sizeof<K>();
+      tagAddress = tags + lane * 8;
+      position = first + lane;
+      first = Shape.firstChild<K>(position);
     }
-    this.placeIn(tags, positions, position, key, tag);
+    this.placeAt(keyAddress, tagAddress, position, key, tag);
   }
 
-  /** The best of the children from `first` on, of which `available` or a whole line exist. */
-  @inline private bestChild(first: u32, available: u32): u32 {
-    const line = this.keys + first * sizeof<K>();
+  /** The lane of the best of a line of children, of which `available` or all exist. */
+  @inline private bestChild(line: usize, tags: usize, available: u32): u32 {
     let a = v128.load(line);
     let b = v128.load(line, 16);
     let c = v128.load(line, 32);
@@ -299,20 +354,20 @@ export class IndexedHeap<K> {
     let matches = Keys.lineMatches<K>(a, b, c, d, least);
     if (popcnt<u32>(matches) > <u32>sizeof<K>() / 4) {
       // A tie: the same again on sequence numbers, with the other lanes out of reach.
-      a = this.sequences(first, v128.and(v128.eq<K>(a, least), usedA));
-      b = this.sequences(first + Shape.arity<K>() / 4, v128.and(v128.eq<K>(b, least), usedB));
-      c = this.sequences(first + Shape.arity<K>() / 2, v128.and(v128.eq<K>(c, least), usedC));
-      d = this.sequences(first + (3 * Shape.arity<K>()) / 4, v128.and(v128.eq<K>(d, least), usedD));
+      a = this.sequences(tags, v128.and(v128.eq<K>(a, least), usedA));
+      b = this.sequences(tags + 2 * Shape.arity<K>(), v128.and(v128.eq<K>(b, least), usedB));
+      c = this.sequences(tags + 4 * Shape.arity<K>(), v128.and(v128.eq<K>(c, least), usedC));
+      d = this.sequences(tags + 6 * Shape.arity<K>(), v128.and(v128.eq<K>(d, least), usedD));
       matches = Keys.lineMatches<u32>(a, b, c, d, Keys.lineMin<u32>(a, b, c, d));
     }
-    return first + ctz<u32>(matches) / (<u32>sizeof<K>() / 4);
+    return ctz<u32>(matches) / (<u32>sizeof<K>() / 4);
   }
 
   /** The sequence numbers of a vector of keys, each in its key's lane. All ones if not `wanted`. */
-  @inline private sequences(position: u32, wanted: v128): v128 {
-    const tags = v128.load(this.tags + position * 8);
+  @inline private sequences(address: usize, wanted: v128): v128 {
+    const tags = v128.load(address);
     if (sizeof<K>() === 8) return v128.or(i32x4.shuffle(tags, tags, 1, 1, 3, 3), v128.not(wanted));
-    const more = v128.load(this.tags + position * 8, 16);
+    const more = v128.load(address, 16);
     return v128.or(i32x4.shuffle(tags, more, 1, 3, 5, 7), v128.not(wanted));
   }
 
@@ -324,8 +379,8 @@ export class IndexedHeap<K> {
     this.setAside(size);
     this.sequence = firstSequence(size);
     for (let age: u32 = 0; age < size; age++) {
-      const position = Shape.root<K>() + (this.sequenceFlip ? age : size - 1 - age);
-      store<u64>(this.tags + position * 8, this.nextTag(this.handle(position)));
+      const tag = this.tagAt(Shape.root<K>() + (this.sequenceFlip ? age : size - 1 - age));
+      store<u64>(tag, this.nextTag(load<u32>(tag)));
     }
     this.takeBack(size);
   }
@@ -334,9 +389,23 @@ export class IndexedHeap<K> {
     if (!auditIsDue(this.size)) return;
     assert(this.size <= this.capacity);
     for (let position = Shape.root<K>(); position < this.end; position++) {
-      assert(this.table.positionOf(this.table.idOf(this.handle(position))) === position);
+      assert(this.positionAt(this.handleOf(this.idOf(this.handle(position)))) === position);
       if (position === Shape.root<K>()) continue;
       assert(!this.isAhead(this.key(position), this.tag(position), Shape.parent<K>(position)));
     }
+  }
+}
+
+class Sum {
+  /** Turns the double in `Argument` into the key of `score` plus that, unless that is out of range. */
+  @inline static toKey<K>(score: f64, flip: i32): bool {
+    const total = score + load<f64>(Address.Argument);
+    if (isFloat<K>()) {
+      store<i64>(Address.Argument, reinterpret<i64>(total) ^ ((<i64>flip) << 32));
+      return !F64.isNaN(total);
+    }
+    // Adding 2^52 leaves an integer in the low bits, with no conversion that could trap.
+    store<i32>(Address.Argument, <i32>reinterpret<i64>(total + 4503599627370496) ^ flip);
+    return total >= 0 && total <= <f64>u32.MAX_VALUE;
   }
 }

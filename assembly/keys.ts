@@ -8,6 +8,19 @@ export class Keys {
     store<K>(array + index * sizeof<K>(), key);
   }
 
+  /** Copies a key and its id from one pair of arrays to another. */
+  @inline static copyEntry<K>(
+    keys: usize,
+    ids: usize,
+    from: u32,
+    toKeys: usize,
+    toIds: usize,
+    to: u32,
+  ): void {
+    Keys.put<K>(toKeys, to, Keys.at<K>(keys, from));
+    store<u32>(toIds + to * 4, load<u32>(ids + from * 4));
+  }
+
   @inline static largest<K>(): K {
     if (isFloat<K>()) return <K>Infinity;
     return sizeof<K>() === 4 ? <K>i32.MAX_VALUE : <K>i64.MAX_VALUE;
@@ -20,8 +33,10 @@ export class Keys {
     return <K>reinterpret<f64>(bits < 0 ? bits - 1 : bits + 1);
   }
 
-  @inline static median<K>(a: K, b: K, c: K): K {
-    return max<K>(min<K>(a, b), min<K>(max<K>(a, b), c));
+  /** The u32 or double that a key stands for. `flip` is the high half of the keys' pattern. */
+  @inline static toScore<K>(key: K, flip: i32): f64 {
+    if (!isFloat<K>()) return <f64>(<u32>(<i32>key ^ flip));
+    return reinterpret<f64>(reinterpret<i64>(<f64>key) ^ ((<i64>flip) << 32));
   }
 
   @inline static laneMin<K>(a: v128, b: v128): v128 {
@@ -32,8 +47,12 @@ export class Keys {
 
   /** The smallest key of a cache line, in every lane. */
   @inline static lineMin<K>(a: v128, b: v128, c: v128, d: v128): v128 {
-    const lanes = Keys.laneMin<K>(Keys.laneMin<K>(a, b), Keys.laneMin<K>(c, d));
-    const halves = Keys.laneMin<K>(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+    return Keys.spreadMin<K>(Keys.laneMin<K>(Keys.laneMin<K>(a, b), Keys.laneMin<K>(c, d)));
+  }
+
+  /** The smallest lane, in every lane. */
+  @inline static spreadMin<K>(lanes: v128): v128 {
+    const halves = Keys.laneMin<K>(lanes, Keys.swapHalves(lanes));
     if (sizeof<K>() === 8) return halves;
     return Keys.laneMin<K>(halves, i32x4.shuffle(halves, halves, 1, 0, 3, 2));
   }
@@ -48,8 +67,7 @@ export class Keys {
     );
   }
 
-  @inline static reverse<K>(lanes: v128): v128 {
-    if (sizeof<K>() === 4) return i32x4.shuffle(lanes, lanes, 3, 2, 1, 0);
+  @inline static swapHalves(lanes: v128): v128 {
     return i32x4.shuffle(lanes, lanes, 2, 3, 0, 1);
   }
 

@@ -17,6 +17,7 @@ export function selectionBytes(type: KeyType, limit: u32): f64 {
 @unmanaged
 export class Selection<K> {
   type: KeyType;
+  used: u32;
   private limit: u32;
   private count: u32;
   /** Keeps a fixed input from getting bad pivots every time. */
@@ -40,6 +41,7 @@ export class Selection<K> {
   init(type: KeyType, limit: u32, seed: u32): void {
     this.seed = seed;
     this.type = type;
+    this.used = <u32>selectionBytes(type, limit);
     this.limit = limit;
     this.count = 0;
     this.hasThreshold = false;

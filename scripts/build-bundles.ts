@@ -4,6 +4,7 @@ import { type BuildOptions, build, type Plugin } from "esbuild";
 import { binaryPath, COMPLETE } from "./build-kernels.ts";
 import { ENTRIES } from "./entries.ts";
 import type { Files } from "./files.ts";
+import { internalNames } from "./internal-names.ts";
 
 const LOADER_NOTICE = `/*! wasm-pqueue, MIT licence. Includes @assemblyscript/loader, copyright the
  * AssemblyScript authors, Apache License 2.0: see THIRD-PARTY-NOTICES.txt beside this file. */`;
@@ -14,10 +15,17 @@ const BARE_CHUNK_IMPORT = /^import "\.\/chunk-\w+\.js";\n/gm;
 /** An embedded kernel. Nothing reads one until the first queue is made. */
 const BINARY_LINE = /^var BINARY\d* = .*\n/gm;
 
+/** esbuild calls a class that mentions itself `_Name`, which would show as its `name`. */
+function restoreClassNames(text: string): string {
+  const renamed = new Set(Array.from(text.matchAll(/\bclass (_\w+)/g), (match) => match[1]));
+  return text.replace(/\b_\w+/g, (word) => (renamed.has(word) ? word.slice(1) : word));
+}
+
 /** At the end of its file a kernel is out of a reader's way, and gzips better than amid code. */
 function tidy(text: string): string {
   const binaries = text.match(BINARY_LINE) ?? [];
-  return text.replace(BARE_CHUNK_IMPORT, "").replace(BINARY_LINE, "") + binaries.join("");
+  const code = text.replace(BARE_CHUNK_IMPORT, "").replace(BINARY_LINE, "");
+  return restoreClassNames(code) + binaries.join("");
 }
 
 /** workerd compiles no bytes at run time, but gives an imported .wasm as a compiled module. */
@@ -40,8 +48,9 @@ async function bundle(options: BuildOptions): Promise<Files> {
     platform: "neutral",
     packages: "external",
     target: "es2022",
-    // Inlines constants, which the hot paths need, and leaves the names alone.
+    // Inlines constants, which the hot paths need.
     minifySyntax: true,
+    mangleProps: internalNames(),
     ...options,
     write: false,
   });

@@ -51,6 +51,7 @@ function hashInputs(): string {
   for (const path of [
     ...listFiles("assembly").map((name) => `assembly/${name}`),
     "src/engine/wasm/abi.ts",
+    "src/shared/abi.ts",
     "src/engine/wasm/compile.ts",
     "asconfig.json",
     "node_modules/assemblyscript/package.json",

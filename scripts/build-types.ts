@@ -8,6 +8,9 @@ import { ENTRIES } from "./entries.ts";
 import { type Files, withScratch } from "./files.ts";
 import { runTool } from "./run-tool.ts";
 
+/** The module that declares `Symbol.dispose`, which every entry point needs. */
+const GLOBALS = "dispose";
+
 /** The statements in `folder` that the entry points lead to, by module. */
 function reachableStatements(folder: string): [source: string, Statement[]][] {
   const modules = new Map<string, Statement[]>();
@@ -29,6 +32,7 @@ function reachableStatements(folder: string): [source: string, Statement[]][] {
   }
 
   for (const source of Object.values(ENTRIES)) reach(source, undefined);
+  reach(GLOBALS, "global");
   return [...modules].map(([source, all]) => [source, all.filter((one) => reached.has(one))]);
 }
 
@@ -37,11 +41,11 @@ export function buildTypes(): Promise<Files> {
     await runTool("typescript/bin/tsc", ["--project", "tsconfig.build.json", "--outDir", folder]);
     const files: Files = new Map();
     for (const [source, statements] of reachableStatements(folder)) {
-      const text = statements.map((statement) => statement.text).join("");
+      const text = `${statements.map((statement) => statement.text).join("")}export {};\n`;
       files.set(`types/${source}.d.cts`, text.replace(/"(\.\.?\/[^"]*)\.ts"/g, '"$1.cjs"'));
     }
     for (const [name, source] of Object.entries(ENTRIES)) {
-      const forward = `export * from "./types/${source}.cjs";\n`;
+      const forward = `import "./types/${GLOBALS}.cjs";\nexport * from "./types/${source}.cjs";\n`;
       files.set(`${name}.d.ts`, forward).set(`${name}.d.cts`, forward);
     }
     return files;

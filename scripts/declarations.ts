@@ -48,6 +48,7 @@ export function parseDeclarations(source: string): Statement[] {
       name,
       path,
     ]);
-    return [{ text, name: code.match(DECLARED_NAME)?.[1], uses }];
+    const name = code.includes("declare global") ? "global" : code.match(DECLARED_NAME)?.[1];
+    return [{ text, name, uses }];
   });
 }

@@ -51,3 +51,19 @@ export function isBuiltIn(name: string, value: unknown): boolean {
 export function disposedError(): TypeError {
   return new TypeError("This queue was disposed and cannot be used");
 }
+
+export function checkOptionNames(options: unknown, allowed: readonly string[]): void {
+  if (typeof options !== "object" || options === null || Symbol.iterator in options) {
+    throw badArgument("options", options, "an object of options");
+  }
+  for (const name in options) {
+    let at = 0;
+    while (at < allowed.length && allowed[at] !== name) at++;
+    if (at < allowed.length) continue;
+    throw new TypeError(`Unknown option ${describe(name)}. The options are ${allowed.join(", ")}`);
+  }
+}
+
+export function tooManyItems(limit: number): RangeError {
+  return new RangeError(`No room for another item: this class holds ${limit} at most`);
+}

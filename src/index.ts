@@ -1,13 +1,18 @@
 export type { Comparator, EngineName, Order } from "./engine/engine.ts";
 export { QueueFullError, SnapshotError } from "./errors.ts";
 export type { BothEnds } from "./queues/both-ends.ts";
-export { DoubleEndedHeap } from "./queues/double-ended-heap.ts";
-export { DoubleEndedQueue } from "./queues/double-ended-queue.ts";
-export { Heap } from "./queues/heap.ts";
-export { MedianHeap, type MedianOptions } from "./queues/median-heap.ts";
-export type { QueueOptions, TopNOptions } from "./queues/options.ts";
-export { PriorityQueue } from "./queues/priority-queue.ts";
-export { TopN } from "./queues/top-n.ts";
+export type { MedianOptions, QueueOptions, Ties, TopNOptions } from "./queues/options.ts";
+export {
+  DoubleEndedHeap,
+  DoubleEndedQueue,
+  Heap,
+  MedianHeap,
+  type MedianHeapConstructor,
+  PriorityQueue,
+  type QueueConstructor,
+  TopN,
+  type TopNConstructor,
+} from "./queues/public.ts";
 export { topN } from "./queues/top-values.ts";
 export type { Batch, Entry, List, Stats, Update } from "./queues/types.ts";
 export type { JsonSnapshot } from "./snapshot/json.ts";

@@ -1,4 +1,4 @@
-import { KeyType, Written } from "../../src/engine/wasm/abi";
+import { KeyType, Replace, Written } from "../../src/engine/wasm/abi";
 import { IndexedHeap } from "../indexed-heap";
 
 export { indexedBytes } from "../indexed-heap";
@@ -11,28 +11,29 @@ export function indexedInit(
   region: usize,
   type: KeyType,
   capacity: u32,
-  newestFirst: bool,
+  hashes: bool,
+  lifo: bool,
   seed: u32,
   dirtyBytes: u32,
 ): void {
-  if (type === KeyType.I32) heap<i32>(region).init(type, capacity, newestFirst, seed, dirtyBytes);
+  if (type === KeyType.I32) heap<i32>(region).init(type, capacity, hashes, lifo, seed, dirtyBytes);
   else if (type === KeyType.F64)
-    heap<f64>(region).init(type, capacity, newestFirst, seed, dirtyBytes);
-  else heap<i64>(region).init(type, capacity, newestFirst, seed, dirtyBytes);
+    heap<f64>(region).init(type, capacity, hashes, lifo, seed, dirtyBytes);
+  else heap<i64>(region).init(type, capacity, hashes, lifo, seed, dirtyBytes);
 }
 
-export function indexedResize(region: usize, capacity: u32, dirtyBytes: u32): void {
+export function indexedGrow(region: usize, capacity: u32, dirtyBytes: u32): void {
   const type = heap<i32>(region).type;
-  if (type === KeyType.I32) heap<i32>(region).resize(capacity, dirtyBytes);
-  else if (type === KeyType.F64) heap<f64>(region).resize(capacity, dirtyBytes);
-  else heap<i64>(region).resize(capacity, dirtyBytes);
+  if (type === KeyType.I32) heap<i32>(region).grow(capacity, dirtyBytes);
+  else if (type === KeyType.F64) heap<f64>(region).grow(capacity, dirtyBytes);
+  else heap<i64>(region).grow(capacity, dirtyBytes);
 }
 
-export function indexedWrite(region: usize, id: u32): Written {
+export function indexedWrite(region: usize, id: u32, replace: Replace, flip: i32): Written {
   const type = heap<i32>(region).type;
-  if (type === KeyType.I32) return heap<i32>(region).write(id);
-  if (type === KeyType.F64) return heap<f64>(region).write(id);
-  return heap<i64>(region).write(id);
+  if (type === KeyType.I32) return heap<i32>(region).write(id, replace, flip);
+  if (type === KeyType.F64) return heap<f64>(region).write(id, replace, flip);
+  return heap<i64>(region).write(id, replace, flip);
 }
 
 export function indexedWriteStaged(region: usize, count: u32, deferOrder: bool): u32 {

@@ -3,8 +3,8 @@
 // Memory is common to all threads, so scores come in as parameters and go out through globals,
 // of which each instance has its own.
 
-import { Address, KeyType } from "../../src/engine/wasm/abi";
-import { Control, Outcome, Replace } from "../../src/shared/abi";
+import { Address, KeyType, Replace } from "../../src/engine/wasm/abi";
+import { Control, Outcome } from "../../src/shared/abi";
 import { IndexedHeap } from "../indexed-heap";
 import { heldSize, Lock } from "../lock";
 
@@ -26,23 +26,12 @@ function keepResult<K>(): void {
   scoreBits = key ^ flip();
 }
 
-function mayReplace<K>(key: K, replace: Replace): bool {
-  const old = load<K>(Address.Result);
-  return replace === Replace.IfAhead ? key < old : replace === Replace.IfBehind && key > old;
-}
-
 function write<K>(id: u32, key: K, replace: Replace): Outcome {
   if (!Lock.tryAcquire()) return Outcome.Busy;
-  let outcome = Outcome.Kept;
-  if (load<i32>(Control.Closed)) {
-    outcome = Outcome.Closed;
-  } else if (
-    replace === Replace.Always ||
-    !heap<K>().find(id, false) ||
-    mayReplace<K>(key, replace)
-  ) {
+  let outcome = Outcome.Closed;
+  if (!load<i32>(Control.Closed)) {
     store<K>(Address.Argument, key);
-    outcome = <i32>heap<K>().write(id);
+    outcome = <i32>heap<K>().write(id, replace, 0);
     if (outcome === Outcome.Replaced) keepResult<K>();
   }
   Lock.release();

@@ -1,42 +1,32 @@
-import { checkCapacity } from "./capacity.ts";
-import type { Engine, EngineName, EngineSettings, FastHeap, KeyedEngine } from "./engine.ts";
-import { ComparingHeap } from "./js/comparing-heap.ts";
-import { NumericHeap } from "./js/numeric-heap.ts";
-import { ScoreType } from "./score-type.ts";
+import type { Engine, EngineHost, KeyedEngine, Ordering } from "./engine.ts";
+import { ComparingHeap, KeyedComparingHeap } from "./js/comparing-heap.ts";
+import { KeyedNumberHeap, NumberHeap } from "./js/number-heap.ts";
+import { hasNumbers, ScoreType } from "./score-type.ts";
 import { BucketHeap } from "./wasm/bucket-heap.ts";
-import { startWasm } from "./wasm/home.ts";
 import { IndexedHeap } from "./wasm/indexed-heap.ts";
+import { F64Buckets, U32Buckets } from "./wasm/number-buckets.ts";
 
-export function chooseEngine(wanted: EngineName | "auto"): EngineName {
-  if (wanted === "js") return wanted;
-  const failure = startWasm();
-  if (failure === undefined) return "wasm";
-  if (wanted === "auto") return "js";
-  throw new Error(`engine is "wasm", but WASM cannot start here: ${failure.cause}`, failure);
-}
-
-/** `score` and `remove` are there only if the settings say `keyed`. */
+/** The fastest engine that only pushes and pops. In JS, its ids may be the items themselves. */
 export function createEngine<Score>(
-  name: EngineName,
-  settings: EngineSettings<Score>,
-): KeyedEngine<Score> {
-  checkCapacity("capacity", settings.capacity, settings.keyed);
-  if (name === "wasm") {
-    if (settings.keyed) return new IndexedHeap(settings);
-    return new BucketHeap(settings) as unknown as KeyedEngine<Score>;
+  host: EngineHost<Score>,
+  capacity: number,
+  ordering: Ordering<Score> = host.settings,
+): Engine<Score, unknown> {
+  if (host.runsOn === "wasm") {
+    if (ordering.scoreType === ScoreType.F64) return new F64Buckets(ordering, capacity);
+    return new (ordering.scoreType === ScoreType.U32 ? U32Buckets : BucketHeap)(ordering, capacity);
   }
-  if (settings.scoreType > ScoreType.F64) return new ComparingHeap(settings);
-  return new NumericHeap(settings as EngineSettings<unknown>) as unknown as KeyedEngine<Score>;
+  if (hasNumbers(ordering.scoreType)) return new NumberHeap(ordering, capacity, host.itemType);
+  return new ComparingHeap(ordering, capacity, host.itemType, host.undo);
 }
 
-/** The engine's short cut, if it has one. */
-export function fastHeapOf<Score>(engine: Engine<Score>): FastHeap | undefined {
-  const takesNumbers = engine.settings.scoreType <= ScoreType.F64;
-  return takesNumbers && engine instanceof BucketHeap ? engine : undefined;
-}
-
-/** The engine itself if it is the keyed WASM one for numbers, for the reason given at `FastHeap`. */
-export function fastQueueOf<Score>(engine: Engine<Score>): KeyedEngine<Score> | undefined {
-  const takesNumbers = engine.settings.scoreType <= ScoreType.F64;
-  return takesNumbers && engine instanceof IndexedHeap ? engine : undefined;
+export function createKeyedEngine<Score>(
+  host: EngineHost<Score>,
+  capacity: number,
+  ordering: Ordering<Score> = host.settings,
+): KeyedEngine<Score> {
+  if (host.runsOn === "wasm")
+    return new IndexedHeap(ordering, capacity, host.itemType === ScoreType.U32);
+  if (hasNumbers(ordering.scoreType)) return new KeyedNumberHeap(ordering, capacity);
+  return new KeyedComparingHeap(ordering, capacity, host.undo);
 }

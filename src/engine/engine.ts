@@ -1,75 +1,76 @@
-import type { Column, ScoreType } from "./score-type.ts";
+import type { Column, Order, ScoreType } from "./score-type.ts";
+import type { UndoLog } from "./undo-log.ts";
 
-export type Order = "max" | "min";
+export type { Order };
 export type EngineName = "wasm" | "js";
 export type Comparator<Score> = (a: Score, b: Score) => number;
 
-export interface EngineSettings<Score> {
+/** How entries are ordered. */
+export interface Ordering<Score> {
   readonly scoreType: ScoreType;
   readonly order: Order;
-  /** Whether an id is held once and can be found again. */
-  readonly keyed: boolean;
-  /** Turns the order of ties around. Keyed engines only. */
-  readonly newestFirst: boolean;
-  readonly capacity: number;
-  readonly maxSize: number;
+  /** Whether the newest of equal scores comes first. */
+  readonly lifo: boolean;
   readonly compare: Comparator<Score> | undefined;
 }
 
+/** What an engine is made from. */
+export interface EngineHost<Score> {
+  /** Which engine to make now. */
+  readonly runsOn: EngineName;
+  /** Where engines record their steps. Only a comparator can fail halfway, so only it has one. */
+  readonly undo: UndoLog | undefined;
+  /** Items are checked and listed as scores of this type are: `U32`, or `Custom` for any. */
+  readonly itemType: ScoreType;
+  readonly settings: Ordering<Score>;
+}
+
+export type MakeEngine<Score, Made> = (
+  host: EngineHost<Score>,
+  capacity: number,
+  ordering?: Ordering<Score>,
+) => Made;
+
 /** Entries as two lists of one length. */
-export interface Columns<Score> {
-  readonly ids: Uint32Array;
+export interface Columns<Score, Id = number> {
+  readonly ids: Column<Id>;
   readonly scores: Column<Score>;
 }
 
 /**
- * A priority queue of u32 ids, ties first in, first out. It trusts its caller: scores are valid,
- * and it is never asked for more entries than it has. A call that throws changes nothing.
+ * A priority queue of ids, which on WASM are u32. It trusts its caller: scores are valid, there is
+ * room for what is pushed, and it is never asked for more entries than it has. A call that throws
+ * changes nothing.
  */
-export interface Engine<Score> {
-  readonly name: EngineName;
-  readonly settings: EngineSettings<Score>;
+export interface Engine<Score, Id = number> {
   readonly size: number;
   readonly capacity: number;
-  /** Sets the capacity, to no less than the size. */
-  resize(capacity: number): void;
-  /** Grows if it has to. Gives the score that it replaced. */
-  push(id: number, score: Score): Score | undefined;
-  /** There must be room for the new entries. */
-  pushMany(entries: Columns<Score>): void;
-  peek(): number;
+  /** Raises the capacity. */
+  grow(capacity: number): void;
+  push(id: Id, score: Score): void;
+  pushMany(entries: Columns<Score, Id>): void;
+  peek(): Id;
   peekScore(): Score;
-  pop(): number;
-  popMany(count: number): Columns<Score>;
+  pop(): Id;
+  popMany(count: number): Columns<Score, Id>;
   /** What `popMany` would give, without taking it. */
-  leading(count: number): Columns<Score>;
-  unordered(): Columns<Score>;
+  leading(count: number): Columns<Score, Id>;
+  /** In any order; but an engine in which a queue can begin lists the oldest first. */
+  unordered(): Columns<Score, Id>;
   clear(): void;
-  /** Becomes a copy of an engine of the same class and settings. */
+  /** Makes a new engine of no capacity a copy of one of the same class and ordering. */
   copyFrom(source: this): void;
-  /** Undoes all of `steps` if a comparator throws. Nothing else may fail inside it. */
-  atomically<Result>(steps: () => Result): Result;
   dispose(): void;
 }
 
-export interface KeyedEngine<Score> extends Engine<Score> {
-  score(id: number): Score | undefined;
-  remove(id: number): Score | undefined;
-}
-
 /**
- * A short cut past the general calls, for the common case of a number in WASM. V8 inlines at most
- * 920 bytes of bytecode into a caller, and only where few classes have been seen, so a queue calls
- * these small methods from sites of their own.
+ * An engine that can find its entries. Its ids are distinct, and below its capacity, except that on
+ * WASM u32 items are their own ids.
  */
-export interface FastHeap {
-  /** Whether `append` may be called. */
-  canAppend(): boolean;
-  append(id: number, score: number): void;
-  /** Whether `take` and `firstScore` may be called. */
-  isReady(): boolean;
-  /** Makes it ready, unless it is empty. Gives whether it did. */
-  prepare(): boolean;
-  take(): number;
-  firstScore(): number;
+export interface KeyedEngine<Score> extends Engine<Score> {
+  has(id: number): boolean;
+  /** These three take an id that it has. */
+  scoreAt(id: number): Score;
+  rewrite(id: number, score: Score): void;
+  remove(id: number): void;
 }

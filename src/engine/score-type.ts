@@ -1,3 +1,5 @@
+import { badArgument } from "../errors.ts";
+
 export const enum ScoreType {
   U32 = 0,
   F64 = 1,
@@ -6,11 +8,22 @@ export const enum ScoreType {
   Custom = 3,
 }
 
+export type Order = "max" | "min";
+
+export function oppositeOf(order: Order): Order {
+  return order === "max" ? "min" : "max";
+}
+
+export function hasNumbers(type: ScoreType): boolean {
+  return type <= ScoreType.F64;
+}
+
 /** A plain or typed array. */
 export interface Column<Value> extends Iterable<Value> {
   [index: number]: Value;
   readonly length: number;
   slice(start?: number, end?: number): Column<Value>;
+  reverse(): unknown;
 }
 
 export type TypedColumn = Uint32Array | Float64Array | BigInt64Array;
@@ -35,4 +48,19 @@ export function newColumn<Score>(type: ScoreType, length: number): Column<Score>
 /** Ascending order for numbers and for bigints. */
 export function naturalOrder<Score>(a: Score, b: Score): number {
   return a < b ? -1 : +(a > b);
+}
+
+/** For what a comparator gave that is no number to go by. */
+export function badDifference(difference: unknown): Error {
+  const error = badArgument(
+    "The result of compare",
+    difference,
+    "a number other than NaN",
+    "number",
+  );
+  if (typeof difference === "number") {
+    error.message +=
+      ". Infinity - Infinity is NaN: use scoreOf, or compare with (a < b ? -1 : a > b ? 1 : 0)";
+  }
+  return error;
 }

@@ -1,41 +1,49 @@
-import { makeRoom } from "./capacity.ts";
-import { createEngine } from "./create.ts";
-import type { Columns, EngineName, EngineSettings, KeyedEngine, Order } from "./engine.ts";
+import { createKeyedEngine } from "./create.ts";
+import type { Columns, EngineHost, KeyedEngine, Order, Ordering } from "./engine.ts";
+import { oppositeOf } from "./score-type.ts";
+import { atomically, type UndoLog } from "./undo-log.ts";
+
+export function createTwinHeap<Score>(
+  host: EngineHost<Score>,
+  capacity: number,
+  ordering: Ordering<Score> = host.settings,
+): TwinHeap<Score> {
+  return new TwinHeap(
+    createKeyedEngine(host, capacity, ordering),
+    createKeyedEngine(host, capacity, { ...ordering, order: oppositeOf(ordering.order) }),
+    ordering.order,
+    host.undo,
+  );
+}
 
 /**
- * A double-ended queue: every id is in two keyed heaps of opposite order. A min-max heap would be
- * smaller, but could not be first in, first out at both ends.
+ * A double-ended queue: every id is in two keyed engines of opposite order. A min-max heap would be
+ * smaller, but could not keep the order of ties at both ends.
  */
 export class TwinHeap<Score> implements KeyedEngine<Score> {
-  readonly name: EngineName;
-  readonly settings: EngineSettings<Score>;
   private readonly near: KeyedEngine<Score>;
   private readonly far: KeyedEngine<Score>;
+  private readonly order: Order;
+  private readonly undo: UndoLog | undefined;
   /** The same entries, seen from the other end. */
-  readonly opposite: TwinHeap<Score>;
+  private opposite: TwinHeap<Score> | undefined = undefined;
 
-  static create<Score>(name: EngineName, settings: EngineSettings<Score>): TwinHeap<Score> {
-    const order = settings.order === "max" ? "min" : "max";
-    return new TwinHeap(
-      createEngine(name, { ...settings, keyed: true }),
-      createEngine(name, { ...settings, keyed: true, order }),
-    );
-  }
-
-  private constructor(
+  constructor(
     near: KeyedEngine<Score>,
     far: KeyedEngine<Score>,
-    opposite?: TwinHeap<Score>,
+    order: Order,
+    undo: UndoLog | undefined,
   ) {
-    this.name = near.name;
-    this.settings = near.settings;
     this.near = near;
     this.far = far;
-    this.opposite = opposite ?? new TwinHeap(far, near, this);
+    this.order = order;
+    this.undo = undo;
   }
 
   end(order: Order): TwinHeap<Score> {
-    return order === this.settings.order ? this : this.opposite;
+    if (order === this.order) return this;
+    this.opposite ??= new TwinHeap(this.far, this.near, order, this.undo);
+    return this.opposite;
   }
 
   get size(): number {
@@ -46,17 +54,18 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     return Math.min(this.near.capacity, this.far.capacity);
   }
 
-  resize(capacity: number): void {
-    this.near.resize(capacity);
-    this.far.resize(capacity);
+  grow(capacity: number): void {
+    this.near.grow(capacity);
+    this.far.grow(capacity);
   }
 
-  push(id: number, score: Score): Score | undefined {
-    // Grow both first, so that the second push cannot fail.
-    if (this.size === this.capacity && this.score(id) === undefined) makeRoom(this, this.size + 1);
-    if (this.settings.compare !== undefined) return this.onBoth((heap) => heap.push(id, score));
+  push(id: number, score: Score): void {
+    if (this.undo !== undefined) {
+      this.pushUndoably(id, score);
+      return;
+    }
     this.far.push(id, score);
-    return this.near.push(id, score);
+    this.near.push(id, score);
   }
 
   pushMany(entries: Columns<Score>): void {
@@ -72,26 +81,34 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   }
 
   pop(): number {
-    if (this.settings.compare !== undefined) return this.popMany(1).ids[0];
+    if (this.undo !== undefined) return this.popMany(1).ids[0];
     const id = this.near.pop();
     this.far.remove(id);
     return id;
   }
 
   popMany(count: number): Columns<Score> {
-    return this.atomically(() => {
+    return atomically(this.undo, () => {
       const popped = this.near.popMany(count);
       for (const id of popped.ids) this.far.remove(id);
       return popped;
     });
   }
 
-  score(id: number): Score | undefined {
-    return this.near.score(id);
+  has(id: number): boolean {
+    return this.near.has(id);
   }
 
-  remove(id: number): Score | undefined {
-    return this.onBoth((heap) => heap.remove(id));
+  scoreAt(id: number): Score {
+    return this.near.scoreAt(id);
+  }
+
+  rewrite(id: number, score: Score): void {
+    this.onBoth((heap) => heap.rewrite(id, score));
+  }
+
+  remove(id: number): void {
+    this.onBoth((heap) => heap.remove(id));
   }
 
   leading(count: number): Columns<Score> {
@@ -111,19 +128,25 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     this.far.copyFrom(source.far);
   }
 
-  atomically<Result>(steps: () => Result): Result {
-    return this.near.atomically(() => this.far.atomically(steps));
-  }
-
   dispose(): void {
     this.far.dispose();
     this.near.dispose();
   }
 
-  private onBoth<Result>(step: (heap: KeyedEngine<Score>) => Result): Result {
-    return this.atomically(() => {
+  /** Apart from `push`, where a closure would cost an allocation even when it is not made. */
+  private pushUndoably(id: number, score: Score): void {
+    this.onBoth((heap) => heap.push(id, score));
+  }
+
+  private onBoth(step: (heap: KeyedEngine<Score>) => void): void {
+    if (this.undo === undefined) {
       step(this.far);
-      return step(this.near);
+      step(this.near);
+      return;
+    }
+    atomically(this.undo, () => {
+      step(this.far);
+      step(this.near);
     });
   }
 }

@@ -1,123 +1,104 @@
-import { SteadyMap } from "../steady-map.ts";
-import { hashOf, NO_HASH, seedHash } from "./hash.ts";
-import { SlotTable, tooManyItems } from "./slot-table.ts";
+import { tooManyItems } from "../errors.ts";
+import { Chains } from "./chains.ts";
+import { hashOf, isHashable, seedHash } from "./hash.ts";
+import { Id, type KeyedTable } from "./item-table.ts";
+import { SlotTable } from "./slot-table.ts";
+import { SteadyMap } from "./steady-map.ts";
 
 /** V8's largest Map. It holds for every kind of item, so that there is one limit to know. */
 const MAP_LIMIT = 2 ** 24;
-const END = -1;
-/** V8 makes a typed array of up to 64 bytes cheaply. */
-const FIRST_ROWS = 4;
-
-/** The cells of one row of the chains. The first two are the first ids of two chains. */
-const enum Cell {
-  /** Of the item whose id is the row's number. */
-  Hash = 2,
-  Next = 3,
-  PerRow = 4,
-}
 
 /**
- * A slot table that holds each item once, identified as a `Map` key is. Short strings and small
- * integers go in hash chains of our own, which unlike a Map allocate nothing as keys come and go.
+ * A slot table that holds each item once, identified as a `Map` key is. What `isHashable`
+ * goes in hash chains of our own, which unlike a Map grow in small steps, and allocate nothing as
+ * keys come and go.
  */
-export class KeyTable<Item> extends SlotTable<Item> {
-  /** A power of two of rows. */
-  private chains: Int32Array = newChains(FIRST_ROWS);
+export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> {
+  private chains: Chains | undefined = undefined;
   private others: SteadyMap<Item, number> | undefined = undefined;
+  /** Of the last item that was looked for in the chains. */
+  private lastHash = 0;
 
-  constructor() {
-    super();
-    seedHash();
-  }
-
-  override find(item: Item): number | undefined {
-    const hash = hashOf(item);
-    if (hash === NO_HASH) return this.others?.get(item);
-    const { chains } = this;
-    for (
-      let id = chains[this.headOf(hash)];
-      id !== END;
-      id = chains[id * Cell.PerRow + Cell.Next]
-    ) {
-      if (chains[id * Cell.PerRow + Cell.Hash] === hash && this.slots[id] === item) return id;
-    }
-    return undefined;
-  }
-
-  override replace(id: number, item: Item): void {
-    this.forget(id);
-    super.replace(id, item);
-    this.remember(item, id);
+  find(item: Item): number {
+    if (!isHashable(item)) return this.others?.get(item) ?? Id.Absent;
+    const chains = this.chains ?? this.openChains();
+    this.lastHash = hashOf(item);
+    let id = chains.first(this.lastHash);
+    while (id !== Id.Absent && this.get(id) !== item) id = chains.next(id);
+    return id;
   }
 
   override add(item: Item): number {
-    if (this.freeCount === 0 && this.used * Cell.PerRow === this.chains.length) this.grow();
+    if (isHashable(item)) this.find(item);
+    return this.addMissed(item);
+  }
+
+  /** As `add`, for the item that `find` has just missed, which need not be hashed again. */
+  addMissed(item: Item): number {
+    if (this.used - this.freed === MAP_LIMIT) throw tooManyItems(MAP_LIMIT);
+    const chains = this.prepareFor(item);
     const id = super.add(item);
-    this.remember(item, id);
+    this.remember(item, id, chains);
     return id;
   }
 
   override release(id: number): Item {
-    this.forget(id);
-    return super.release(id);
+    const item = super.release(id);
+    this.forget(item, id);
+    return item;
   }
 
-  override shrink(): void {
-    super.shrink();
-    this.chains = newChains(FIRST_ROWS);
+  override replace(id: number, item: Item): number {
+    this.find(item);
+    const chains = this.prepareFor(item);
+    this.forget(this.get(id), id);
+    this.remember(item, id, chains);
+    return super.replace(id, item);
+  }
+
+  override reserve(count: number): void {
+    const room = Math.min(count, MAP_LIMIT);
+    super.reserve(room);
+    this.openChains().reserve(room);
+  }
+
+  override clear(): void {
+    this.chains?.clear(this.used);
     this.others = undefined;
+    super.clear();
   }
 
   override copyFrom(source: this): void {
     super.copyFrom(source);
-    this.chains = source.chains.slice();
-    this.others = source.others && new SteadyMap(source.others);
+    this.chains = source.chains?.clone();
+    this.others = source.others?.clone();
   }
 
-  /** The row comes from the hash's high bits, and which of its two heads from the next bit. */
-  private headOf(hash: number): number {
-    const chain = hash >> Math.clz32(this.chains.length);
-    return (chain >> 1) * Cell.PerRow + (chain & 1);
+  private openChains(): Chains {
+    seedHash();
+    this.chains ??= new Chains();
+    return this.chains;
   }
 
-  private remember(item: Item, id: number): void {
-    const hash = hashOf(item);
-    this.link(id, hash);
-    if (hash !== NO_HASH) return;
-    this.others ??= new SteadyMap();
-    this.others.set(item, id);
+  /** Gives the chains, with room, if the item belongs in them. */
+  private prepareFor(item: Item): Chains | undefined {
+    if (!isHashable(item)) return undefined;
+    const chains = this.chains ?? this.openChains();
+    chains.prepare(this.used);
+    return chains;
   }
 
-  private link(id: number, hash: number): void {
-    const { chains } = this;
-    chains[id * Cell.PerRow + Cell.Hash] = hash;
-    if (hash === NO_HASH) return;
-    const head = this.headOf(hash);
-    chains[id * Cell.PerRow + Cell.Next] = chains[head];
-    chains[head] = id;
-  }
-
-  private forget(id: number): void {
-    const { chains } = this;
-    const hash = chains[id * Cell.PerRow + Cell.Hash];
-    if (hash === NO_HASH) {
-      this.others?.delete(this.get(id));
-      return;
+  private remember(item: Item, id: number, chains: Chains | undefined): void {
+    if (chains !== undefined) {
+      chains.link(id, this.lastHash);
+    } else {
+      this.others ??= new SteadyMap();
+      this.others.add(item, id);
     }
-    let link = this.headOf(hash);
-    while (chains[link] !== id) link = chains[link] * Cell.PerRow + Cell.Next;
-    chains[link] = chains[id * Cell.PerRow + Cell.Next];
   }
 
-  /** Every id is in use when this is called. */
-  private grow(): void {
-    const { chains, used } = this;
-    if (used === MAP_LIMIT) throw tooManyItems(MAP_LIMIT);
-    this.chains = newChains(2 * used);
-    for (let id = 0; id < used; id++) this.link(id, chains[id * Cell.PerRow + Cell.Hash]);
+  private forget(item: Item, id: number): void {
+    if (isHashable(item)) this.chains?.unlink(id);
+    else this.others?.delete(item);
   }
-}
-
-function newChains(rows: number): Int32Array {
-  return new Int32Array(rows * Cell.PerRow).fill(END);
 }

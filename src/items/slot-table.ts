@@ -1,69 +1,114 @@
-/** Well short of the array length at which V8 ends the process instead of throwing. */
-const SLOT_LIMIT = 2 ** 26;
+import { tooManyItems } from "../errors.ts";
+import { lengthened } from "../lengthened.ts";
+import { Id, type ItemTable } from "./item-table.ts";
 
-/** Gives each item that is added a small id of its own, and takes ids back for reuse. */
-export class SlotTable<Item> {
-  protected slots: (Item | undefined)[] = [];
+/** Keeps the items within a default JS heap. */
+const SLOT_LIMIT = 2 ** 26;
+const enum Page {
+  Shift = 13,
+  Length = 1 << Shift,
+  Mask = Length - 1,
+}
+
+/**
+ * Gives each item that is added a small id of its own, and takes ids back for reuse. It grows a
+ * page at a time, so that no call copies much.
+ */
+export class SlotTable<Item> implements ItemTable<Item> {
+  /** An item, or in a free slot the id of the next free one. */
+  // biome-ignore format: room for eight items, of any type from the start
+  private first: unknown[] = [null, null, null, null, null, null, null, null];
+  /** The first page and the others, once there are others. */
+  private pages: unknown[][] | undefined = undefined;
   /** Ids below this have been handed out. */
   protected used = 0;
-  /** A stack. A list through the slots would make every reuse wait for a cache miss. */
-  private freeIds: number[] = [];
-  protected freeCount = 0;
-
-  /** The id that an item already has. Here none does: every push is a new entry. */
-  find(_item: Item): number | undefined {
-    return undefined;
-  }
+  /** How many of those have come back. */
+  protected freed = 0;
+  private firstFree: number = Id.Absent;
 
   get(id: number): Item {
-    return this.slots[id] as Item;
-  }
-
-  /** Gives an id in use to another item. */
-  replace(id: number, item: Item): void {
-    this.slots[id] = item;
+    return this.pageOf(id)[id & Page.Mask] as Item;
   }
 
   add(item: Item): number {
-    const id = this.freeCount > 0 ? this.freeIds[--this.freeCount] : this.newId();
-    this.slots[id] = item;
+    if (this.freed > 0) return this.reuse(item) | 0;
+    const id = this.used;
+    if (id < this.first.length) this.first[id] = item;
+    else this.extend(id)[id & Page.Mask] = item;
+    this.used = (id + 1) | 0;
     return id;
   }
 
-  /** Frees an id and gives its item. */
   release(id: number): Item {
-    const item = this.slots[id] as Item;
-    this.slots[id] = undefined;
-    this.freeIds[this.freeCount++] = id;
+    const page = this.pageOf(id);
+    const item = page[id & Page.Mask] as Item;
+    page[id & Page.Mask] = this.firstFree;
+    this.firstFree = id;
     // Once empty, hand ids out in order again, which caches like.
-    if (this.freeCount === this.used) this.freeCount = this.used = 0;
+    if (++this.freed === this.used) this.freed = this.used = 0;
     return item;
   }
 
-  clear(): void {
-    if (this.used > 0) this.shrink();
+  replace(id: number, item: Item): number {
+    this.pageOf(id)[id & Page.Mask] = item;
+    return id;
   }
 
-  /** Clears it, and gives its memory back. */
-  shrink(): void {
-    this.slots = [];
-    this.freeIds = [];
-    this.freeCount = this.used = 0;
+  reserve(count: number): void {
+    // A short first page grows by itself, which is cheaper for the many queues that stay small.
+    const end = Math.min(count, SLOT_LIMIT);
+    while (end > Page.Length && this.pageCount() * Page.Length < end) this.addPage();
+  }
+
+  clear(): void {
+    for (let start = 0; start < this.used; start += Page.Length) {
+      const page = this.pageOf(start);
+      for (let at = Math.min(Page.Length, this.used - start) - 1; at >= 0; at--) page[at] = 0;
+    }
+    this.freed = this.used = 0;
   }
 
   copyFrom(source: this): void {
-    this.slots = source.slots.slice(0, source.used);
-    this.freeIds = source.freeIds.slice(0, source.freeCount);
+    this.pages = source.pages?.map((page) => page.slice());
+    this.first = this.pages?.[0] ?? source.first.slice();
     this.used = source.used;
-    this.freeCount = source.freeCount;
+    this.freed = source.freed;
+    this.firstFree = source.firstFree;
   }
 
-  private newId(): number {
-    if (this.used === SLOT_LIMIT) throw tooManyItems(SLOT_LIMIT);
-    return this.used++;
+  private pageOf(id: number): unknown[] {
+    const { pages } = this;
+    return pages === undefined ? this.first : pages[id >> Page.Shift];
   }
-}
 
-export function tooManyItems(limit: number): RangeError {
-  return new RangeError(`No room for another item: this class holds ${limit} at most`);
+  private pageCount(): number {
+    return this.pages?.length ?? 0;
+  }
+
+  private reuse(item: Item): number {
+    const id = this.firstFree;
+    const page = this.pageOf(id);
+    this.firstFree = page[id & Page.Mask] as number;
+    page[id & Page.Mask] = item;
+    this.freed--;
+    return id;
+  }
+
+  /** Gives the page for an id past the first page's end. */
+  private extend(id: number): unknown[] {
+    if (id < Page.Length) this.first = lengthened(this.first, Math.min(4 * id, Page.Length));
+    else if (id >> Page.Shift >= this.pageCount()) this.reserveNext(id);
+    return this.pageOf(id);
+  }
+
+  private reserveNext(id: number): void {
+    if (id === SLOT_LIMIT) throw tooManyItems(SLOT_LIMIT);
+    while (id >> Page.Shift >= this.pageCount()) this.addPage();
+  }
+
+  private addPage(): void {
+    if (this.first.length < Page.Length) this.first = lengthened(this.first, Page.Length);
+    this.pages ??= [this.first];
+    this.pages.push(lengthened([null], Page.Length));
+  }
 }

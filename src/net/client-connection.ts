@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import { createConnection, type Socket } from "node:net";
-import { describe } from "../errors.ts";
-import { checkOptionNames } from "../queues/options.ts";
+import { checkOptionNames, describe } from "../errors.ts";
 import { ConnectionError, messageOf } from "./errors.ts";
 import { LineSplitter } from "./line-splitter.ts";
 import {

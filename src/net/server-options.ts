@@ -1,5 +1,4 @@
-import { describe } from "../errors.ts";
-import { checkOptionNames } from "../queues/options.ts";
+import { checkOptionNames, describe } from "../errors.ts";
 import { DIALECTS, type Dialect, type DialectName } from "./dialects.ts";
 import { checkInteger, checkText, DEFAULT_HOST, DEFAULT_PORT, MAX_TIMER_MS } from "./options.ts";
 import type { RemoteQueue } from "./remote-queue.ts";

@@ -1,10 +1,6 @@
-import type { Order } from "../engine/engine.ts";
-import type { TwinHeap } from "../engine/twin-heap.ts";
-import type { BaseQueue } from "./base-queue.ts";
-import { checkScore } from "./checks.ts";
 import type { Entry } from "./types.ts";
 
-/** What the double-ended classes add. Ties are first in, first out at either end. */
+/** What the double-ended classes add. `ties` holds at either end. */
 export interface BothEnds<Item, Score = number> {
   /** The item with the lowest score, or `undefined` if the queue is empty. O(1). */
   peekMin(): Item | undefined;
@@ -26,76 +22,4 @@ export interface BothEnds<Item, Score = number> {
   removeAbove(score: Score): number;
   /** Removes the entries strictly below `score`, and gives how many went. O(log n) for each. */
   removeBelow(score: Score): number;
-}
-
-// biome-ignore lint/suspicious/noExplicitAny: TypeScript demands this signature of a mixin's base
-type QueueClass = abstract new (...args: any[]) => BaseQueue<unknown, unknown>;
-
-/** Adds `BothEnds` to a class. The subclass must make its engine a `TwinHeap`. */
-export function withBothEnds<Base extends object>(Queue: Base): Base {
-  abstract class DoubleEnded extends (Queue as QueueClass) implements BothEnds<unknown, unknown> {
-    peekMin(): unknown {
-      return this.peekMinEntry()?.[0];
-    }
-
-    peekMax(): unknown {
-      return this.peekMaxEntry()?.[0];
-    }
-
-    peekMinEntry(): Entry<unknown, unknown> | undefined {
-      return this.peekEntryOf(this.end("min"));
-    }
-
-    peekMaxEntry(): Entry<unknown, unknown> | undefined {
-      return this.peekEntryOf(this.end("max"));
-    }
-
-    popMin(): unknown {
-      return this.popAt("min");
-    }
-
-    popMax(): unknown {
-      return this.popAt("max");
-    }
-
-    popMinEntry(): Entry<unknown, unknown> | undefined {
-      return this.popEntryAt("min");
-    }
-
-    popMaxEntry(): Entry<unknown, unknown> | undefined {
-      return this.popEntryAt("max");
-    }
-
-    removeAbove(score: unknown): number {
-      return this.removeBeyond(score, "max");
-    }
-
-    removeBelow(score: unknown): number {
-      return this.removeBeyond(score, "min");
-    }
-
-    private end(order: Order): TwinHeap<unknown> {
-      return (this.core as TwinHeap<unknown>).end(order);
-    }
-
-    private popAt(order: Order): unknown {
-      this.beforeChange();
-      const end = this.end(order);
-      return end.size === 0 ? undefined : this.take(end.pop());
-    }
-
-    private popEntryAt(order: Order): Entry<unknown, unknown> | undefined {
-      const score = this.size === 0 ? undefined : this.end(order).peekScore();
-      const item = this.popAt(order);
-      return score === undefined ? undefined : [item, score];
-    }
-
-    private removeBeyond(limit: unknown, order: Order): number {
-      this.beforeChange();
-      checkScore(this.scoreType, limit);
-      return this.popWhile(this.end(order), (score) => this.isAhead(score, limit, order)).items
-        .length;
-    }
-  }
-  return DoubleEnded as Base;
 }

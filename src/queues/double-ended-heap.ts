@@ -1,31 +1,77 @@
-import { TwinHeap } from "../engine/twin-heap.ts";
+import { Limit } from "../core/capacity.ts";
+import { HeapCore } from "../core/heap-core.ts";
+import { resolveQueueOptions } from "../core/settings.ts";
+import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
 import { SlotTable } from "../items/slot-table.ts";
-import { type BothEnds, withBothEnds } from "./both-ends.ts";
-import { HeapClass } from "./heap.ts";
-import type { QueueConstructor } from "./types.ts";
+import type { BothEnds } from "./both-ends.ts";
+import { faceLike } from "./collection.ts";
+import { Heap } from "./heap.ts";
+import type { Entry, Loose } from "./types.ts";
 
-const Base = /* @__PURE__ */ withBothEnds(HeapClass);
+export class DoubleEndedHeap<Item, Score, Items = Loose>
+  extends Heap<Item, Score, Items>
+  implements BothEnds<Item, Score>
+{
+  readonly #core: HeapCore<Item, Score, TwinHeap<Score>>;
 
-class DoubleEndedHeap<Item, Score> extends Base<Item, Score> {
-  protected override createParts(): void {
-    this.core = TwinHeap.create(this.engine, this.engineSettings(true));
-    // The twins find each other's entries by id, so even u32 duplicates need ids of their own.
-    this.table = new SlotTable();
+  constructor(source?: unknown, misplaced?: unknown) {
+    const core: HeapCore<Item, Score, TwinHeap<Score>> = source instanceof HeapCore
+      ? source
+      : new HeapCore<Item, Score, TwinHeap<Score>>(resolveQueueOptions(source, misplaced), {
+          limit: Limit.Keyed,
+          engine: createTwinHeap,
+          // The twins find each other's entries by id, so even u32 duplicates need their own.
+          table: () => new SlotTable(),
+        });
+    super(core);
+    this.#core = core;
+  }
+
+  override get [Symbol.toStringTag](): string {
+    return "DoubleEndedHeap";
+  }
+
+  peekMin(): Item | undefined {
+    return this.#core.peekAt(this.#core.engine.end("min"));
+  }
+
+  peekMax(): Item | undefined {
+    return this.#core.peekAt(this.#core.engine.end("max"));
+  }
+
+  peekMinEntry(): Entry<Item, Score> | undefined {
+    return this.#core.peekEntryAt(this.#core.engine.end("min"));
+  }
+
+  peekMaxEntry(): Entry<Item, Score> | undefined {
+    return this.#core.peekEntryAt(this.#core.engine.end("max"));
+  }
+
+  popMin(): Item | undefined {
+    return this.#core.popAt(this.#core.engine.end("min"));
+  }
+
+  popMax(): Item | undefined {
+    return this.#core.popAt(this.#core.engine.end("max"));
+  }
+
+  popMinEntry(): Entry<Item, Score> | undefined {
+    return this.#core.popEntryAt(this.#core.engine.end("min"));
+  }
+
+  popMaxEntry(): Entry<Item, Score> | undefined {
+    return this.#core.popEntryAt(this.#core.engine.end("max"));
+  }
+
+  removeAbove(score: Score): number {
+    return this.#core.removeBeyond(this.#core.engine.end("max"), "max", score);
+  }
+
+  removeBelow(score: Score): number {
+    return this.#core.removeBeyond(this.#core.engine.end("min"), "min", score);
+  }
+
+  override clone(): this {
+    return faceLike(this, DoubleEndedHeap, this.#core.clone());
   }
 }
-
-/**
- * A `Heap` that can be read and popped at both ends, in O(log n). `order` picks the end of `pop`.
- *
- * @example
- * const prices = new DoubleEndedHeap<number>();
- * prices.pushMany([12, 7, 30]);
- * prices.popMin(); // 7
- * prices.popMax(); // 30
- */
-const TypedDoubleEndedHeap = DoubleEndedHeap as unknown as QueueConstructor<"DoubleEndedHeap">;
-interface TypedDoubleEndedHeap<Item = unknown, Score = number>
-  extends HeapClass<Item, Score>,
-    BothEnds<Item, Score> {}
-
-export { TypedDoubleEndedHeap as DoubleEndedHeap };

@@ -1,29 +1,73 @@
-import type { KeyedEngine } from "../engine/engine.ts";
-import { TwinHeap } from "../engine/twin-heap.ts";
-import { type BothEnds, withBothEnds } from "./both-ends.ts";
-import { PriorityQueueClass } from "./priority-queue.ts";
-import type { QueueConstructor } from "./types.ts";
+import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
+import { resolveQueueOptions } from "../core/settings.ts";
+import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
+import type { BothEnds } from "./both-ends.ts";
+import { faceLike } from "./collection.ts";
+import { PriorityQueue } from "./priority-queue.ts";
+import type { Entry, Loose } from "./types.ts";
 
-const Base = /* @__PURE__ */ withBothEnds(PriorityQueueClass);
+export class DoubleEndedQueue<Item, Score, Items = Loose>
+  extends PriorityQueue<Item, Score, Items>
+  implements BothEnds<Item, Score>
+{
+  readonly #core: KeyedCore<Item, Score, TwinHeap<Score>>;
 
-class DoubleEndedQueue<Item, Score> extends Base<Item, Score> {
-  protected override createCore(): KeyedEngine<Score> {
-    return TwinHeap.create(this.engine, this.engineSettings(true));
+  constructor(source?: unknown, misplaced?: unknown) {
+    const core: KeyedCore<Item, Score, TwinHeap<Score>> = source instanceof KeyedCore
+      ? source
+      : new KeyedCore<Item, Score, TwinHeap<Score>>(
+          resolveQueueOptions(source, misplaced),
+          keyedParts(createTwinHeap<Score>),
+        );
+    super(core);
+    this.#core = core;
+  }
+
+  override get [Symbol.toStringTag](): string {
+    return "DoubleEndedQueue";
+  }
+
+  peekMin(): Item | undefined {
+    return this.#core.peekAt(this.#core.engine.end("min"));
+  }
+
+  peekMax(): Item | undefined {
+    return this.#core.peekAt(this.#core.engine.end("max"));
+  }
+
+  peekMinEntry(): Entry<Item, Score> | undefined {
+    return this.#core.peekEntryAt(this.#core.engine.end("min"));
+  }
+
+  peekMaxEntry(): Entry<Item, Score> | undefined {
+    return this.#core.peekEntryAt(this.#core.engine.end("max"));
+  }
+
+  popMin(): Item | undefined {
+    return this.#core.popAt(this.#core.engine.end("min"));
+  }
+
+  popMax(): Item | undefined {
+    return this.#core.popAt(this.#core.engine.end("max"));
+  }
+
+  popMinEntry(): Entry<Item, Score> | undefined {
+    return this.#core.popEntryAt(this.#core.engine.end("min"));
+  }
+
+  popMaxEntry(): Entry<Item, Score> | undefined {
+    return this.#core.popEntryAt(this.#core.engine.end("max"));
+  }
+
+  removeAbove(score: Score): number {
+    return this.#core.removeBeyond(this.#core.engine.end("max"), "max", score);
+  }
+
+  removeBelow(score: Score): number {
+    return this.#core.removeBeyond(this.#core.engine.end("min"), "min", score);
+  }
+
+  override clone(): this {
+    return faceLike(this, DoubleEndedQueue, this.#core.clone());
   }
 }
-
-/**
- * A `PriorityQueue` that can be read and popped at both ends. `order` picks the end of `pop`.
- *
- * @example
- * const cache = new DoubleEndedQueue<string>();
- * cache.update("hot", 9);
- * cache.update("cold", 1);
- * cache.popMin(); // "cold"
- */
-const TypedDoubleEndedQueue = DoubleEndedQueue as unknown as QueueConstructor<"DoubleEndedQueue">;
-interface TypedDoubleEndedQueue<Item = unknown, Score = number>
-  extends PriorityQueueClass<Item, Score>,
-    BothEnds<Item, Score> {}
-
-export { TypedDoubleEndedQueue as DoubleEndedQueue };

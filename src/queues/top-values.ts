@@ -1,5 +1,5 @@
+import { isList } from "../core/checks.ts";
 import { checkIterable, isBuiltIn } from "../errors.ts";
-import { isList } from "./checks.ts";
 import type { TopNOptions } from "./options.ts";
 import { TopN } from "./top-n.ts";
 
@@ -23,7 +23,7 @@ export function topN<Value, Score = number>(
 ): Value[];
 export function topN<Value>(values: Iterable<Value>, limit: number, options?: object): Value[] {
   checkIterable("values", values);
-  const best = new TopN<Value>(limit, withScoresOf(values, options));
+  const best = new TopN<Value, unknown>(limit, withScoresOf(values, options));
   try {
     if (isList(values)) best.pushMany(values as ArrayLike<Value>);
     else for (const value of values) best.push(value);

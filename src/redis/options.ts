@@ -1,5 +1,5 @@
+import { checkOptionNames } from "../errors.ts";
 import { checkInteger, MAX_TIMER_MS } from "../net/options.ts";
-import { checkOptionNames } from "../queues/options.ts";
 
 /** Options of a `RedisQueue`. They belong to the object, and are not stored in Redis. */
 export interface RedisQueueOptions {

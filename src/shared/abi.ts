@@ -33,21 +33,13 @@ export const enum LockBit {
   Tick = 8,
 }
 
-/** When a write replaces the score of an item that is there. */
-export const enum Replace {
-  Always = 0,
-  Never = 1,
-  IfAhead = 2,
-  IfBehind = 3,
-}
-
 /** How a locked call ended. It starts with the values of `Written`. */
 export const enum Outcome {
   Inserted = 0,
   Replaced = 1,
   Full = 2,
-  Closed = 3,
-  Kept = 4,
+  Kept = 3,
+  Closed = 4,
   Found = 5,
   Absent = 6,
   /** Another thread has the lock, and nothing was done. */

@@ -4,4 +4,4 @@ export type { Batch, Entry, Stats, Update } from "../queues/types.ts";
 export { LockTimeoutError, QueueClosedError } from "./errors.ts";
 export type { SharedQueueHandle } from "./memory.ts";
 export type { PopAsyncOptions, SharedQueueOptions } from "./options.ts";
-export { SharedQueue } from "./shared-queue.ts";
+export { SharedQueue } from "./public.ts";

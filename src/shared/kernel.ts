@@ -1,7 +1,7 @@
-import type { KeyType } from "../engine/wasm/abi.ts";
+import type { KeyType, Replace } from "../engine/wasm/abi.ts";
 import { compileBinary } from "../engine/wasm/compile.ts";
 import type { Flag, IndexedKernel } from "../engine/wasm/kernel.ts";
-import type { Outcome, Replace } from "./abi.ts";
+import type { Outcome } from "./abi.ts";
 import { BINARY } from "./binary.generated.ts";
 
 /** The exports of assembly/shared.ts. */

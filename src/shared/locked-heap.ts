@@ -1,14 +1,14 @@
+import { addDelta } from "../core/checks.ts";
+import { countAbsent, newColumns } from "../engine/columns.ts";
 import type { Columns } from "../engine/engine.ts";
-import { countAbsent } from "../engine/push-batch.ts";
-import { newColumn, ScoreType, type TypedColumn } from "../engine/score-type.ts";
-import { Address, IndexedField, Size, Written } from "../engine/wasm/abi.ts";
+import { type Column, ScoreType, type TypedColumn } from "../engine/score-type.ts";
+import { Address, IndexedField, Replace, Size, Written } from "../engine/wasm/abi.ts";
 import { writeColumns } from "../engine/wasm/indexed-bulk.ts";
 import type { Flag } from "../engine/wasm/kernel.ts";
 import { KeyCodec } from "../engine/wasm/key-codec.ts";
 import { QueueFullError } from "../errors.ts";
-import { addDelta } from "../queues/checks.ts";
 import type { Entry, Update } from "../queues/types.ts";
-import { Control, Outcome, type Replace } from "./abi.ts";
+import { Control, Outcome } from "./abi.ts";
 import { QueueClosedError } from "./errors.ts";
 import type { SharedKernel } from "./kernel.ts";
 import { Lock } from "./lock.ts";
@@ -107,7 +107,7 @@ export class LockedHeap<Score> {
       const previous = this.heldScore(id);
       const score = addDelta(this.scoreType, previous, delta);
       codec.write(arena, Address.Argument >> codec.shift, score);
-      if (this.kernel.indexedWrite(REGION, id | 0) === Written.Full) {
+      if (this.kernel.indexedWrite(REGION, id | 0, Replace.Always, 0) === Written.Full) {
         throw new QueueFullError(this.settings.maxSize);
       }
       arena.f64[Control.Updates >> 3]++;
@@ -117,7 +117,7 @@ export class LockedHeap<Score> {
     }
   }
 
-  pushMany({ ids, scores }: Columns<Score>): void {
+  pushMany(ids: Uint32Array, scores: Column<Score>): void {
     this.holding(() => {
       this.checkOpen();
       this.checkRoom(ids);
@@ -135,7 +135,7 @@ export class LockedHeap<Score> {
 
   popMany(most: number): Columns<Score> {
     return this.holding(() => {
-      const entries = this.newColumns(Math.min(most, this.heldSize()));
+      const entries = newColumns<Score>(this.scoreType, Math.min(most, this.heldSize()));
       for (let index = 0; index < entries.ids.length; index++) {
         entries.ids[index] = this.kernel.indexedFirst(REGION, 1);
         entries.scores[index] = this.heldResult();
@@ -149,7 +149,7 @@ export class LockedHeap<Score> {
   census(): { entries: Columns<Score>; updates: number } {
     return this.holding(() => {
       const size = this.heldSize();
-      const entries = this.newColumns(size);
+      const entries = newColumns<Score>(this.scoreType, size);
       for (let start = 0; start < size; start += Size.Stage) {
         const count = Math.min(Size.Stage, size - start);
         this.kernel.indexedRead(REGION, start, count);
@@ -215,19 +215,14 @@ export class LockedHeap<Score> {
   private checkRoom(ids: Uint32Array): void {
     const room = this.settings.maxSize - this.heldSize();
     if (ids.length <= room) return;
-    let step = 0;
-    const absent = countAbsent(ids, (id) => {
-      this.countStep(step++);
-      return this.heldScore(id);
+    const absent = countAbsent(ids, (id, index) => {
+      this.countStep(index);
+      return this.heldScore(id) !== undefined;
     });
     if (absent > room) throw new QueueFullError(this.settings.maxSize);
   }
 
   private countStep(step: number): void {
     if (step % Size.Stage === Size.Stage - 1) this.lock.showProgress();
-  }
-
-  private newColumns(count: number): Columns<Score> {
-    return { ids: new Uint32Array(count), scores: newColumn(this.scoreType, count) };
   }
 }

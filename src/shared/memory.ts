@@ -2,11 +2,11 @@
 //
 //   | argument and result | control fields | staging area | the indexed heap |
 
-import { randomSeed } from "../engine/seed.ts";
 import { Address } from "../engine/wasm/abi.ts";
 import { Arena, pagesFor } from "../engine/wasm/arena.ts";
 import { KeyCodec } from "../engine/wasm/key-codec.ts";
 import { badArgument, describe } from "../errors.ts";
+import { randomSeed } from "../seed.ts";
 import { VERSION } from "../version.ts";
 import { Control } from "./abi.ts";
 import { type SharedKernel, sharedModule } from "./kernel.ts";
@@ -37,7 +37,7 @@ export function createArena(settings: SharedSettings): SharedArena {
   const codec = KeyCodec.of(scoreType, order);
   const arena = allocate(sharedModule(), codec, maxSize);
   const { kernel, i32, f64 } = arena;
-  kernel.indexedInit(Address.Regions, codec.type, maxSize, 0, randomSeed(), 0);
+  kernel.indexedInit(Address.Regions, codec.type, maxSize, 1, 0, randomSeed(), 0);
   i32[Control.ScoreType >> 2] = scoreType;
   i32[Control.MinFirst >> 2] = order === "min" ? 1 : 0;
   i32[Control.MaxSize >> 2] = maxSize;
@@ -78,11 +78,11 @@ function allocate(
   codec: KeyCodec<unknown>,
   maxSize: number,
 ): SharedArena {
-  const pages = pagesFor(Address.Regions + maxSize * MOST_BYTES_PER_ENTRY) + 1;
+  const pages = pagesFor(Address.Regions + maxSize * MOST_BYTES_PER_ENTRY) + 4;
   try {
     const limits = { initial: 1, maximum: Math.min(pages, MOST_PAGES), shared: true };
     const arena: SharedArena = new Arena(module, new WebAssembly.Memory(limits));
-    arena.cover(Address.Regions + arena.kernel.indexedBytes(codec.type, maxSize));
+    arena.cover(Address.Regions + arena.kernel.indexedBytes(codec.type, maxSize, 1));
     return arena;
   } catch (cause) {
     throw new RangeError(`No shared memory is left for a queue with maxSize ${maxSize}`, { cause });

@@ -1,20 +1,16 @@
-import { checkCapacity } from "../engine/capacity.ts";
+import { checkCapacity, Limit } from "../core/capacity.ts";
+import { resolveOptions } from "../core/settings.ts";
 import type { Order } from "../engine/engine.ts";
 import type { ScoreType } from "../engine/score-type.ts";
-import { badArgument, checkCount } from "../errors.ts";
-import {
-  checkOptionNames,
-  resolveOptions,
-  type ScoresOption,
-  scoreTypeOf,
-} from "../queues/options.ts";
+import { badArgument, checkCount, checkOptionNames } from "../errors.ts";
+import type { ScoresOption } from "../queues/options.ts";
 
 export interface SharedQueueOptions {
   /** The most entries. Memory for them all is reserved at the start. */
   maxSize: number;
   /** Which end comes first. The default is `"max"`: the highest score. */
   order?: Order;
-  /** `"f64"` (default): every number but NaN. `"u32"`: the fastest. `"i64"`: bigints. */
+  /** `"f64"` (default): every number but NaN. `"u32"`: integers from 0 to 2³²−1. `"i64"`: bigints. */
   scores?: ScoresOption;
   /** Items are always integers from 0 to 2³²−1. */
   items?: "u32";
@@ -54,11 +50,11 @@ export function resolveSharedOptions(options: Partial<SharedQueueOptions> = {}):
     const allowed = `an integer from 1 to ${LONGEST_TIMER_MS}`;
     throw badArgument("lockTimeoutMs", lockTimeoutMs, allowed, "number");
   }
-  const { maxSize, order, scores } = resolveOptions(options, QUEUE_OPTIONS);
+  const { maxSize, order, scoreType } = resolveOptions(options, QUEUE_OPTIONS);
   return {
-    maxSize: checkCapacity("maxSize", checkCount("maxSize", maxSize), true),
+    maxSize: checkCapacity("maxSize", checkCount("maxSize", maxSize), Limit.Keyed),
     order,
-    scoreType: scoreTypeOf(scores),
+    scoreType,
     lockTimeoutMs,
   };
 }

@@ -1,11 +1,13 @@
+import { checkItem, checkItems, checkLists, checkScore, checkScores } from "../core/checks.ts";
+import { makeStats } from "../core/stats.ts";
+import { allowUsing } from "../dispose.ts";
 import type { Order } from "../engine/engine.ts";
-import { naturalOrder } from "../engine/score-type.ts";
+import { naturalOrder, ScoreType } from "../engine/score-type.ts";
+import { Replace } from "../engine/wasm/abi.ts";
 import { checkCount, disposedError, QueueFullError } from "../errors.ts";
-import { checkItem, checkItems, checkLists, checkScore, checkScores } from "../queues/checks.ts";
-import { makeStats } from "../queues/stats.ts";
 import type { Batch, Entry, Stats, Update } from "../queues/types.ts";
 import { VERSION } from "../version.ts";
-import { Control, Outcome, Replace } from "./abi.ts";
+import { Control, Outcome } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import { popBlocking } from "./blocking-pop.ts";
 import { QueueClosedError } from "./errors.ts";
@@ -28,12 +30,16 @@ class Attachment {
   }
 }
 
-class SharedQueue<Score extends number | bigint> {
-  private attached: LockedHeap<Score> | undefined;
-  private asyncPops: AsyncPops<Score> | undefined = undefined;
+export class SharedQueue<Score extends number | bigint> {
+  #attached: LockedHeap<Score> | undefined;
+  #asyncPops: AsyncPops<Score> | undefined = undefined;
+
+  static {
+    allowUsing(this.prototype);
+  }
 
   constructor(source?: SharedQueueOptions | Attachment) {
-    this.attached = new LockedHeap(
+    this.#attached = new LockedHeap(
       source instanceof Attachment
         ? openArena(source.handle)
         : createArena(resolveSharedOptions(source)),
@@ -46,22 +52,31 @@ class SharedQueue<Score extends number | bigint> {
 
   /** Post this to another thread, and pass it to `SharedQueue.attach` there. */
   get handle(): SharedQueueHandle<Score> {
-    return { memory: this.heap.arena.memory, version: VERSION };
+    return { memory: this.#heap.arena.memory, version: VERSION };
   }
 
   /** The number of entries. Another thread may change it at once. */
   get size(): number {
-    return this.heap.size();
+    return this.#heap.size();
+  }
+
+  /** The same as `size`. */
+  get length(): number {
+    return this.size;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "SharedQueue";
   }
 
   /** The most entries that the queue can hold. */
   get maxSize(): number {
-    return this.heap.settings.maxSize;
+    return this.#heap.settings.maxSize;
   }
 
   /** Whether any thread has called `close()`. */
   get closed(): boolean {
-    return this.heap.isClosed();
+    return this.#heap.isClosed();
   }
 
   /** Whether `size` is 0. */
@@ -74,84 +89,84 @@ class SharedQueue<Score extends number | bigint> {
    * score, or `undefined` if the item is new. With no score, the item is its own. O(log n).
    */
   push(item: number, score?: Score): Score | undefined {
-    const outcome = this.write(item, score, Replace.Always);
+    const outcome = this.#write(item, score, Replace.Always);
     if (outcome === Outcome.Inserted) return undefined;
-    if (outcome === Outcome.Replaced) return this.heap.lastScore();
-    throw this.refusal(outcome);
+    if (outcome === Outcome.Replaced) return this.#heap.lastScore();
+    throw this.#refusal(outcome);
   }
 
   /** As `push`, but gives `false` if the queue is full. It still throws if it is closed. */
   tryPush(item: number, score?: Score): boolean {
-    const outcome = this.write(item, score, Replace.Always);
-    if (outcome === Outcome.Closed) throw this.refusal(outcome);
+    const outcome = this.#write(item, score, Replace.Always);
+    if (outcome === Outcome.Closed) throw this.#refusal(outcome);
     return outcome !== Outcome.Full;
   }
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: number, score?: Score): boolean {
-    return this.writeIf(item, score, Replace.Never);
+    return this.#writeIf(item, score, Replace.Never);
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: number, score?: Score): boolean {
-    return this.writeIf(item, score, this.towards("max"));
+    return this.#writeIf(item, score, this.#towards("max"));
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: number, score?: Score): boolean {
-    return this.writeIf(item, score, this.towards("min"));
+    return this.#writeIf(item, score, this.#towards("min"));
   }
 
   /** **Adds** `delta` to the item's score, or inserts the item with it. O(log n). */
   update(item: number, delta: Score): Update<Score> {
-    checkItem(true, item);
-    return this.heap.update(item, delta);
+    checkItem(ScoreType.U32, item);
+    return this.#heap.update(item, delta);
   }
 
   /** As `push` for each in order, in one atomic step: all go in, or none does. */
   pushMany(items: ArrayLike<number>, scores?: ArrayLike<Score>): void {
-    const { heap } = this;
+    const heap = this.#heap;
     checkLists(items, scores);
-    const ids = checkItems(true, unshared(items)) as Uint32Array;
-    heap.pushMany({ ids, scores: checkScores(heap.scoreType, scores ? unshared(scores) : ids) });
+    const ids = checkItems(ScoreType.U32, unshared(items)) as Uint32Array;
+    heap.pushMany(ids, checkScores(heap.scoreType, scores ? unshared(scores) : ids));
   }
 
   /** Whether the item is in the queue. O(1). */
   has(item: number): boolean {
-    checkItem(true, item);
-    return this.heap.find(item, 0);
+    checkItem(ScoreType.U32, item);
+    return this.#heap.find(item, 0);
   }
 
   /** The item's score, or `undefined` if it is not in the queue. O(1). */
   score(item: number): Score | undefined {
-    return this.has(item) ? this.heap.lastScore() : undefined;
+    return this.has(item) ? this.#heap.lastScore() : undefined;
   }
 
   /** Takes the item out and gives its score, or `undefined` if it was not there. O(log n). */
   remove(item: number): Score | undefined {
-    checkItem(true, item);
-    const { heap } = this;
+    checkItem(ScoreType.U32, item);
+    const heap = this.#heap;
     return heap.find(item, 1) ? heap.lastScore() : undefined;
   }
 
   /** The first item, or `undefined` if the queue is empty. O(1). */
   peek(): number | undefined {
-    return this.heap.first(0);
+    return this.#heap.first(0);
   }
 
   /** The first score, or `undefined` if the queue is empty. O(1). */
   peekScore(): Score | undefined {
-    return this.peek() === undefined ? undefined : this.heap.lastScore();
+    return this.peek() === undefined ? undefined : this.#heap.lastScore();
   }
 
   /** The first `[item, score]`, or `undefined` if the queue is empty. O(1). */
   peekEntry(): Entry<number, Score> | undefined {
-    return this.heap.firstEntry(0);
+    return this.#heap.firstEntry(0);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
   pop(): number | undefined {
-    return this.heap.first(1);
+    return this.#heap.first(1);
   }
 
   /** The same as `pop()`. */
@@ -161,12 +176,12 @@ class SharedQueue<Score extends number | bigint> {
 
   /** Removes the first entry and gives `[item, score]`, or `undefined` if the queue is empty. */
   popEntry(): Entry<number, Score> | undefined {
-    return this.heap.firstEntry(1);
+    return this.#heap.firstEntry(1);
   }
 
   /** Pops up to `count` entries, in order, in one atomic step. O(count log n). */
   popMany(count: number): Batch<number, Score> {
-    const { ids, scores } = this.heap.popMany(checkCount("count", count));
+    const { ids, scores } = this.#heap.popMany(checkCount("count", count));
     return { items: ids, scores } as unknown as Batch<number, Score>;
   }
 
@@ -177,7 +192,7 @@ class SharedQueue<Score extends number | bigint> {
    * @example for (let job; (job = queue.popWait()); ) run(job[0]);
    */
   popWait(timeoutMs?: number): Entry<number, Score> | undefined {
-    return popBlocking(this.heap, checkTimeout(timeoutMs));
+    return popBlocking(this.#heap, checkTimeout(timeoutMs));
   }
 
   /**
@@ -188,23 +203,23 @@ class SharedQueue<Score extends number | bigint> {
    */
   async popAsync(options?: PopAsyncOptions): Promise<Entry<number, Score> | undefined> {
     const [timeoutMs, signal] = checkPopOptions(options);
-    this.asyncPops ??= new AsyncPops(this.heap);
-    return this.asyncPops.pop(timeoutMs, signal);
+    this.#asyncPops ??= new AsyncPops(this.#heap);
+    return this.#asyncPops.pop(timeoutMs, signal);
   }
 
   /** Removes every entry. A closed queue stays closed. O(n). */
   clear(): void {
-    this.heap.clear();
+    this.#heap.clear();
   }
 
   /** Refuses further pushes from every thread, and wakes all waiters. The entries stay. */
   close(): void {
-    this.heap.close();
+    this.#heap.close();
   }
 
   /** Figures for monitoring, over all threads. O(n log n), of which O(n) holds the lock. */
   stats(): Stats {
-    const { heap } = this;
+    const heap = this.#heap;
     const { entries, updates } = heap.census();
     return makeStats(heap.arena.f64[Control.Created >> 3], updates, entries.scores, naturalOrder);
   }
@@ -214,9 +229,9 @@ class SharedQueue<Score extends number | bigint> {
    * Other threads carry on. Nobody has to call it.
    */
   dispose(): void {
-    this.asyncPops?.rejectAll(disposedError());
-    this.asyncPops = undefined;
-    this.attached = undefined;
+    this.#asyncPops?.rejectAll(disposedError());
+    this.#asyncPops = undefined;
+    this.#attached = undefined;
   }
 
   /** The same as `dispose()`, for `using`. */
@@ -224,29 +239,29 @@ class SharedQueue<Score extends number | bigint> {
     this.dispose();
   }
 
-  private get heap(): LockedHeap<Score> {
-    if (this.attached === undefined) throw disposedError();
-    return this.attached;
+  get #heap(): LockedHeap<Score> {
+    if (this.#attached === undefined) throw disposedError();
+    return this.#attached;
   }
 
-  private write(item: number, score: Score | undefined, replace: Replace): Outcome {
-    const { heap } = this;
-    checkItem(true, item);
+  #write(item: number, score: Score | undefined, replace: Replace): Outcome {
+    const heap = this.#heap;
+    checkItem(ScoreType.U32, item);
     const checked: Score = checkScore(heap.scoreType, score === undefined ? item : score);
     return heap.write(item, checked, replace);
   }
 
-  private writeIf(item: number, score: Score | undefined, replace: Replace): boolean {
-    const outcome = this.write(item, score, replace);
-    if (outcome === Outcome.Full || outcome === Outcome.Closed) throw this.refusal(outcome);
+  #writeIf(item: number, score: Score | undefined, replace: Replace): boolean {
+    const outcome = this.#write(item, score, replace);
+    if (outcome === Outcome.Full || outcome === Outcome.Closed) throw this.#refusal(outcome);
     return outcome !== Outcome.Kept;
   }
 
-  private towards(end: Order): Replace {
-    return this.heap.settings.order === end ? Replace.IfAhead : Replace.IfBehind;
+  #towards(end: Order): Replace {
+    return this.#heap.settings.order === end ? Replace.IfAhead : Replace.IfBehind;
   }
 
-  private refusal(outcome: Outcome): Error {
+  #refusal(outcome: Outcome): Error {
     return outcome === Outcome.Full ? new QueueFullError(this.maxSize) : new QueueClosedError();
   }
 }
@@ -256,32 +271,3 @@ function unshared<Value>(list: ArrayLike<Value>): ArrayLike<Value> {
   const isShared = ArrayBuffer.isView(list) && !(list.buffer instanceof ArrayBuffer);
   return isShared ? (Uint8Array.prototype.slice.call(list as never) as never) : list;
 }
-
-/** The overloads make types follow the options. */
-export interface SharedQueueConstructor {
-  new (options: SharedQueueOptions & { scores: "i64" }): SharedQueue<bigint>;
-  new (options: SharedQueueOptions & { scores?: "f64" | "u32" }): SharedQueue<number>;
-  new (options: SharedQueueOptions): SharedQueue<number | bigint>;
-
-  readonly prototype: SharedQueue<number | bigint>;
-
-  /** Opens, on this thread, the queue that `handle` came from. Nothing is copied or changed. */
-  attach<Score extends number | bigint = number>(
-    handle: SharedQueueHandle<Score>,
-  ): SharedQueue<Score>;
-}
-
-/**
- * A priority queue of u32 items that many threads use at once. It holds each item once, the
- * highest score is first unless `order` is `"min"`, ties are first in, first out, and every call
- * is atomic.
- *
- * @example
- * const jobs = new SharedQueue({ maxSize: 1000 });
- * new Worker(url, { workerData: jobs.handle }); // there: SharedQueue.attach(workerData).popWait()
- * jobs.push(7, 100);
- */
-const TypedSharedQueue = SharedQueue as unknown as SharedQueueConstructor;
-type TypedSharedQueue<Score extends number | bigint = number> = SharedQueue<Score>;
-
-export { TypedSharedQueue as SharedQueue };

@@ -1,18 +1,25 @@
 // Little-endian, as every platform with WASM is. docs/snapshots.md describes it.
 //
-//   | magic | version | order | scores | count | reserved | maxSize | scores | items | checksum |
+//   | magic | version | order | scores | count | ties     | maxSize | scores | items | checksum |
 //   0       4         6       7        8       12         16        24
 
 import { badArgument, isBuiltIn, SnapshotError } from "../errors.ts";
 import { checksum } from "./checksum.ts";
-import { checkMaxSize, checkVersion, damaged, FORMAT_VERSION, type Snapshot } from "./snapshot.ts";
+import {
+  checkMaxSize,
+  checkTies,
+  checkVersion,
+  damaged,
+  type Snapshot,
+  versionFor,
+} from "./snapshot.ts";
 
 const enum Offset {
   Version = 4,
   Order = 6,
   Scores = 7,
   Count = 8,
-  Reserved = 12,
+  Ties = 12,
   MaxSize = 16,
   Entries = 24,
 }
@@ -21,6 +28,7 @@ const enum Offset {
 const MAGIC = 0x53515057;
 const CHECKSUM_BYTES = 4;
 const ORDERS = ["max", "min"] as const;
+const TIES = ["fifo", "lifo"] as const;
 const SCORES = ["u32", "f64", "i64"] as const;
 
 function byteLengthOf(scoresCode: number, count: number): number {
@@ -41,10 +49,11 @@ export function writeBytes({ options, items, scores }: Snapshot): Uint8Array {
   const bytes = new Uint8Array(byteLengthOf(scoresCode, items.length));
   const view = new DataView(bytes.buffer);
   view.setUint32(0, MAGIC, true);
-  view.setUint16(Offset.Version, FORMAT_VERSION, true);
+  view.setUint16(Offset.Version, versionFor(options.ties), true);
   view.setUint8(Offset.Order, ORDERS.indexOf(options.order));
   view.setUint8(Offset.Scores, scoresCode);
   view.setUint32(Offset.Count, items.length, true);
+  view.setUint32(Offset.Ties, TIES.indexOf(options.ties), true);
   view.setFloat64(Offset.MaxSize, options.maxSize ?? Infinity, true);
   const parts = partsOf(bytes, scoresCode, items.length);
   parts.scores.set(scores as never);
@@ -59,12 +68,12 @@ export function readBytes(input: unknown): Snapshot {
   if (bytes.length < byteLengthOf(0, 0)) throw damaged(`it is truncated, at ${bytes.length} bytes`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (view.getUint32(0, true) !== MAGIC) throw new SnapshotError("The bytes are not a snapshot");
-  checkVersion(view.getUint16(Offset.Version, true));
+  const version = view.getUint16(Offset.Version, true);
+  checkVersion(version);
   const order = ORDERS[view.getUint8(Offset.Order)];
   const scoresCode = view.getUint8(Offset.Scores);
-  if (!order || !SCORES[scoresCode] || view.getUint32(Offset.Reserved) !== 0) {
-    throw damaged("its header is not valid");
-  }
+  if (!order || !SCORES[scoresCode]) throw damaged("its header is not valid");
+  const ties = checkTies(TIES[view.getUint32(Offset.Ties, true)], version);
   const count = view.getUint32(Offset.Count, true);
   const expected = byteLengthOf(scoresCode, count);
   if (bytes.length !== expected) {
@@ -77,7 +86,11 @@ export function readBytes(input: unknown): Snapshot {
   }
   const stored = view.getFloat64(Offset.MaxSize, true);
   const maxSize = checkMaxSize(stored === Infinity ? undefined : stored, count);
-  return { options: { order, items: "u32", scores: SCORES[scoresCode], maxSize }, items, scores };
+  return {
+    options: { order, ties, items: "u32", scores: SCORES[scoresCode], maxSize },
+    items,
+    scores,
+  };
 }
 
 function toUint8Array(input: unknown): Uint8Array {

@@ -1,6 +1,13 @@
 import { badArgument, describe } from "../errors.ts";
 import { decodeValue, encodeValue } from "./json-values.ts";
-import { checkMaxSize, checkVersion, damaged, FORMAT_VERSION, type Snapshot } from "./snapshot.ts";
+import {
+  checkMaxSize,
+  checkTies,
+  checkVersion,
+  damaged,
+  type Snapshot,
+  versionFor,
+} from "./snapshot.ts";
 
 const FORMAT = "wasm-pqueue";
 
@@ -9,6 +16,7 @@ export interface JsonSnapshot {
   format: "wasm-pqueue";
   version: number;
   order: "max" | "min";
+  ties?: "lifo";
   items: "any" | "u32";
   scores: "f64" | "u32" | "i64" | "compare";
   maxSize?: number;
@@ -19,8 +27,9 @@ export interface JsonSnapshot {
 export function writeJson({ options, items, scores }: Snapshot): JsonSnapshot {
   return {
     format: FORMAT,
-    version: FORMAT_VERSION,
+    version: versionFor(options.ties),
     order: options.order,
+    ...(options.ties === "lifo" && { ties: options.ties }),
     items: options.items,
     scores: options.scores ?? "compare",
     ...(options.maxSize !== undefined && { maxSize: options.maxSize }),
@@ -33,7 +42,8 @@ export function readJson(value: unknown): Snapshot {
   if (typeof value !== "object" || value === null) {
     throw badArgument("value", value, "an object from toJSON, or from JSON.parse");
   }
-  const { format, version, order, items, scores, maxSize, size, entries } = value as JsonSnapshot;
+  const { format, version, order, ties, items, scores, maxSize, size, entries } =
+    value as JsonSnapshot;
   checkField("format", format, [FORMAT]);
   checkVersion(version);
   checkField("order", order, ["max", "min"]);
@@ -47,6 +57,7 @@ export function readJson(value: unknown): Snapshot {
   return {
     options: {
       order,
+      ties: checkTies(ties ?? "fifo", version),
       items,
       scores: scores === "compare" ? undefined : scores,
       maxSize: checkMaxSize(maxSize, size),

@@ -1,10 +1,9 @@
 import { describe, SnapshotError } from "../errors.ts";
 
-export const FORMAT_VERSION = 1;
-
 /** The options that a snapshot keeps. */
 export interface StoredOptions {
   readonly order: "max" | "min";
+  readonly ties: "fifo" | "lifo";
   readonly items: "any" | "u32";
   /** Absent if a comparator orders the scores. */
   readonly scores: "f64" | "u32" | "i64" | undefined;
@@ -22,11 +21,21 @@ export function damaged(reason: string): SnapshotError {
   return new SnapshotError(`The snapshot is damaged: ${reason}`);
 }
 
+/** The oldest version that can hold these options, so that older releases open what they can. */
+export function versionFor(ties: StoredOptions["ties"]): number {
+  return ties === "lifo" ? 2 : 1;
+}
+
 export function checkVersion(version: unknown): void {
-  if (version === FORMAT_VERSION) return;
+  if (version === 1 || version === 2) return;
   throw new SnapshotError(
-    `The snapshot has format version ${describe(version)}, but this release reads version ${FORMAT_VERSION}`,
+    `The snapshot has format version ${describe(version)}, but this release reads versions 1 and 2`,
   );
+}
+
+export function checkTies(ties: unknown, version: number): StoredOptions["ties"] {
+  if ((ties === "fifo" || ties === "lifo") && versionFor(ties) === version) return ties;
+  throw damaged(`its header has ties ${describe(ties)} in format version ${version}`);
 }
 
 export function checkMaxSize(maxSize: unknown, count: number): number | undefined {
@@ -41,7 +50,7 @@ export function restoredOptions(
   { options: stored }: Snapshot,
   given: Partial<StoredOptions> & { compare?: unknown },
 ): object {
-  for (const name of ["order", "items", "scores"] as const) {
+  for (const name of ["order", "ties", "items", "scores"] as const) {
     if (given[name] === undefined || given[name] === stored[name]) continue;
     throw new SnapshotError(
       `${name} is ${describe(given[name])}, but ${describe(stored[name])} in the snapshot`,

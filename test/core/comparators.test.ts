@@ -4,6 +4,7 @@ import { operationsOf } from "./support/operations.ts";
 import { expectSame } from "./support/same.ts";
 import {
   ascending,
+  asLifo,
   CLASSES,
   drainItems,
   fill,
@@ -89,6 +90,9 @@ const SUBJECTS = [
     queueSubject(variant, CONTENT),
     queueSubject(variant, []),
   ]),
+  ...HALF_OF_VARIANTS.filter(({ options }) => options.compare && options.order === "min").map(
+    (variant) => queueSubject(asLifo(variant), CONTENT),
+  ),
   ...[10, 30].map(topSubject),
   ...[{}, { window: 9 }, { limit: 9 }].map(medianSubject),
 ];

@@ -1,7 +1,7 @@
 import { describe, test } from "vitest";
 import { Lockstep } from "./support/lockstep.ts";
 import { PATTERNS, seededRandom } from "./support/random.ts";
-import { HALF_OF_VARIANTS, labelled, range } from "./support/variants.ts";
+import { asLifo, HALF_OF_VARIANTS, labelled, range } from "./support/variants.ts";
 
 // The kernels change strategy as a queue grows, so these runs reach sizes that shrinkable
 // programs do not.
@@ -12,9 +12,13 @@ const KEYED = ["change", "remove", "pushIfLower", "pushIfHigher"];
 const DOUBLE_ENDED = ["popMinEntry", "popMaxEntry", "push"];
 const WHOLE_QUEUE = ["entries", "count", "retain", "shrinkToFit", "reserve", "popMany", "drain"];
 
-describe.each(labelled(HALF_OF_VARIANTS))("%s", (_label, variant) => {
+// A stride of three meets every score type, engine and kind of item, and each in several classes.
+const LIFO = HALF_OF_VARIANTS.filter((_, index) => index % 3 === 0).map(asLifo);
+const SUBJECTS = [...HALF_OF_VARIANTS, ...LIFO];
+
+describe.each(labelled(SUBJECTS))("%s", (_label, variant) => {
   const { items, scores } = variant;
-  const seed = HALF_OF_VARIANTS.indexOf(variant);
+  const seed = SUBJECTS.indexOf(variant);
   const churning = [
     ...CHURNING,
     ...(variant.keyed ? KEYED : []),

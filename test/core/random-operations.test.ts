@@ -3,7 +3,7 @@ import { test } from "vitest";
 import { anyItem, anyScore, seeded } from "./support/arbitraries.ts";
 import { Lockstep } from "./support/lockstep.ts";
 import { operationsOf } from "./support/operations.ts";
-import { labelled, VARIANTS } from "./support/variants.ts";
+import { asLifo, HALF_OF_VARIANTS, labelled, VARIANTS, withOptions } from "./support/variants.ts";
 
 const BULK = ["pushMany", "pushManyTyped", "append"];
 
@@ -27,7 +27,16 @@ const anyLimits = fc.oneof(
   fc.record({ maxSize: fc.integer({ min: 1, max: 40 }) }),
 );
 
-test.each(labelled(VARIANTS))("%s follows the model through any calls", (label, variant) => {
+const AUTO = HALF_OF_VARIANTS.filter(({ options }) => options.engine === "wasm").map((base) =>
+  withOptions(base, { engine: "auto" }),
+);
+const LIFO = [...HALF_OF_VARIANTS, ...AUTO].map(asLifo);
+const CASES = [
+  ...labelled(VARIANTS).map((row) => [...row, 20]),
+  ...labelled([...AUTO, ...LIFO]).map((row) => [...row, 8]),
+];
+
+test.each(CASES)("%s follows the model through any calls", (label, variant, runs) => {
   const property = fc.property(anyLimits, anyProgram(variant), (limits, program) => {
     const pair = new Lockstep(variant, limits);
     for (const [name, input] of program) {
@@ -36,5 +45,5 @@ test.each(labelled(VARIANTS))("%s follows the model through any calls", (label, 
     }
     pair.finish();
   });
-  fc.assert(property, seeded(label, 20));
+  fc.assert(property, seeded(label, runs));
 });

@@ -6,7 +6,7 @@ import { seeded } from "./support/arbitraries.ts";
 import { expectSame, outcome } from "./support/same.ts";
 import { ascending, fill, labelled, range, VARIANTS } from "./support/variants.ts";
 
-const OFFSET = { version: 4, order: 6, scoreType: 7, count: 8, maxSize: 16, scores: 24 };
+const OFFSET = { version: 4, order: 6, scoreType: 7, count: 8, ties: 12, maxSize: 16, scores: 24 };
 const REFUSED = { threw: "SnapshotError" };
 
 /** A changed copy with a valid checksum, to reach the checks that come after it. */
@@ -77,6 +77,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
 
     test.each([
       ["a newer version", (view) => view.setUint16(OFFSET.version, 2, true), /version 2/],
+      ["version 3", (view) => view.setUint16(OFFSET.version, 3, true), /version 3/],
       ["unordered entries", (view) => view.setUint8(OFFSET.order, 1), /order/],
       ["an unknown score type", (view) => view.setUint8(OFFSET.scoreType, 3), /header/],
       ["too small a maxSize", (view) => view.setFloat64(OFFSET.maxSize, 5, true), /maxSize/],
@@ -90,6 +91,18 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
       const read = () => fromBytes(forged(bytes(), change));
       expect(read).toThrow(SnapshotError);
       expect(read).toThrow(message);
+    });
+
+    test.each([
+      [2, 2],
+      [3, 1],
+    ])("refuses version %i with %i for the ties", (version, ties) => {
+      const input = forged(bytes(), (view) => {
+        view.setUint16(OFFSET.version, version, true);
+        view.setUint32(OFFSET.ties, ties, true);
+      });
+      expect(() => fromBytes(input)).toThrow(SnapshotError);
+      expect(() => fromBytes(input)).toThrow(`version ${version}`);
     });
 
     test.runIf(options.scores === "f64")("refuses a NaN at any place", () => {
@@ -131,6 +144,9 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
 
     test.each([
       ["a newer version", () => ({ version: 2 }), /version 2/],
+      ["version 2 with fifo ties", () => ({ version: 2, ties: "fifo" }), /version 2/],
+      ["version 3", () => ({ version: 3 }), /version 3/],
+      ["version 3 with lifo ties", () => ({ version: 3, ties: "lifo" }), /version 3/],
       ["another format", () => ({ format: "other" }), /format/],
       ["a missing entry", ({ entries }) => ({ entries: entries.slice(1) }), /size/],
       ["a size beyond its entries", () => ({ size: 2 ** 32 - 1 }), /size/],

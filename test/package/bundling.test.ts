@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, inject, test } from "vitest";
 import { bundleImporting } from "../../scripts/user-bundle.ts";
@@ -25,6 +26,11 @@ test("unused classes shake out", async () => {
   expect(await classesKept("*")).toEqual(CLASSES);
   expect(await classesKept("{ Heap, PriorityQueue }")).toEqual(["Heap", "PriorityQueue"]);
   expect(await classesKept("{ Heap }")).toEqual(["Heap"]);
+});
+
+test("Heap and PriorityQueue come to at most 30,000 bytes, gzipped", async () => {
+  const code = await bundleImporting("{ Heap, PriorityQueue }");
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(30_000);
 });
 
 test("importing only an error class leaves the WASM out", async () => {

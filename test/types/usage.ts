@@ -87,6 +87,25 @@ new Heap({ scores: "i64", scoreOf: (word: string) => word.length });
 // @ts-expect-error: the size is read-only
 jobs.size = 0;
 
+typeOf(jobs.length).is<number>(true);
+typeOf(new TopN(3).length).is<number>(true);
+typeOf(new MedianHeap().length).is<number>(true);
+// @ts-expect-error: so is the length
+jobs.length = 0;
+
+typeOf(new PriorityQueue<string>({ ties: "lifo" }).pop()).is<string | undefined>(true);
+// @ts-expect-error: no such tie order
+new Heap({ ties: "random" });
+// @ts-expect-error: a TopN always keeps the earlier
+new TopN(3, { ties: "lifo" });
+// @ts-expect-error: a median has no tie order
+new MedianHeap({ ties: "lifo" });
+
+typeOf(Heap.fromItems([3, 1]).pop()).is<number | undefined>(true);
+const byLength = DoubleEndedQueue.fromItems(new Set(["a"]), { scoreOf: (word) => word.length });
+typeOf(byLength.popMin()).is<string | undefined>(true);
+typeOf(byLength.peekScore()).is<number | undefined>(true);
+
 {
   using scoped = new Heap<string>();
   scoped.push("a", 1);

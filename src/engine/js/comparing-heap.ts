@@ -1,215 +1,260 @@
-import { SteadyMap } from "../../steady-map.ts";
-import { makeRoom } from "../capacity.ts";
-import { newColumns, popEach } from "../columns.ts";
-import type { Columns, Comparator, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
-import { naturalOrder } from "../score-type.ts";
-
-interface HeapNode<Score> {
-  readonly id: number;
-  readonly score: Score;
-  readonly age: number;
-  position: number;
-}
-
-/** A slot, and what it held before a write. */
-type Overwritten<Score> = [position: number, node: HeapNode<Score> | undefined];
+import { newColumns, popEach, pushEach } from "../columns.ts";
+import type { Columns, Comparator, Engine, KeyedEngine, Ordering } from "../engine.ts";
+import { badDifference, type Column, naturalOrder, ScoreType } from "../score-type.ts";
+import { atomically, type UndoLog } from "../undo-log.ts";
+import { JsHeap } from "./js-heap.ts";
 
 /**
- * A binary heap for scores that no typed array of numbers can hold: bigints, and anything with a
- * comparator. It shares no code with `NumericHeap`, whose call sites thus only ever see numbers.
- * Writes are journalled, so that a comparator may throw at any point.
+ * A binary heap for scores that no array of numbers can hold: bigints, and anything with a
+ * comparator. A key is a score, or `null` past the end.
+ *
+ * Every change is a hole moving along one path between a node and its ancestor. So moving the hole
+ * back undoes it, with no comparison and no journal.
  */
-export class ComparingHeap<Score> implements KeyedEngine<Score> {
-  readonly name: EngineName = "js";
-  readonly settings: EngineSettings<Score>;
-  size = 0;
-  capacity: number;
-  private nodes: (HeapNode<Score> | undefined)[] = [];
-  private byId: SteadyMap<number, HeapNode<Score>> | undefined;
+export class ComparingHeap<Score, Id>
+  extends JsHeap<Score | null, Score, Id>
+  implements Engine<Score, Id>
+{
+  protected keys: Column<Score | null> = [null, null, null, null, null, null, null, null];
   private readonly compare: Comparator<Score>;
-  private readonly sign: number;
-  private clock = 0;
-  private journal: Overwritten<Score>[] | undefined = undefined;
+  private readonly undo: UndoLog | undefined;
+  /** The last run of the undo log that got a copy of this heap, and so needs no further steps. */
+  private copiedInRun = 0;
 
-  constructor(settings: EngineSettings<Score>) {
-    this.settings = settings;
-    this.capacity = settings.capacity;
-    this.byId = settings.keyed ? new SteadyMap() : undefined;
-    this.compare = settings.compare ?? naturalOrder;
-    this.sign = settings.order === "max" ? -1 : 1;
+  constructor(ordering: Ordering<Score>, capacity: number, idType: ScoreType, undo?: UndoLog) {
+    super(ordering, capacity, idType);
+    this.compare = ordering.compare ?? naturalOrder;
+    this.undo = undo;
   }
 
-  resize(capacity: number): void {
-    this.capacity = capacity;
-    if (this.journal === undefined) this.nodes.length = this.size;
+  push(id: Id, score: Score): void {
+    this.write(this.size, 0, id, score);
+    this.size++;
   }
 
-  push(id: number, score: Score): Score | undefined {
-    const previous = this.byId?.get(id);
-    if (previous === undefined) makeRoom(this, this.size + 1);
-    this.atomically(() => this.repair(this.write(id, score)));
-    return previous?.score;
-  }
-
-  pushMany({ ids, scores }: Columns<Score>): void {
-    const deferOrder = ids.length >= this.size;
-    this.atomically(() => {
-      for (let index = 0; index < ids.length; index++) {
-        const node = this.write(ids[index], scores[index]);
-        if (!deferOrder) this.repair(node);
-      }
-      if (!deferOrder) return;
-      for (let at = (this.size >> 1) - 1; at >= 0; at--) this.siftDown(this.at(at));
-    });
-  }
-
-  peek(): number {
-    return this.at(0).id;
+  pushMany(entries: Columns<Score, Id>): void {
+    atomically(this.undo, () => pushEach(this, entries));
   }
 
   peekScore(): Score {
-    return this.at(0).score;
+    return this.keys[0] as Score;
   }
 
-  pop(): number {
-    return this.removeNode(this.at(0)).id;
+  pop(): Id {
+    const id = this.peek();
+    this.removeAt(0);
+    return id;
   }
 
-  popMany(count: number): Columns<Score> {
-    return this.atomically(() => popEach(this, count));
+  popMany(count: number): Columns<Score, Id> {
+    return atomically(this.undo, () => popEach(this, this.ordering.scoreType, count, this.idType));
   }
 
-  score(id: number): Score | undefined {
-    return this.byId?.get(id)?.score;
+  leading(count: number): Columns<Score, Id> {
+    const copy = new ComparingHeap<Score, Id>(this.ordering, 0, this.idType);
+    copy.takeOver(this, false);
+    return copy.popMany(count);
   }
 
-  remove(id: number): Score | undefined {
-    const node = this.byId?.get(id);
-    return node && this.removeNode(node).score;
-  }
-
-  leading(count: number): Columns<Score> {
-    const copy = new ComparingHeap({ ...this.settings, keyed: false });
-    copy.copyFrom(this);
-    return popEach(copy, count);
-  }
-
-  unordered(): Columns<Score> {
-    const { ids, scores } = newColumns(this, this.size);
+  unordered(): Columns<Score, Id> {
+    const { ids, scores } = newColumns<Score, Id>(this.ordering.scoreType, this.size, this.idType);
     for (let position = 0; position < this.size; position++) {
-      ids[position] = this.at(position).id;
-      scores[position] = this.at(position).score;
+      ids[position] = this.ids[this.ranks[position] ^ this.flip] as Id;
+      scores[position] = this.keys[position] as Score;
     }
     return { ids, scores };
   }
 
   clear(): void {
-    while (this.size > 0) this.place(--this.size, undefined);
-    this.byId &&= new SteadyMap();
+    this.recordCopy();
+    for (let position = 0; position < this.size; position++) this.keys[position] = null;
+    this.forgetAll();
   }
 
-  copyFrom(source: ComparingHeap<Score>): void {
-    this.clear();
-    for (; this.size < source.size; this.size++) {
-      const node = { ...source.at(this.size) };
-      this.place(this.size, node);
-      this.byId?.set(node.id, node);
-    }
-    this.capacity = source.capacity;
-    this.clock = source.clock;
+  protected override makeWay(): void {
+    // The steps so far go by the present ranks.
+    this.recordCopy();
+    super.makeWay();
   }
 
-  atomically<Result>(steps: () => Result): Result {
-    if (this.journal !== undefined) return steps();
-    const { size } = this;
-    const journal: Overwritten<Score>[] = [];
-    this.journal = journal;
+  /** Puts a new write into the hole at `start`, among the positions before `end`. */
+  protected write(start: number, end: number, id: Id, score: Score): void {
+    if (this.arrivals === this.ids.length) this.makeWay();
+    const rank = this.arrivals ^ this.flip;
+    if (this.undo?.steps === undefined) this.sift(start, end, score, rank);
+    else this.siftRecorded(start, end, score, rank, id);
+    this.arrive(id);
+  }
+
+  protected removeAt(position: number): void {
+    const { keys, ranks } = this;
+    const arrival = ranks[position] ^ this.flip;
+    const end = this.size - 1;
+    if (this.undo?.steps !== undefined) this.removeRecorded(position, end);
+    else if (position !== end) this.sift(position, end, keys[end] as Score, ranks[end]);
+    keys[end] = null;
+    this.ids[arrival] = 0;
+    this.size = end;
+    if (end === 0) this.arrivals = 0;
+  }
+
+  /**
+   * Replaces the entry at `start`, among the positions before `end`, and gives where the newcomer
+   * ends up. The hole sinks to a leaf, past the better child each time, and the newcomer rises from
+   * there: Wegener's bottom-up heapsort, which takes about half the comparisons.
+   */
+  private sift(start: number, end: number, score: Score, rank: number): number {
+    const { keys, ranks, positions, compare, sign } = this;
+    const oldKey = keys[start];
+    const oldRank = ranks[start];
+    let hole = start | 0;
     try {
-      return steps();
+      for (let child = (hole << 1) | 1; child < end; child = (hole << 1) | 1) {
+        const right = (child + 1) | 0;
+        if (right < end) {
+          const difference: unknown = compare(keys[right] as Score, keys[child] as Score);
+          if (typeof difference !== "number") throw badDifference(difference);
+          // A branch, and not arithmetic, lets the processor fetch the next scores while it waits.
+          if (difference * sign < 0) child = right;
+          else if (!(difference * sign > 0) && breaksTie(difference, ranks[right], ranks[child]))
+            child = right;
+        }
+        keys[hole] = keys[child];
+        ranks[hole] = ranks[child];
+        if (positions !== undefined) positions[ranks[hole] ^ this.flip] = hole;
+        hole = child;
+      }
+      while (hole > 0) {
+        const parent = (hole - 1) >> 1;
+        const parentKey = keys[parent] as Score;
+        const difference: unknown = compare(score, parentKey);
+        if (typeof difference !== "number") throw badDifference(difference);
+        if (difference * sign > 0) break;
+        if (!(difference * sign < 0) && !breaksTie(difference, rank, ranks[parent])) break;
+        keys[hole] = parentKey;
+        ranks[hole] = ranks[parent];
+        if (positions !== undefined) positions[ranks[hole] ^ this.flip] = hole;
+        hole = parent;
+      }
     } catch (error) {
-      this.journal = undefined;
-      this.undo(journal);
-      this.size = size;
+      this.moveBack(hole, start, oldKey, oldRank);
       throw error;
-    } finally {
-      this.journal = undefined;
     }
+    keys[hole] = score;
+    ranks[hole] = rank;
+    if (positions !== undefined) positions[rank ^ this.flip] = hole;
+    return hole;
   }
 
-  dispose(): void {}
-
-  private undo(journal: Overwritten<Score>[]): void {
-    for (const [position, node] of journal.reverse()) {
-      const displaced = this.nodes[position];
-      if (displaced !== undefined) this.byId?.delete(displaced.id);
-      this.nodes[position] = node;
+  /** Moves the hole back to `start`, and puts there what was there. */
+  private moveBack(hole: number, start: number, key: Score | null, rank: number): void {
+    for (let at = hole; at !== start; ) {
+      // Down the path, the next node is the ancestor of `start` one level below.
+      const levels = Math.clz32(at + 1) - Math.clz32(start + 1);
+      const next = at > start ? (at - 1) >> 1 : ((start + 1) >> (levels - 1)) - 1;
+      this.place(at, this.keys[next], this.ranks[next]);
+      at = next;
     }
-    for (const [position] of journal) {
-      const node = this.nodes[position];
-      if (node === undefined) continue;
-      node.position = position;
-      this.byId?.set(node.id, node);
-    }
+    this.place(start, key, rank);
   }
 
-  private at(position: number): HeapNode<Score> {
-    return this.nodes[position] as HeapNode<Score>;
+  private place(position: number, key: Score | null, rank: number): void {
+    this.keys[position] = key;
+    this.ranks[position] = rank;
+    // The rank in a place past the end is stale, and may be that of another entry.
+    if (this.positions !== undefined && position < this.size)
+      this.positions[rank ^ this.flip] = position;
   }
 
-  private place(position: number, node: HeapNode<Score> | undefined): void {
-    this.journal?.push([position, this.nodes[position]]);
-    this.nodes[position] = node;
-    if (node !== undefined) node.position = position;
-  }
-
-  /** Puts a new node in the place of the id's old one, or at the end. */
-  private write(id: number, score: Score): HeapNode<Score> {
-    const position = this.byId?.get(id)?.position ?? this.size++;
-    this.clock += this.settings.newestFirst ? -1 : 1;
-    const node = { id, score, age: this.clock, position };
-    this.place(position, node);
-    this.byId?.set(id, node);
-    return node;
-  }
-
-  private removeNode(node: HeapNode<Score>): HeapNode<Score> {
-    this.atomically(() => {
-      const last = this.at(--this.size);
-      this.place(node.position, last);
-      this.place(this.size, undefined);
-      this.byId?.delete(node.id);
-      if (last !== node) this.repair(last);
+  private siftRecorded(start: number, end: number, score: Score, rank: number, id: Id): void {
+    const steps = this.openSteps();
+    const { size, arrivals } = this;
+    const [oldKey, oldRank] = [this.keys[start], this.ranks[start]];
+    const hole = this.sift(start, end, score, rank);
+    steps?.push(() => {
+      this.size = size;
+      this.arrivals = arrivals;
+      this.ids[arrivals] = 0;
+      this.moveBack(hole, start, oldKey, oldRank);
+      if (start < size) this.restoreId(oldRank, id);
     });
-    return node;
   }
 
-  private isAhead(a: HeapNode<Score>, b: HeapNode<Score>): boolean {
-    return (this.compare(a.score, b.score) * this.sign || a.age - b.age) < 0;
+  private removeRecorded(position: number, end: number): void {
+    const steps = this.openSteps();
+    const { keys, ranks, arrivals } = this;
+    const [oldKey, oldRank, lastKey, lastRank] = [
+      keys[position],
+      ranks[position],
+      keys[end],
+      ranks[end],
+    ];
+    const id = this.ids[oldRank ^ this.flip] as Id;
+    const hole = position === end ? end : this.sift(position, end, lastKey as Score, lastRank);
+    steps?.push(() => {
+      this.size = end + 1;
+      this.arrivals = arrivals;
+      this.moveBack(hole, position, oldKey, oldRank);
+      this.place(end, lastKey, lastRank);
+      this.restoreId(oldRank, id);
+    });
   }
 
-  // Sifts swap rather than carry a hole, so a comparator that reads the queue finds every entry.
-  private swap(a: HeapNode<Score>, b: HeapNode<Score>): void {
-    const { position } = a;
-    this.place(b.position, a);
-    this.place(position, b);
+  private restoreId(rank: number, id: Id): void {
+    this.ids[rank ^ this.flip] = id;
+    if (this.arrivalOf !== undefined) this.arrivalOf[id as number] = rank ^ this.flip;
   }
 
-  private repair(node: HeapNode<Score>): void {
-    const start = node.position;
-    while (node.position > 0) {
-      const parent = this.at((node.position - 1) >> 1);
-      if (!this.isAhead(node, parent)) break;
-      this.swap(node, parent);
-    }
-    if (node.position === start) this.siftDown(node);
+  /** Once a copy of the heap is as cheap as the steps so far, it ends the log's growth. */
+  private openSteps(): (() => void)[] | undefined {
+    const steps = this.undo?.steps;
+    if (steps !== undefined && steps.length > 16 + (this.ids.length >> 4)) this.recordCopy();
+    return this.copiedInRun === this.undo?.run ? undefined : steps;
   }
 
-  private siftDown(node: HeapNode<Score>): void {
-    for (let left = 2 * node.position + 1; left < this.size; left = 2 * node.position + 1) {
-      const rightIsAhead = left + 1 < this.size && this.isAhead(this.at(left + 1), this.at(left));
-      const child = this.at(rightIsAhead ? left + 1 : left);
-      if (!this.isAhead(child, node)) break;
-      this.swap(node, child);
-    }
+  private recordCopy(): void {
+    const { undo } = this;
+    if (undo?.steps === undefined || this.copiedInRun === undo.run) return;
+    const copy = new ComparingHeap<Score, Id>(this.ordering, 0, this.idType);
+    copy.takeOver(this);
+    undo.steps.push(() => this.takeOver(copy));
+    this.copiedInRun = undo.run;
+  }
+}
+
+/** For a difference that is neither below nor above 0: whether `rank` wins. */
+function breaksTie(difference: number, rank: number, other: number): boolean {
+  if (difference !== 0) throw badDifference(difference);
+  return rank < other;
+}
+
+export class KeyedComparingHeap<Score>
+  extends ComparingHeap<Score, number>
+  implements KeyedEngine<Score>
+{
+  constructor(ordering: Ordering<Score>, capacity: number, undo: UndoLog | undefined) {
+    super(ordering, capacity, ScoreType.U32, undo);
+    this.becomeKeyed();
+  }
+
+  override push(id: number, score: Score): void {
+    this.cover(id);
+    super.push(id, score);
+  }
+
+  has(id: number): boolean {
+    return this.positionOf(id) >= 0;
+  }
+
+  scoreAt(id: number): Score {
+    return this.keys[this.positionOf(id)] as Score;
+  }
+
+  rewrite(id: number, score: Score): void {
+    this.write(this.positionOf(id), this.size, id, score);
+  }
+
+  remove(id: number): void {
+    this.removeAt(this.positionOf(id));
   }
 }

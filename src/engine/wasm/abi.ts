@@ -22,7 +22,7 @@ export const enum Address {
   /** Free for the lock of a shared memory. */
   Control = 64,
   Shuffles = 256,
-  /** Up to 4096, where the assertion build's messages start. */
+  /** Up to 8192, where the assertion build's messages start. */
   Scratch = 1024,
   /** Each staging array has 256 bytes of slack after it. */
   StagedKeys = 16384,
@@ -39,19 +39,47 @@ export const enum Size {
   Alignment = 64,
   /** Bytes that a vector load may run past the last region. */
   Overread = 256,
-  /** Bytes before the keys, in every kind of region. */
+  /** Bytes of fields at the start of every kind of region. */
   Header = Alignment,
+}
+
+/** Byte offsets of the fields that every region starts with. */
+export const enum Field {
+  Type = 0,
+  /** How many of the region's bytes are in use, and so have to be copied when it moves. */
+  Used = 4,
+}
+
+/** The arrays of a bucket heap that JS reads and writes, in entries. */
+export const enum Room {
+  Inbox = 256,
+  /** Where the front starts, after the inbox and a stride of slack. */
+  FrontAt = Inbox + 16,
+  Front = 64,
+  Both = FrontAt + Front + 16,
 }
 
 /** Byte offsets in an indexed heap's region. */
 export const enum IndexedField {
-  Size = 4,
-  Sequence = 8,
+  Size = 8,
+  Sequence = 12,
   RootKeyEnd = 128,
+}
+
+/** What a write does to the key of an id that is there. */
+export const enum Replace {
+  Always = 0,
+  Never = 1,
+  IfAhead = 2,
+  IfBehind = 3,
+  /** Adds to its score, which is a number. */
+  Add = 4,
 }
 
 export const enum Written {
   Inserted = 0,
   Replaced = 1,
   Full = 2,
+  /** The key stays, or a sum is out of range. */
+  Kept = 3,
 }

@@ -1,79 +1,50 @@
-import { makeRoom } from "../capacity.ts";
+import { randomSeed } from "../../seed.ts";
 import { newColumns } from "../columns.ts";
-import type { Columns, Engine, EngineName, EngineSettings, FastHeap } from "../engine.ts";
-import { randomSeed } from "../seed.ts";
-import { KeyType, Size } from "./abi.ts";
+import type { Columns, Engine, Ordering } from "../engine.ts";
+import { Room, Size } from "./abi.ts";
+import { home, settleAtHome } from "./home.ts";
 import type { Flag } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
-import { Region } from "./region.ts";
+import { Region, Residence } from "./region.ts";
 
 /**
  * The JS side of assembly/bucket-heap.ts. A push appends to the inbox and a pop reads the front,
- * both through views, so most calls never enter WASM.
+ * both through views. As it is, it serves bigints, and asks the kernel before every pop.
  *
- * The fields that name slots are the indices of their keys. Adding `idsAt` gives that of an id.
+ * The fields that name places are the indices of their keys. Adding `idsAt` gives that of an id.
  *
- *   | inboxStart ... tail   (free) | frontStart ... top   (free) |
+ *   | inboxStart ... tail   (free) | the front ... top   (free) |
  */
-export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap {
-  readonly name: EngineName = "wasm";
-  readonly settings: EngineSettings<Score>;
-  private readonly codec: KeyCodec<Score>;
-  private room = 0;
-  private inboxStart = 0;
+export class BucketHeap<Score> extends Region implements Engine<Score> {
+  protected readonly ordering: Ordering<Score>;
+  protected readonly codec: KeyCodec<Score>;
   /** Where the next push goes. */
-  private tail = 0;
-  /** Where the inbox ends, or 0 while asleep. */
-  private tailLimit = 0;
+  protected tail = 0;
   /** The first entry. */
-  private top = -1;
-  private frontStart = 0;
-  /** No key in the inbox is below this, so the front may be popped up to it. NaN if unknown. */
-  private bar: number = Number.NaN;
-  private idsAt = 0;
-  // Copies of what the codec and the arena have, one load nearer.
-  private readonly isNarrow: boolean;
-  private readonly flip: number;
-  private ints: Int32Array = this.arena.i32;
-  private doubles: Float64Array = this.arena.f64;
+  protected top: number = Room.FrontAt - 1;
+  /** The arena's view, one load nearer. */
+  protected ints: Int32Array = home.i32;
+  private inboxStart = 0;
+  protected idsAt = 0;
+  private readonly seed: number = randomSeed() >> 2;
 
-  constructor(settings: EngineSettings<Score>) {
+  constructor(ordering: Ordering<Score>, capacity: number) {
     super();
-    this.settings = settings;
-    this.capacity = settings.capacity;
-    this.codec = KeyCodec.of(settings.scoreType, settings.order);
-    this.isNarrow = this.codec.type === KeyType.I32;
-    this.flip = this.isNarrow ? this.codec.low : this.codec.sign;
-    this.allocate(this.arena.kernel.bucketBytes(this.codec.type, this.capacity));
+    this.ordering = ordering;
+    this.capacity = capacity;
+    this.codec = KeyCodec.of(ordering.scoreType, ordering.order);
+    this.allocate(home.kernel.bucketBytes(this.codec.type, capacity));
     this.init();
   }
 
-  canAppend(): boolean {
-    return this.tail < this.tailLimit && this.size < this.capacity;
-  }
-
-  append(id: number, score: number): void {
-    const { ints } = this;
-    const slot = this.tail++;
-    let key: number;
-    if (this.isNarrow) ints[slot] = key = score ^ this.flip;
-    else this.doubles[slot] = key = score * this.flip;
-    ints[slot + this.idsAt] = id;
+  /** Completes the entry whose key has been written at the tail. */
+  append(id: number): void {
+    this.ints[this.tail++ + this.idsAt] = id;
     this.size++;
-    if (key < this.bar) this.bar = key;
   }
 
-  isReady(): boolean {
-    const { top } = this;
-    return (
-      top >= this.frontStart && (this.isNarrow ? this.ints[top] : this.doubles[top]) <= this.bar
-    );
-  }
-
-  prepare(): boolean {
-    if (this.size === 0) return false;
-    this.settle(1);
-    return true;
+  firstId(): number {
+    return this.ints[this.top + this.idsAt] >>> 0;
   }
 
   take(): number {
@@ -81,34 +52,17 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
     return this.ints[this.top-- + this.idsAt] >>> 0;
   }
 
-  firstScore(): number {
-    const { top, flip } = this;
-    return this.isNarrow ? (this.ints[top] ^ flip) >>> 0 : this.doubles[top] * flip;
-  }
-
-  resize(capacity: number): void {
-    // Blocks lie anywhere in the region, so shrinking starts afresh.
-    const entries = capacity < this.capacity ? this.unordered() : undefined;
+  grow(capacity: number): void {
     this.wake();
-    this.allocate(this.arena.kernel.bucketBytes(this.codec.type, capacity));
+    this.allocate(home.kernel.bucketBytes(this.codec.type, capacity));
+    this.arena.kernel.bucketGrow(this.base, capacity);
     this.capacity = capacity;
-    if (entries === undefined) {
-      this.setRoom(this.arena.kernel.bucketGrow(this.base, capacity));
-    } else {
-      this.init();
-      this.pushMany(entries);
-    }
   }
 
-  push(id: number, score: Score): undefined {
-    if (!this.canAppend()) this.openInbox();
-    if (this.codec.type !== KeyType.I64) {
-      this.append(id, score as number);
-      return;
-    }
+  push(id: number, score: Score): void {
+    this.openInbox();
     this.codec.write(this.arena, this.tail, score);
-    this.ints[this.tail++ + this.idsAt] = id;
-    this.size++;
+    this.append(id);
   }
 
   pushMany(entries: Columns<Score>): void {
@@ -118,40 +72,40 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
       const count = Math.min(Size.Stage, entries.ids.length - start);
       codec.stage(arena, entries, start, count);
       this.size += count;
-      this.setFront(arena.kernel.bucketPushStaged(this.base, this.front, count));
+      this.setCounts(arena.kernel.bucketPushStaged(this.base, this.front, count));
     }
   }
 
   peek(): number {
-    if (!this.isReady()) this.settle(1);
-    return this.ints[this.top + this.idsAt] >>> 0;
+    this.exposeFirst();
+    return this.firstId();
   }
 
   peekScore(): Score {
-    if (!this.isReady()) this.settle(1);
+    this.exposeFirst();
     return this.codec.read(this.arena, this.top);
   }
 
   pop(): number {
-    if (!this.isReady()) this.settle(1);
+    this.exposeFirst();
     return this.take();
   }
 
   popMany(wanted: number): Columns<Score> {
-    const entries = newColumns(this, wanted);
+    const entries = newColumns<Score>(this.ordering.scoreType, wanted);
     this.settle(0);
     const { arena, codec } = this;
     for (let start = 0; start < wanted; start += Size.Stage) {
       const count = Math.min(Size.Stage, wanted - start);
       this.size -= count;
-      this.setFront(arena.kernel.bucketPopStaged(this.base, this.front, count));
+      this.setCounts(arena.kernel.bucketPopStaged(this.base, this.front, count));
       codec.unstage(arena, entries, start, count);
     }
     return entries;
   }
 
   leading(count: number): Columns<Score> {
-    const copy = new BucketHeap({ ...this.settings, capacity: this.size });
+    const copy = new BucketHeap(this.ordering, this.size);
     try {
       copy.pushMany(this.unordered());
       return copy.popMany(count);
@@ -162,14 +116,11 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
 
   /** Equal scores come oldest first. */
   unordered(): Columns<Score> {
-    const entries = newColumns(this, this.size);
+    const entries = newColumns<Score>(this.ordering.scoreType, this.size);
     this.settle(0);
     const { arena, codec, front } = this;
-    // Popping the front only reads it, and we keep its old count.
-    arena.kernel.bucketPopStaged(this.base, front, front);
-    codec.unstage(arena, entries, 0, front);
-    for (let start = front; start < this.size; ) {
-      const count = arena.kernel.bucketRead(this.base, start === front ? 1 : 0);
+    for (let start = 0, restart: Flag = 1; start < this.size; restart = 0) {
+      const count = arena.kernel.bucketRead(this.base, front, restart);
       codec.unstage(arena, entries, start, count);
       start += count;
     }
@@ -183,70 +134,60 @@ export class BucketHeap<Score> extends Region implements Engine<Score>, FastHeap
 
   copyFrom(source: this): void {
     source.settle(0);
+    this.wake();
     this.copyRegion(source);
-    this.room = source.room;
-    this.locate();
-    this.setFront(source.front);
+    this.setCounts(source.front);
   }
 
-  override sleep(): void {
-    super.sleep();
-    this.tailLimit = 0;
-    this.bar = Number.NaN;
-  }
-
-  override locate(): void {
+  locate(): void {
     const { arena, codec } = this;
     const inbox = this.base + Size.Header;
     const moved = (inbox >> codec.shift) - this.inboxStart;
     this.inboxStart += moved;
     this.tail += moved;
     this.top += moved;
-    this.idsAt = ((inbox + ((2 * this.room + Size.Stride) << codec.shift)) >> 2) - this.inboxStart;
+    this.idsAt = ((inbox + (Room.Both << codec.shift)) >> 2) - this.inboxStart;
     this.ints = arena.i32;
-    this.doubles = arena.f64;
-    this.frontStart = this.inboxStart + this.room;
-    this.tailLimit = this.awake ? this.frontStart : 0;
   }
 
   protected init(): void {
+    const lifo = this.ordering.lifo ? 1 : 0;
+    this.arena.kernel.bucketInit(this.base, this.codec.type, this.capacity, lifo, this.seed);
     this.size = 0;
-    this.setRoom(
-      this.arena.kernel.bucketInit(this.base, this.codec.type, this.capacity, randomSeed()),
-    );
-    this.setFront(0);
+    this.setCounts(0);
   }
 
-  private get front(): number {
-    return this.top + 1 - this.frontStart;
+  protected get front(): number {
+    return this.top + 1 - Room.FrontAt - this.inboxStart;
   }
 
-  private setRoom(room: number): void {
-    this.top += room - this.room;
-    this.room = room;
-    this.locate();
+  /** Makes room in the inbox, and gives where it ends. */
+  protected openInbox(): number {
+    if (this.residence > Residence.Home || this.tail === this.inboxStart + Room.Inbox)
+      this.settle(0);
+    return this.inboxStart + Room.Inbox;
   }
 
-  /** After the kernel has emptied the inbox. */
-  private setFront(count: number): void {
-    this.tail = this.inboxStart;
-    this.top = this.frontStart + count - 1;
-    // Starting from the front's last key, rather than from infinity, spares most pushes a branch.
-    const hasBar = count > 0 && this.codec.type !== KeyType.I64;
-    const last = this.isNarrow ? this.ints[this.frontStart] : this.doubles[this.frontStart];
-    this.bar = hasBar ? last : Number.NaN;
+  /** Puts the first entry at `top`. */
+  protected exposeFirst(): void {
+    this.settle(1);
   }
 
-  private openInbox(): void {
-    this.wake();
-    makeRoom(this, this.size + 1);
-    if (this.tail === this.frontStart) this.settle(0);
+  /** Takes `inbox << 8 | front` from the kernel. */
+  protected setCounts(counts: number): void {
+    this.tail = this.inboxStart + (counts >> 8);
+    this.top = this.inboxStart + Room.FrontAt - 1 + (counts & 255);
   }
 
-  private settle(refill: Flag): void {
-    if (!this.awake) this.wake();
-    this.setFront(
-      this.arena.kernel.bucketSettle(this.base, this.front, this.tail - this.inboxStart, refill),
+  protected settle(isPopping: Flag): void {
+    if (this.residence > Residence.Home) this.wake();
+    const { base, front } = this;
+    const inbox = this.tail - this.inboxStart;
+    // V8 calls WASM directly only from a site that has seen one function.
+    this.setCounts(
+      this.residence === Residence.Home
+        ? settleAtHome(base, front, inbox, isPopping)
+        : this.arena.kernel.bucketSettle(base, front, inbox, isPopping),
     );
   }
 }

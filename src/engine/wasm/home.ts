@@ -1,36 +1,49 @@
 // The one memory that all small queues share, managed as a cache.
 //
 // Nothing tells us in time that a queue was abandoned: finalizers and WeakRefs both wait for the
-// event loop. So allocation bumps a pointer, and every few megabytes a sweep marks all tenants
-// asleep. One that is still asleep at the next sweep is copied out to an ordinary array that only
-// its queue refers to. The garbage collector takes that, or the queue's next call copies it back.
+// event loop. So allocation bumps a pointer, and every few megabytes a sweep sets all tenants
+// dozing. One that still dozes at the next sweep is copied out to an ordinary array that only its
+// queue refers to. The garbage collector takes that, or the queue's next call copies it back.
 
 import { Address, Size } from "./abi.ts";
 import { Arena, pagesFor } from "./arena.ts";
+import type { Kernel } from "./kernel.ts";
 import { kernelModule } from "./module.ts";
 
 /** The least allocation between two sweeps, and so the least that an idle queue outlasts. */
-const SWEEP_INTERVAL = 8 << 20;
+const SWEEP_INTERVAL = 4 << 20;
+/**
+ * Enough for two rounds of sweeping. Growing detaches a buffer, and after the first time that
+ * happens V8 checks for it at every access to any typed array of the program.
+ */
+const FIRST_SIZE = 3 * SWEEP_INTERVAL;
 /** Keeps addresses positive as 32-bit integers. */
 const HOME_LIMIT = 2 ** 31 - 2 ** 20;
 
 export interface Tenant {
-  base: number;
-  bytes: number;
-  readonly awake: boolean;
-  /** Its place among the tenants, or -1. */
-  slot: number;
-  /** It has moved, or may be evicted. Its next call has to wake it. */
-  sleep(): void;
-  isBlank(): boolean;
+  readonly base: number;
+  readonly bytes: number;
+  /** Its index among the tenants, while it is one. */
+  ticket: number;
+  isDozing(): boolean;
+  /** Moves to `base`, which is no higher, and dozes there. */
+  doze(base: number): void;
+  /** Takes its contents out. */
   evict(): void;
   /** The memory has grown, and its old views are detached. */
   locate(): void;
 }
 
 export let home: Arena;
+// Its hottest functions. Reaching them through `home` takes six loads, one after the other.
+export let settleAtHome: Kernel["bucketSettle"];
+export let writeAtHome: Kernel["indexedWrite"];
+export let firstAtHome: Kernel["indexedFirst"];
 let failure: { cause: unknown } | undefined;
-/** In address order, with a gap for each that has left. */
+/**
+ * In address order, with a gap for each that has left. Not a Set, whose outgrown tables would keep
+ * abandoned queues alive until a full collection.
+ */
 const tenants: (Tenant | undefined)[] = [];
 let top: number = Address.Regions;
 let nextSweep: number = top + SWEEP_INTERVAL;
@@ -45,62 +58,65 @@ export function newArena(end: number): Arena {
 export function startWasm(): { cause: unknown } | undefined {
   if (home !== undefined || failure !== undefined) return failure;
   try {
-    home = newArena(top);
+    home = newArena(FIRST_SIZE);
+    ({
+      bucketSettle: settleAtHome,
+      indexedWrite: writeAtHome,
+      indexedFirst: firstAtHome,
+    } = home.kernel);
   } catch (cause) {
     failure = { cause };
   }
   return failure;
 }
 
-/** Gives a tenant `bytes` at home. If it lives there already, its contents come along. */
-export function lodge(tenant: Tenant, bytes: number): void {
-  if (endAfterLodging(tenant, bytes) > nextSweep) {
+/**
+ * Makes `tenant` the last, with `bytes` of room, and gives its new base. If it lived here already,
+ * its contents are still at its old base, for it to move.
+ */
+export function lodge(tenant: Tenant, bytes: number): number {
+  if (baseFor(tenant) + bytes > nextSweep) {
     sweep(tenant);
     // In proportion to what is kept, so that sweeping costs a constant for each byte allocated.
     nextSweep = top + bytes + Math.max(SWEEP_INTERVAL, top / 2);
   }
   try {
-    cover(endAfterLodging(tenant, bytes));
+    cover(baseFor(tenant) + bytes);
   } catch {
-    // The first sweep puts everyone else to sleep, and the second evicts them.
+    // The first sweep sets everyone else dozing, and the second evicts them.
     sweep(tenant);
     sweep(tenant);
-    cover(endAfterLodging(tenant, bytes));
+    cover(baseFor(tenant) + bytes);
   }
-  if (!isLast(tenant)) {
-    if (tenant.slot >= 0) {
-      home.bytes.copyWithin(top, tenant.base, tenant.base + Math.min(tenant.bytes, bytes));
-      tenants[tenant.slot] = undefined;
-    }
-    tenant.base = top;
-    tenant.slot = tenants.push(tenant) - 1;
-  }
-  tenant.bytes = bytes;
-  top = tenant.base + bytes;
+  const base = baseFor(tenant);
+  vacate(tenant);
+  tenant.ticket = tenants.push(tenant) - 1;
+  top = base + bytes;
+  return base;
 }
 
 /** Brings an evicted tenant back. That starts no sweep, or queues in use would evict each other. */
-export function readmit(tenant: Tenant): void {
+export function readmit(tenant: Tenant): number {
   nextSweep += tenant.bytes;
-  lodge(tenant, tenant.bytes);
+  return lodge(tenant, tenant.bytes);
 }
 
 export function leave(tenant: Tenant): void {
-  if (isLast(tenant)) {
-    tenants.pop();
-    top = tenant.base;
-  } else if (tenant.slot >= 0) {
-    tenants[tenant.slot] = undefined;
-  }
-  tenant.slot = -1;
+  top = baseFor(tenant);
+  vacate(tenant);
 }
 
-function isLast(tenant: Tenant): boolean {
-  return tenant.slot >= 0 && tenant.slot === tenants.length - 1;
+function vacate(tenant: Tenant): void {
+  if (tenants[tenant.ticket] !== tenant) return;
+  if (tenant.ticket === tenants.length - 1) tenants.pop();
+  else tenants[tenant.ticket] = undefined;
 }
 
-function endAfterLodging(tenant: Tenant, bytes: number): number {
-  return (isLast(tenant) ? tenant.base : top) + bytes;
+/** The last tenant grows where it is. */
+function baseFor(tenant: Tenant): number {
+  return tenant.base + tenant.bytes === top && tenants[tenant.ticket] === tenant
+    ? tenant.base
+    : top;
 }
 
 function cover(end: number): void {
@@ -112,24 +128,20 @@ function cover(end: number): void {
   }
 }
 
-/** Evicts the tenants that slept since the last sweep, and slides the rest together. */
+/** Evicts the tenants that dozed since the last sweep, and slides the rest together. */
 function sweep(spared: Tenant): void {
   // Evicting allocates and so may fail. It comes first, while nothing has moved.
   for (const tenant of tenants) {
-    if (tenant === undefined || tenant === spared || (tenant.awake && !tenant.isBlank())) continue;
-    tenant.sleep();
+    if (tenant === spared || !tenant?.isDozing()) continue;
     tenant.evict();
-    tenants[tenant.slot] = undefined;
-    tenant.slot = -1;
+    tenants[tenant.ticket] = undefined;
   }
   let kept = 0;
   top = Address.Regions;
   for (const tenant of tenants) {
     if (tenant === undefined) continue;
-    if (tenant.base !== top) home.bytes.copyWithin(top, tenant.base, tenant.base + tenant.bytes);
-    tenant.base = top;
-    tenant.slot = kept;
-    tenant.sleep();
+    tenant.doze(top);
+    tenant.ticket = kept;
     tenants[kept++] = tenant;
     top += tenant.bytes;
   }

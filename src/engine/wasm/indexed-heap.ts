@@ -1,58 +1,87 @@
-import { makeRoom } from "../capacity.ts";
+import { randomSeed } from "../../seed.ts";
 import { newColumns, popEach } from "../columns.ts";
-import type { Columns, EngineName, EngineSettings, KeyedEngine } from "../engine.ts";
-import type { TypedColumn } from "../score-type.ts";
-import { randomSeed } from "../seed.ts";
-import { Address, IndexedField, Size, Written } from "./abi.ts";
-import { home } from "./home.ts";
+import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
+import { Address, IndexedField, KeyType, Replace, Size, Written } from "./abi.ts";
+import { firstAtHome, home, writeAtHome } from "./home.ts";
 import { writeColumns } from "./indexed-bulk.ts";
 import type { Flag } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
-import { Region } from "./region.ts";
+import { Region, Residence } from "./region.ts";
 
 /**
  * The JS side of assembly/indexed-heap.ts.
  *
- * The hot calls are written twice, for the home instance and for any other. V8 calls WASM directly
- * only from a site that has seen one function, and otherwise takes 20 ns longer.
+ * The methods named for numbers are the short way for such scores. They never see a bigint, so V8
+ * need not box what they take and give. Hot calls into WASM are written twice, for the home
+ * instance and for any other: V8 calls directly only from a site that has seen one function, and
+ * otherwise takes 20 ns longer.
  */
 export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
-  readonly name: EngineName = "wasm";
-  readonly settings: EngineSettings<Score>;
+  private readonly ordering: Ordering<Score>;
   private readonly codec: KeyCodec<Score>;
+  private readonly hashes: Flag;
+  // Copies of what the codec and the arena have, one load nearer.
+  private readonly type: KeyType;
+  private readonly flip: number;
+  private readonly sign: number;
+  private ints: Int32Array = home.i32;
+  private doubles: Float64Array = home.f64;
 
-  constructor(settings: EngineSettings<Score>) {
+  constructor(ordering: Ordering<Score>, capacity: number, takesAnyId: boolean) {
     super();
-    this.settings = settings;
-    this.capacity = settings.capacity;
-    this.codec = KeyCodec.of(settings.scoreType, settings.order);
-    this.init(this.allocate(this.arena.kernel.indexedBytes(this.codec.type, this.capacity)));
-  }
-
-  resize(capacity: number): void {
-    this.wake();
-    const bytes = this.arena.kernel.indexedBytes(this.codec.type, capacity);
-    const isGrowing = capacity > this.capacity;
-    const dirtyBytes = isGrowing ? this.allocate(bytes) : this.bytes;
-    this.arena.kernel.indexedResize(this.base, capacity, dirtyBytes);
+    this.hashes = takesAnyId ? 1 : 0;
+    this.ordering = ordering;
     this.capacity = capacity;
-    if (!isGrowing) this.allocate(bytes);
+    this.codec = KeyCodec.of(ordering.scoreType, ordering.order);
+    this.type = this.codec.type;
+    this.flip = this.codec.high;
+    this.sign = this.codec.sign;
+    this.init(this.allocate(home.kernel.indexedBytes(this.type, capacity, this.hashes)));
   }
 
-  push(id: number, score: Score): Score | undefined {
-    if (!this.awake) this.wake();
-    const { arena, codec } = this;
-    codec.write(arena, Address.Argument >> codec.shift, score);
-    const written =
-      arena === home
-        ? home.kernel.indexedWrite(this.base, id | 0)
-        : arena.kernel.indexedWrite(this.base, id | 0);
-    if (written === Written.Replaced) return this.result();
-    if (written === Written.Full) this.growAndPush(id, score);
-    else this.size++;
-    return undefined;
+  /** With `Replace.Add` the score is a delta, and an integer if the scores are. */
+  writeNumber(id: number, score: number, replace: Replace): Written {
+    if (this.residence > Residence.Home) this.wake();
+    if (replace === Replace.Add) this.doubles[Address.Argument / 8] = score;
+    else if (this.type === KeyType.I32) this.ints[Address.Argument / 4] = score ^ this.flip;
+    else this.doubles[Address.Argument / 8] = score * this.sign;
+    return this.write(id, replace);
   }
 
+  /** Whether the write of a new id is sure to succeed. */
+  hasRoomNow(): boolean {
+    return this.size < this.capacity && this.residence <= Residence.Home;
+  }
+
+  /** What the last write replaced. */
+  previousNumber(): number {
+    return this.numberAt(Address.Result);
+  }
+
+  firstNumber(): number {
+    if (this.residence > Residence.Home) this.wake();
+    return this.numberAt(this.base + IndexedField.RootKeyEnd - (this.type === KeyType.I32 ? 4 : 8));
+  }
+
+  grow(capacity: number): void {
+    this.wake();
+    const dirtyBytes = this.allocate(home.kernel.indexedBytes(this.type, capacity, this.hashes));
+    this.arena.kernel.indexedGrow(this.base, capacity, dirtyBytes);
+    this.capacity = capacity;
+  }
+
+  push(id: number, score: Score): void {
+    if (this.residence > Residence.Home) this.wake();
+    const { codec } = this;
+    codec.write(this.arena, Address.Argument >> codec.shift, score);
+    this.write(id, Replace.Always);
+  }
+
+  rewrite(id: number, score: Score): void {
+    this.push(id, score);
+  }
+
+  /** Unlike other engines, it takes ids that it has already, or that repeat. */
   pushMany(entries: Columns<Score>): void {
     this.wake();
     this.size = writeColumns(this.arena, this.base, this.codec, entries, this.size);
@@ -63,7 +92,7 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   }
 
   peekScore(): Score {
-    if (!this.awake) this.wake();
+    if (this.residence > Residence.Home) this.wake();
     const { codec } = this;
     return codec.read(this.arena, ((this.base + IndexedField.RootKeyEnd) >> codec.shift) - 1);
   }
@@ -73,31 +102,36 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   }
 
   popMany(count: number): Columns<Score> {
-    return popEach(this, count);
+    return popEach(this, this.ordering.scoreType, count);
   }
 
-  score(id: number): Score | undefined {
-    return this.find(id, 0);
+  has(id: number): boolean {
+    return this.find(id, 0) === 1;
   }
 
-  remove(id: number): Score | undefined {
-    return this.find(id, 1);
+  scoreAt(id: number): Score {
+    this.find(id, 0);
+    return this.codec.read(this.arena, Address.Result >> this.codec.shift);
+  }
+
+  remove(id: number): void {
+    this.size -= this.find(id, 1);
   }
 
   leading(count: number): Columns<Score> {
-    const entries = newColumns(this, count);
+    const entries = newColumns<Score>(this.ordering.scoreType, count);
     this.wake();
     this.arena.kernel.indexedSetAside(this.base, count);
     this.readInto(entries, this.size - count);
     this.arena.kernel.indexedTakeBack(this.base, count);
     entries.ids.reverse();
-    (entries.scores as unknown as TypedColumn).reverse();
+    entries.scores.reverse();
     return entries;
   }
 
   unordered(): Columns<Score> {
     this.wake();
-    return this.readInto(newColumns(this, this.size), 0);
+    return this.readInto(newColumns<Score>(this.ordering.scoreType, this.size), 0);
   }
 
   clear(): void {
@@ -107,51 +141,60 @@ export class IndexedHeap<Score> extends Region implements KeyedEngine<Score> {
   }
 
   copyFrom(source: this): void {
+    this.wake();
     this.copyRegion(source);
   }
 
+  locate(): void {
+    this.ints = this.arena.i32;
+    this.doubles = this.arena.f64;
+  }
+
   protected init(dirtyBytes: number = this.bytes): void {
-    const newestFirst = this.settings.newestFirst ? 1 : 0;
+    const lifo = this.ordering.lifo ? 1 : 0;
     this.arena.kernel.indexedInit(
       this.base,
-      this.codec.type,
+      this.type,
       this.capacity,
-      newestFirst,
+      this.hashes,
+      lifo,
       randomSeed(),
       dirtyBytes,
     );
   }
 
-  private growAndPush(id: number, score: Score): void {
-    makeRoom(this, this.size + 1);
-    this.push(id, score);
+  private numberAt(address: number): number {
+    if (this.type === KeyType.I32) return (this.ints[address >> 2] ^ this.flip) >>> 0;
+    return this.doubles[address >> 3] * this.sign;
+  }
+
+  private write(id: number, replace: Replace): Written {
+    const { base, flip } = this;
+    const written =
+      this.residence === Residence.Home
+        ? writeAtHome(base, id | 0, replace, flip)
+        : this.arena.kernel.indexedWrite(base, id | 0, replace, flip);
+    if (written === Written.Inserted) this.size++;
+    return written;
   }
 
   private first(remove: Flag): number {
-    if (!this.awake) this.wake();
-    const { arena, base } = this;
+    if (this.residence > Residence.Home) this.wake();
+    const { base } = this;
     this.size -= remove;
     return (
-      (arena === home
-        ? home.kernel.indexedFirst(base, remove)
-        : arena.kernel.indexedFirst(base, remove)) >>> 0
+      (this.residence === Residence.Home
+        ? firstAtHome(base, remove)
+        : this.arena.kernel.indexedFirst(base, remove)) >>> 0
     );
   }
 
-  private find(id: number, remove: Flag): Score | undefined {
-    if (!this.awake) this.wake();
-    const { arena, base } = this;
-    const found =
-      arena === home
-        ? home.kernel.indexedFind(base, id | 0, remove)
-        : arena.kernel.indexedFind(base, id | 0, remove);
-    if (found === 0) return undefined;
-    this.size -= remove;
-    return this.result();
-  }
-
-  private result(): Score {
-    return this.codec.read(this.arena, Address.Result >> this.codec.shift);
+  private find(id: number, remove: Flag): Flag {
+    if (this.residence > Residence.Home) this.wake();
+    const { base } = this;
+    return this.residence === Residence.Home
+      ? home.kernel.indexedFind(base, id | 0, remove)
+      : this.arena.kernel.indexedFind(base, id | 0, remove);
   }
 
   private readInto(entries: Columns<Score>, firstSlot: number): Columns<Score> {

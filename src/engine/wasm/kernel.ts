@@ -1,21 +1,22 @@
-import type { KeyType, Written } from "./abi.ts";
+import type { KeyType, Replace, Written } from "./abi.ts";
 
 /** A boolean, as WASM takes and gives one. */
 export type Flag = 0 | 1;
 
-/** The exports of assembly/shared.ts. `region` is the address of a queue's state. */
+/** The exports of assembly/exports/indexed.ts. `region` is the address of a queue's state. */
 export interface IndexedKernel {
-  indexedBytes(type: KeyType, capacity: number): number;
+  indexedBytes(type: KeyType, capacity: number, hashes: Flag): number;
   indexedInit(
     region: number,
     type: KeyType,
     capacity: number,
-    newestFirst: Flag,
+    hashes: Flag,
+    lifo: Flag,
     seed: number,
     dirtyBytes: number,
   ): void;
-  indexedResize(region: number, capacity: number, dirtyBytes: number): void;
-  indexedWrite(region: number, id: number): Written;
+  indexedGrow(region: number, capacity: number, dirtyBytes: number): void;
+  indexedWrite(region: number, id: number, replace: Replace, flip: number): Written;
   indexedWriteStaged(region: number, count: number, deferOrder: Flag): number;
   indexedHeapify(region: number): void;
   indexedFind(region: number, id: number, remove: Flag): Flag;
@@ -31,12 +32,12 @@ export interface IndexedKernel {
 export interface Kernel extends IndexedKernel {
   prepare(): void;
   bucketBytes(type: KeyType, capacity: number): number;
-  bucketInit(region: number, type: KeyType, capacity: number, seed: number): number;
-  bucketGrow(region: number, capacity: number): number;
-  bucketSettle(region: number, front: number, inbox: number, refill: Flag): number;
+  bucketInit(region: number, type: KeyType, capacity: number, lifo: Flag, seed: number): void;
+  bucketGrow(region: number, capacity: number): void;
+  bucketSettle(region: number, front: number, inbox: number, isPopping: Flag): number;
   bucketPushStaged(region: number, front: number, count: number): number;
   bucketPopStaged(region: number, front: number, count: number): number;
-  bucketRead(region: number, restart: Flag): number;
+  bucketRead(region: number, front: number, restart: Flag): number;
 }
 
 /** The exports of assembly/exports/selection.ts. */

@@ -66,7 +66,7 @@ export class KeyCodec<Score> {
 
   /** Copies `count` entries from `start` on to the staging area. */
   stage(arena: AnyArena, { ids, scores }: Columns<Score>, start: number, count: number): void {
-    arena.i32.set(ids.subarray(start, start + count), Address.StagedIds / 4);
+    arena.i32.set((ids as Uint32Array).subarray(start, start + count), Address.StagedIds / 4);
     this.stageScores(arena, (scores as unknown as TypedColumn).subarray(start, start + count));
     arena.kernel.flipStaged(count << this.shift, this.low, this.high);
   }
@@ -74,7 +74,7 @@ export class KeyCodec<Score> {
   /** Copies `count` entries from the staging area to `start` and on. */
   unstage(arena: AnyArena, { ids, scores }: Columns<Score>, start: number, count: number): void {
     arena.kernel.flipStaged(count << this.shift, this.low, this.high);
-    ids.set(new Uint32Array(arena.bytes.buffer, Address.StagedIds, count), start);
+    (ids as Uint32Array).set(new Uint32Array(arena.bytes.buffer, Address.StagedIds, count), start);
     (scores as unknown as TypedColumn).set(this.stagedKeys(arena, count) as never, start);
   }
 

@@ -1,51 +1,65 @@
-import { Address, Size } from "./abi.ts";
+import { Address, Field, Size } from "./abi.ts";
 import type { Arena } from "./arena.ts";
 import { home, leave, lodge, newArena, readmit, type Tenant } from "./home.ts";
 
 /**
  * A larger region gets a memory of its own, where it grows in place, and which the garbage
- * collector frees whole. A browser allows only about a hundred memories, so the rest share one.
+ * collector frees whole. So this is also the most that growth ever copies. A browser allows only
+ * about a hundred memories, so the rest share one.
  */
-const LARGEST_AT_HOME = 8 << 20;
-const LARGEST_BLANK = 64 << 10;
+const LARGEST_AT_HOME = 2 << 20;
+/** Before it refuses a memory, V8 collects all garbage three times. So a refusal stands a while. */
+const REFUSAL_MS = 10_000;
+let refusedAt: number = -Infinity;
 
 /**
- * The bytes of one queue in linear memory. They may move between two calls, so every method of a
- * subclass starts by waking the region.
+ * Where a region's bytes are. Only the first two can be used without `wake`.
+ *
+ *   Own <-- growth --- Home -- sweep --> Dozing -- sweep --> Evicted
+ *                       ^------------------'--- wake -----------'
  */
+export const enum Residence {
+  /** In a memory of its own. */
+  Own = 0,
+  /** In the shared memory. */
+  Home = 1,
+  /** There too, but not used since the last sweep. */
+  Dozing = 2,
+  /** In `image`, or nowhere if it has no entries. A region begins like this. */
+  Evicted = 3,
+}
+
+/** The bytes of one queue in linear memory. They may move between two calls. */
 export abstract class Region implements Tenant {
-  awake = true;
-  base = 0;
-  bytes = 0;
-  slot = -1;
   size = 0;
   capacity = 0;
+  base = 0;
+  bytes = 0;
+  ticket = 0;
+  protected residence: Residence = Residence.Evicted;
   protected arena: Arena = home;
-  /** The contents while evicted, unless there were no entries. */
   private image: Uint8Array | undefined = undefined;
 
   /** Writes the state of an empty queue. */
   protected abstract init(): void;
 
-  /** Recomputes what depends on `base` or on the arena's views. */
-  locate(): void {}
+  /** Recomputes what depends on `residence`, `base` or the arena's views. */
+  abstract locate(): void;
 
-  sleep(): void {
-    this.awake = false;
+  isDozing(): boolean {
+    return this.residence === Residence.Dozing;
   }
 
-  /** Whether evicting it would copy nothing and waking it would cost next to nothing. */
-  isBlank(): boolean {
-    return this.size === 0 && this.bytes < LARGEST_BLANK;
+  doze(base: number): void {
+    if (base !== this.base) home.bytes.copyWithin(base, this.base, this.end());
+    this.base = base;
+    this.residence = Residence.Dozing;
+    this.locate();
   }
 
   evict(): void {
-    if (this.size > 0) this.image = this.arena.bytes.slice(this.base, this.base + this.bytes);
-  }
-
-  /** No comparator runs in WASM, so there is nothing to undo. */
-  atomically<Result>(steps: () => Result): Result {
-    return steps();
+    if (this.size > 0) this.image = home.bytes.slice(this.base, this.end());
+    this.residence = Residence.Evicted;
   }
 
   dispose(): void {
@@ -53,70 +67,72 @@ export abstract class Region implements Tenant {
   }
 
   protected wake(): void {
-    if (this.awake) return;
-    if (this.isEvicted()) {
-      readmit(this);
-      if (this.image === undefined) this.init();
-      else this.arena.bytes.set(this.image, this.base);
-      this.image = undefined;
-    }
-    this.awake = true;
+    if (this.residence <= Residence.Home) return;
+    const wasEvicted = this.residence === Residence.Evicted;
+    if (wasEvicted) this.base = readmit(this);
+    this.residence = Residence.Home;
     this.locate();
+    if (wasEvicted) this.restore(this.image);
+    this.image = undefined;
   }
 
   /**
-   * Changes the size and keeps the contents that fit. If it throws, nothing has changed. Gives the
-   * length after which the region is known to be all zeros.
+   * Enlarges a region that is new or awake. If it throws, nothing has changed. Gives the length
+   * after which it is known to be all zeros.
    */
   protected allocate(wanted: number): number {
     const oldBytes = this.bytes;
     const bytes = Math.ceil(wanted / Size.Alignment) * Size.Alignment;
-    if (this.arena !== home && bytes >= this.bytes) {
+    if (this.residence === Residence.Own) {
       this.arena.cover(this.base + bytes);
-    } else if (bytes <= LARGEST_AT_HOME || !this.moveOut(bytes)) {
-      const away = this.arena === home ? undefined : this.contents(bytes);
-      lodge(this, bytes);
-      if (away !== undefined) home.bytes.set(away, this.base);
-      this.arena = home;
+    } else {
+      const own = bytes > LARGEST_AT_HOME ? tryNewArena(Address.Regions + bytes) : undefined;
+      const base = own === undefined ? lodge(this, bytes) : Address.Regions;
+      const arena = own ?? home;
+      const contents = this.contents();
+      if (contents && (arena !== this.arena || base !== this.base)) arena.bytes.set(contents, base);
+      if (own !== undefined) leave(this);
+      this.arena = arena;
+      this.base = base;
+      this.residence = own === undefined ? Residence.Home : Residence.Own;
     }
     this.bytes = bytes;
-    this.awake = true;
     this.locate();
-    return this.arena === home ? bytes : oldBytes;
+    return this.residence === Residence.Own ? oldBytes : bytes;
   }
 
+  /** For a region that is awake, and no larger than `source`. */
   protected copyRegion(source: Region): void {
-    this.wake();
     this.allocate(source.bytes);
     this.capacity = source.capacity;
-    // Allocating may have moved or evicted the source.
-    const contents = source.isEvicted() ? source.image : source.contents(source.bytes);
+    this.size = source.size;
+    // Only now, since allocating may have moved or evicted the source.
+    this.restore(source.contents());
+  }
+
+  private restore(contents: Uint8Array | undefined): void {
     if (contents === undefined) this.init();
     else this.arena.bytes.set(contents, this.base);
-    this.size = source.size;
-    this.locate();
   }
 
-  private isEvicted(): boolean {
-    return this.arena === home && this.slot < 0;
+  private contents(): Uint8Array | undefined {
+    if (this.residence === Residence.Evicted) return this.image;
+    return this.arena.bytes.subarray(this.base, this.end());
   }
 
-  private contents(most: number): Uint8Array {
-    return this.arena.bytes.subarray(this.base, this.base + Math.min(most, this.bytes));
+  /** The address after the last byte in use. */
+  private end(): number {
+    return this.base + (this.arena.i32[(this.base + Field.Used) >> 2] >>> 0);
   }
+}
 
-  /** Gives `false` if the runtime has no more memories to give. */
-  private moveOut(bytes: number): boolean {
-    let arena: Arena;
-    try {
-      arena = newArena(Address.Regions + bytes);
-    } catch {
-      return false;
-    }
-    arena.bytes.set(this.contents(bytes), Address.Regions);
-    leave(this);
-    this.arena = arena;
-    this.base = Address.Regions;
-    return true;
+/** Gives `undefined` if the runtime has no more memories to give. */
+function tryNewArena(end: number): Arena | undefined {
+  if (Math.abs(Date.now() - refusedAt) < REFUSAL_MS) return undefined;
+  try {
+    return newArena(end);
+  } catch {
+    refusedAt = Date.now();
+    return undefined;
   }
 }

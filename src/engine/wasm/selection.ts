@@ -1,6 +1,6 @@
+import { randomSeed } from "../../seed.ts";
 import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
-import { randomSeed } from "../seed.ts";
 import { Size } from "./abi.ts";
 import { type Arena, instantiate } from "./arena.ts";
 import type { SelectionKernel } from "./kernel.ts";
@@ -63,6 +63,8 @@ export class Selection<Score> extends Region {
     KERNELS.set(this.arena, kernel);
     return kernel;
   }
+
+  locate(): void {}
 
   protected init(): void {
     this.kernel.selectionInit(this.base, this.codec.type, this.size, randomSeed());

@@ -15,6 +15,7 @@ export class Model {
     this.variant = variant;
     this.maxSize = maxSize;
     this.sign = variant.options.order === "min" ? 1 : -1;
+    this.lifo = variant.options.ties === "lifo";
   }
 
   /** Negative if score `a` pops before score `b`. */
@@ -22,18 +23,19 @@ export class Model {
     return this.sign * ascending(a, b);
   }
 
-  /** How many entries are at or ahead of this score. */
-  countUpTo(score) {
+  /** How many entries are ahead of this score, or at it too. */
+  countUpTo(score, withEquals = true) {
     let [low, high] = [0, this.list.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.rank(this.list[middle][1], score) <= 0) low = middle + 1;
+      const rank = this.rank(this.list[middle][1], score);
+      if (rank < 0 || (withEquals && rank === 0)) low = middle + 1;
       else high = middle;
     }
     return low;
   }
 
-  /** The index of the oldest entry with the lowest (1) or highest (-1) score. */
+  /** The index of the first of the entries with the lowest (1) or highest (-1) score. */
   end(sign) {
     if (sign === this.sign || this.size === 0) return 0;
     const last = this.list.at(-1)[1];
@@ -43,7 +45,7 @@ export class Model {
   insert(item, score) {
     const previous = this.remove(item);
     const entry = [item, score];
-    this.list.splice(this.countUpTo(score), 0, entry);
+    this.list.splice(this.countUpTo(score, !this.lifo), 0, entry);
     if (this.variant.keyed) this.byItem.set(item, entry);
     return previous;
   }

@@ -1,4 +1,11 @@
-import { DoubleEndedHeap, DoubleEndedQueue, Heap, PriorityQueue } from "../../../src/index.ts";
+import {
+  DoubleEndedHeap,
+  DoubleEndedQueue,
+  Heap,
+  MedianHeap,
+  PriorityQueue,
+  TopN,
+} from "../../../src/index.ts";
 
 export const ENGINES = ["wasm", "js"];
 export const ORDERS = ["max", "min"];
@@ -108,6 +115,26 @@ export const HALF_OF_VARIANTS = VARIANTS.filter(
     ((options.order === "min") === (options.items === "u32")) !== doubleEnded,
 );
 
+/** The same variant with some options set otherwise. */
+export const withOptions = (base, changes) => ({
+  ...base,
+  label: [base.label.replace(base.options.engine, changes.engine ?? "$&"), changes.ties]
+    .filter(Boolean)
+    .join(", "),
+  options: { ...base.options, ...changes },
+  create: (more) => base.create({ ...changes, ...more }),
+});
+
+export const asLifo = (base) => withOptions(base, { ties: "lifo" });
+
+/** The one variant of this class with these options. `scores` may be "compare". */
+export function variantOf(name, { engine, order, scores, items, ties }) {
+  const ordering = scores === "compare" || engine === "js" ? "js" : "wasm";
+  const label = `${name} ${ordering} ${order} ${scores}, ${items} items`;
+  const base = VARIANTS.find((each) => each.label === label);
+  return withOptions(base, ties === "fifo" ? { engine } : { engine, ties });
+}
+
 /** Every class on each engine, with default options. */
 export const PLAIN_VARIANTS = CLASSES.flatMap((kind) =>
   ENGINES.map((engine) => variant(kind, { label: engine, engine, options: { engine } })),
@@ -124,3 +151,26 @@ export function fill(queue, entries) {
 
 export const drainItems = (queue) => Array.from(queue.drain(), ([item]) => item);
 export const range = (length, at = (index) => index) => Array.from({ length }, (_, i) => at(i));
+
+/** "auto" is a case of its own, since such a queue begins in plain JS and moves to WASM. */
+export const ENGINE_OPTIONS = [...ENGINES, "auto"];
+export const TIES = ["fifo", "lifo"];
+
+/** All six classes, each made so that it keeps the 10,000 values that a test may push. */
+export const EVERY_CLASS = [
+  ...CLASSES.map((kind) => ({ ...kind, argumentsFor: (options) => [options] })),
+  { name: "TopN", Class: TopN, argumentsFor: (options) => [10_000, options] },
+  { name: "MedianHeap", Class: MedianHeap, argumentsFor: (options) => [options] },
+];
+
+/** Those, with each `engine` option. `create` may be given a subclass. */
+export const EVERY_CLASS_AND_ENGINE = EVERY_CLASS.flatMap((kind) =>
+  ENGINE_OPTIONS.map((engine) => ({
+    ...kind,
+    label: `${kind.name} ${engine}`,
+    create: (more, Class = kind.Class) => new Class(...kind.argumentsFor({ engine, ...more })),
+  })),
+);
+
+/** What can be read from any of the six. */
+export const contentsOf = (subject) => [subject.size, subject.middle?.() ?? [...subject]];

@@ -9,17 +9,26 @@ const ALLOWED: readonly string[] = [
   "defined",
 ];
 
-export function isItem(u32: boolean, item: unknown): boolean {
-  return u32 ? typeof item === "number" && item >>> 0 === item : item !== undefined;
-}
-
 /** Whether `score` is valid, for a queue whose scores are numbers. */
-export function isNumberScore(type: ScoreType, score: unknown): score is number {
+function isNumberScore(type: ScoreType, score: unknown): score is number {
   return typeof score === "number" && (type === ScoreType.U32 ? score >>> 0 : score) === score;
 }
 
-export function checkItem(u32: boolean, item: unknown): void {
-  if (!isItem(u32, item)) checkScore(u32 ? ScoreType.U32 : ScoreType.Custom, item, "item");
+/** Items are checked as scores of their `type` are: `U32`, or `Custom` for any. */
+export function checkItem(type: ScoreType, item: unknown): void {
+  checkScore(type, item, "item");
+}
+
+/** Runs a check of items that are their own scores, and says how to give them others. */
+export function asOwnScores<Checked>(check: () => Checked): Checked {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof TypeError) {
+      error.message += ". Give a score, or the option scoreOf: (item) => item.priority";
+    }
+    throw error;
+  }
 }
 
 /** Gives the score as it will be stored. */
@@ -81,12 +90,13 @@ export function checkLists(
 
 /** Checked items, in a `Uint32Array` if they are u32. `first` is the index to name the first by. */
 export function checkItems<Item>(
-  u32: boolean,
+  type: ScoreType,
   items: ArrayLike<Item>,
   first: number = 0,
 ): Column<Item> {
-  if (u32 ? items instanceof Uint32Array : ArrayBuffer.isView(items)) return items as Column<Item>;
-  return copyChecked(u32 ? ScoreType.U32 : ScoreType.Custom, items, "items", first);
+  if (type === ScoreType.U32 ? items instanceof Uint32Array : ArrayBuffer.isView(items))
+    return items as Column<Item>;
+  return copyChecked(type, items, "items", first);
 }
 
 /** Checked scores, in the array that engines take. `first` is the index to name the first by. */

@@ -1,0 +1,25 @@
+import { SnapshotError } from "../errors.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import type { ItemColumns, QueueCore } from "./queue-core.ts";
+
+/** Fills an empty core from a snapshot, whose entries are not yet checked. */
+export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): void {
+  let entries: ItemColumns<unknown, unknown>;
+  try {
+    entries = core.checkBatch(snapshot.items, snapshot.scores);
+  } catch (cause) {
+    throw new SnapshotError(`The snapshot is damaged: ${(cause as Error).message}`, { cause });
+  }
+  const misplaced = core.firstOutOfOrder(entries.scores);
+  if (misplaced > 0) throw new SnapshotError(`The snapshot is out of order at entry ${misplaced}`);
+  if (core.settings.lifo) {
+    // Copies, since these may be views of the caller's bytes.
+    entries = { items: entries.items.slice(), scores: entries.scores.slice() };
+    entries.items.reverse();
+    entries.scores.reverse();
+  }
+  core.pushBatch(entries);
+  if (core.size < entries.items.length) {
+    throw new SnapshotError("The snapshot repeats an item, which only a heap allows");
+  }
+}

@@ -1,0 +1,59 @@
+const enum Page {
+  Shift = 16,
+  Length = 1 << Shift,
+  Mask = Length - 1,
+}
+
+/** V8 makes a typed array of up to 64 bytes cheaply. */
+const FIRST_LENGTH = 16;
+
+/** An array of int32 that starts as zeros, and grows without copying more than one page. */
+export class PagedInts {
+  length = 0;
+  private pages: Int32Array[] = [];
+  /** All pages as one array, which is quicker to index, for as long as they are in one piece. */
+  private whole: Int32Array | undefined = undefined;
+
+  get(index: number): number {
+    const { whole } = this;
+    return whole !== undefined ? whole[index] : this.pages[index >> Page.Shift][index & Page.Mask];
+  }
+
+  set(index: number, value: number): void {
+    const { whole } = this;
+    if (whole !== undefined) whole[index] = value;
+    else this.pages[index >> Page.Shift][index & Page.Mask] = value;
+  }
+
+  /** Makes it at least this long. */
+  cover(length: number): void {
+    if (length > this.length) this.grow(length);
+  }
+
+  copyFrom(source: PagedInts): void {
+    this.pages = source.pages.map((page) => page.slice());
+    this.whole = this.pages.length === 1 ? this.pages[0] : undefined;
+    this.length = source.length;
+  }
+
+  /** One large buffer costs nothing until it is touched, unlike many small ones. */
+  private grow(length: number): void {
+    const { pages, whole } = this;
+    const kept = this.length < Page.Length ? 0 : this.length;
+    const wanted = Math.max(
+      length - kept,
+      kept === 0 ? 4 * this.length : Page.Length,
+      FIRST_LENGTH,
+    );
+    const block = new Int32Array(
+      wanted < Page.Length ? wanted : Math.ceil(wanted / Page.Length) * Page.Length,
+    );
+    if (kept === 0 && whole !== undefined) block.set(whole);
+    if (block.length <= Page.Length) pages[kept >> Page.Shift] = block;
+    for (let at = 0; block.length > Page.Length && at < block.length; at += Page.Length) {
+      pages[(kept + at) >> Page.Shift] = block.subarray(at, at + Page.Length);
+    }
+    this.whole = kept === 0 ? block : undefined;
+    this.length = kept + block.length;
+  }
+}

@@ -1,0 +1,197 @@
+// Each class under its public name: an interface for its instances, and a constructor whose
+// overloads make the types follow the options, which a class declaration cannot do.
+
+import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
+import { DoubleEndedQueue as DoubleEndedQueueClass } from "./double-ended-queue.ts";
+import { Heap as HeapClass } from "./heap.ts";
+import { MedianHeap as MedianHeapClass } from "./median-heap.ts";
+import type { MedianOptions, QueueOptions, TopNOptions } from "./options.ts";
+import { PriorityQueue as PriorityQueueClass } from "./priority-queue.ts";
+import { TopN as TopNClass } from "./top-n.ts";
+import type { Loose } from "./types.ts";
+
+/** `NoInfer`, for TypeScript before 5.4. */
+type Given<Type> = [Type][Type extends unknown ? 0 : never];
+
+/**
+ * The options of `new Heap<Task>({ compare })`. Such a comparator may order the tasks, or numbers
+ * that are pushed with them, so its arguments pass for both. Give both type arguments to say which.
+ */
+type ComparedItems<Item, Options> = [Item] extends [number]
+  ? never
+  : Omit<Options, "compare" | "scoreOf" | "scores"> & {
+      compare: (a: ItemOrNumber<Item>, b: ItemOrNumber<Item>) => number;
+      scoreOf?: undefined;
+    };
+type ItemOrNumber<Item> = [Item] extends [object] ? Item & number : Loose;
+
+interface Classes<Item, Score, Items = Loose> {
+  Heap: Heap<Item, Score, Items>;
+  PriorityQueue: PriorityQueue<Item, Score, Items>;
+  DoubleEndedHeap: DoubleEndedHeap<Item, Score, Items>;
+  DoubleEndedQueue: DoubleEndedQueue<Item, Score, Items>;
+}
+
+type U32Options<Score> = QueueOptions<number, Score> & { items: "u32"; compare?: undefined };
+
+/** The constructor and static methods of one of the four queue classes. */
+export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> {
+  new (options: U32Options<bigint> & { scores: "i64" }): Classes<number, bigint, Uint32Array>[Name];
+  new (options: U32Options<number>): Classes<number, number, Uint32Array>[Name];
+  new <Item = never>(
+    options: ComparedItems<Given<Item>, QueueOptions<Given<Item>>>,
+  ): Classes<Item, Loose>[Name];
+  new <Item = number>(
+    options: QueueOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
+  ): Classes<Item, bigint>[Name];
+  new <Item = number, Score = number>(
+    options: QueueOptions<Item, Score> & { items: "u32" },
+  ): Classes<Item, Score>[Name];
+  new <Item = unknown>(
+    options: QueueOptions<Item, bigint> & { scores: "i64" },
+  ): Classes<Item, bigint>[Name];
+  new <Item = unknown, Score = number>(
+    options?: QueueOptions<Item, Score>,
+  ): Classes<Item, Score>[Name];
+
+  readonly prototype: Classes<Loose, Loose, Loose>[Name];
+
+  /** Makes a queue of `[item, score]` entries, such as a `Map`'s or another queue's. */
+  from<Item, Score = number>(
+    entries: Iterable<readonly [Item, Score]>,
+    options?: QueueOptions<Given<Item>, Given<Score>>,
+  ): Classes<Item, Score>[Name];
+
+  /**
+   * Makes a queue of any iterable's items, scored by `scoreOf` or as themselves.
+   *
+   * @example Heap.fromItems(tasks, { order: "min", scoreOf: (task) => task.due });
+   */
+  fromItems<Item, Score = number>(
+    items: Iterable<Item>,
+    options: QueueOptions<Given<Item>, Score> & { scoreOf: (item: Item) => Score },
+  ): Classes<Item, Score>[Name];
+  fromItems<Item>(
+    items: Iterable<Item>,
+    options?: QueueOptions<Given<Item>, Given<Item>>,
+  ): Classes<Item, Item>[Name];
+
+  /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
+  fromJSON<Item = unknown, Score = number>(
+    value: unknown,
+    options?: QueueOptions<Item, Score>,
+  ): Classes<Item, Score>[Name];
+
+  /** Restores what `toBytes` gave, with no sort. */
+  fromBytes<Score extends number | bigint = number>(
+    bytes: Uint8Array | ArrayBuffer,
+    options?: QueueOptions<number, Score>,
+  ): Classes<number, Score, Uint32Array>[Name];
+}
+
+export interface TopNConstructor {
+  new <Item = never>(
+    limit: number,
+    options: ComparedItems<Given<Item>, TopNOptions<Given<Item>>>,
+  ): TopN<Item, Loose>;
+  new <Item = number>(
+    limit: number,
+    options: TopNOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
+  ): TopN<Item, bigint>;
+  new <Item = number, Score = number>(
+    limit: number,
+    options: TopNOptions<Item, Score> & { items: "u32" },
+  ): TopN<Item, Score>;
+  new <Item = unknown>(
+    limit: number,
+    options: TopNOptions<Item, bigint> & { scores: "i64" },
+  ): TopN<Item, bigint>;
+  new <Item = unknown, Score = number>(
+    limit: number,
+    options?: TopNOptions<Item, Score>,
+  ): TopN<Item, Score>;
+
+  readonly prototype: TopN<Loose, Loose>;
+}
+
+export interface MedianHeapConstructor {
+  new (options: MedianOptions<bigint> & { scores: "i64" }): MedianHeap<bigint>;
+  new <Value = number>(options?: MedianOptions<Value>): MedianHeap<Value>;
+
+  readonly prototype: MedianHeap<Loose>;
+}
+
+/**
+ * The fastest queue: it takes duplicates, and cannot find an entry again. The highest score is
+ * first unless `order` is `"min"`, and ties are first in, first out unless `ties` is `"lifo"`.
+ *
+ * @example
+ * const tasks = new Heap<Task>({ order: "min", scoreOf: (task) => task.due });
+ * tasks.push({ name: "flush", due: 1500 });
+ * tasks.pop();
+ */
+export const Heap = HeapClass as QueueConstructor<"Heap">;
+export interface Heap<Item = unknown, Score = number, Items = Loose>
+  extends HeapClass<Item, Score, Items> {}
+
+/**
+ * A queue that holds each item once, and whose scores can be added to and changed. The highest
+ * score is first unless `order` is `"min"`, and ties are first in, first out.
+ *
+ * @example
+ * const jobs = new PriorityQueue<string>();
+ * jobs.update("resize", 10);
+ * jobs.update("email", 20);
+ * jobs.update("resize", 15); // adds: now 25
+ * jobs.pop(); // "resize"
+ */
+export const PriorityQueue = PriorityQueueClass as QueueConstructor<"PriorityQueue">;
+export interface PriorityQueue<Item = unknown, Score = number, Items = Loose>
+  extends PriorityQueueClass<Item, Score, Items> {}
+
+/**
+ * A `Heap` that can be read and popped at both ends, in O(log n). `order` picks the end of `pop`.
+ *
+ * @example
+ * const prices = DoubleEndedHeap.fromItems([12, 7, 30]);
+ * prices.popMin(); // 7
+ * prices.popMax(); // 30
+ */
+export const DoubleEndedHeap = DoubleEndedHeapClass as QueueConstructor<"DoubleEndedHeap">;
+export interface DoubleEndedHeap<Item = unknown, Score = number, Items = Loose>
+  extends DoubleEndedHeapClass<Item, Score, Items> {}
+
+/**
+ * A `PriorityQueue` that can be read and popped at both ends. `order` picks the end of `pop`.
+ *
+ * @example
+ * const cache = new DoubleEndedQueue<string>();
+ * cache.update("hot", 9);
+ * cache.update("cold", 1);
+ * cache.popMin(); // "cold"
+ */
+export const DoubleEndedQueue = DoubleEndedQueueClass as QueueConstructor<"DoubleEndedQueue">;
+export interface DoubleEndedQueue<Item = unknown, Score = number, Items = Loose>
+  extends DoubleEndedQueueClass<Item, Score, Items> {}
+
+/**
+ * Keeps the `limit` entries of a stream that would pop first. On a tie the earlier one stays.
+ *
+ * @example
+ * const slowest = new TopN<string>(10);
+ * slowest.push("/search", 480);
+ * [...slowest]; // [["/search", 480]]
+ */
+export const TopN = TopNClass as TopNConstructor;
+export interface TopN<Item = unknown, Score = number> extends TopNClass<Item, Score> {}
+
+/**
+ * A running median, of all values or of a sliding window.
+ *
+ * @example
+ * const latency = new MedianHeap({ window: 1000 });
+ * latency.pushMany([12, 7, 30]);
+ * latency.median(); // 12
+ */
+export const MedianHeap = MedianHeapClass as MedianHeapConstructor;
+export interface MedianHeap<Value = number> extends MedianHeapClass<Value> {}

@@ -1,0 +1,31 @@
+import type { SharedQueueHandle } from "./memory.ts";
+import type { SharedQueueOptions } from "./options.ts";
+import { SharedQueue as SharedQueueClass } from "./shared-queue.ts";
+
+/** The overloads make types follow the options. */
+export interface SharedQueueConstructor {
+  new (options: SharedQueueOptions & { scores: "i64" }): SharedQueue<bigint>;
+  new (options: SharedQueueOptions & { scores?: "f64" | "u32" }): SharedQueue<number>;
+  new (options: SharedQueueOptions): SharedQueue<number | bigint>;
+
+  readonly prototype: SharedQueue<number | bigint>;
+
+  /** Opens, on this thread, the queue that `handle` came from. Nothing is copied or changed. */
+  attach<Score extends number | bigint = number>(
+    handle: SharedQueueHandle<Score>,
+  ): SharedQueue<Score>;
+}
+
+/**
+ * A priority queue of u32 items that many threads use at once. It holds each item once, the
+ * highest score is first unless `order` is `"min"`, ties are first in, first out, and every call
+ * is atomic.
+ *
+ * @example
+ * const jobs = new SharedQueue({ maxSize: 1000 });
+ * new Worker(url, { workerData: jobs.handle }); // there: SharedQueue.attach(workerData).popWait()
+ * jobs.push(7, 100);
+ */
+export const SharedQueue = SharedQueueClass as unknown as SharedQueueConstructor;
+export interface SharedQueue<Score extends number | bigint = number>
+  extends SharedQueueClass<Score> {}

@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./docs/support/markdown.ts";
+
+// Read from the text, since a bundler drops the imports of types.
+const importsOf = (file) =>
+  Array.from(
+    readFileSync(file, "utf8").matchAll(/\b(?:from|import)\s*\(?"(\.[^"]*\.ts)"/g),
+    ([, path]) => join(dirname(file), path),
+  );
+
+/** The shortest chain of imports that leads from the file back to it, if any does. */
+function circleThrough(start) {
+  const chains = new Map([[start, [start]]]);
+  for (const [file, chain] of chains) {
+    for (const next of importsOf(file)) {
+      if (next === start) return [...chain, next].map((each) => relative(ROOT, each)).join(" > ");
+      if (!chains.has(next)) chains.set(next, [...chain, next]);
+    }
+  }
+  return undefined;
+}
+
+test("no file of src/queues is in a circle of imports, even of types", () => {
+  const folder = join(ROOT, "src/queues");
+  const files = readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(folder, name));
+  expect(files.flatMap(importsOf)).not.toEqual([]);
+  expect(files.map(circleThrough).filter(Boolean)).toEqual([]);
+});

@@ -1,0 +1,59 @@
+// No result shows where a queue runs, so this counts the calls into WASM.
+
+import { expect, test } from "vitest";
+import { inChild, SLOW } from "./support/child.ts";
+
+const COUNT_CALLS = `
+  globalThis.calls = 0;
+  const counted = (value) => typeof value === "function" ? (...args) => (calls++, value(...args)) : value;
+  WebAssembly.Instance = class extends WebAssembly.Instance {
+    get exports() {
+      return Object.fromEntries(Object.entries(super.exports).map(([name, value]) => [name, counted(value)]));
+    }
+  };`;
+
+function findKernelUse(library, name) {
+  const create = (options) =>
+    name === "TopN" ? new library.TopN(100_000, options) : new library[name](options);
+  const write = (subject, count) => {
+    for (let i = 0; i < count; i++) {
+      subject.push((i * 7919) % 100_003);
+      if (i % 3 === 2) (subject.pop ?? subject.popWorst ?? subject.median).call(subject);
+    }
+    return subject;
+  };
+  const usesKernels = (subject) => {
+    globalThis.calls = 0;
+    write(subject, 200);
+    return globalThis.calls > 0;
+  };
+  const batched = create();
+  batched.pushMany(Float64Array.from({ length: 50_000 }, (_, i) => i));
+  const reserved = create();
+  reserved.reserve?.(50_000);
+  return {
+    wasm: usesKernels(create({ engine: "wasm" })),
+    js: usesKernels(write(create({ engine: "js" }), 5000)),
+    small: usesKernels(create()),
+    busy: usesKernels(write(create(), 5000)),
+    roomy: usesKernels(create({ capacity: 50_000 })),
+    batched: usesKernels(batched),
+    reserved: !reserved.reserve || usesKernels(reserved),
+  };
+}
+
+test.each(["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "TopN", "MedianHeap"])(
+  "a %s runs on the kernels once it is large or busy, or if told to",
+  SLOW,
+  async (name) => {
+    expect(await inChild(findKernelUse, name, { before: COUNT_CALLS })).toMatchObject({
+      wasm: true,
+      js: false,
+      small: false,
+      busy: true,
+      roomy: true,
+      batched: true,
+      reserved: true,
+    });
+  },
+);

@@ -1,0 +1,48 @@
+import { describe, expect, test } from "vitest";
+import { inChild, SLOW } from "./support/child.ts";
+
+// A record of every move, kept in case the comparator throws, would take gigabytes here.
+describe("with compare, in a JavaScript heap of 256 MB,", () => {
+  const host = { flags: ["--max-old-space-size=256"] };
+
+  test.each(["Heap", "PriorityQueue"])("a %s gives 300,000 at once", SLOW, async (name) => {
+    const scenario = (library, name) => {
+      const queue = new library[name]({ compare: (a, b) => a - b, order: "min" });
+      queue.pushMany(Array.from({ length: 300_000 }, (_, i) => (i * 7919) % 300_000));
+      return { inPlace: queue.popMany(300_000).items.filter((item, i) => item === i).length };
+    };
+    const { inPlace, peakMb } = await inChild(scenario, name, host);
+    expect(inPlace).toBe(300_000);
+    expect(peakMb).toBeLessThan(300);
+  });
+
+  test.each(["window", "limit"])(
+    "a median with a %s takes 500,000 at once",
+    SLOW,
+    async (bound) => {
+      const scenario = ({ MedianHeap }, bound) => {
+        const heap = new MedianHeap({ compare: (a, b) => a - b, [bound]: 1000 });
+        heap.pushMany(Array.from({ length: 500_000 }, (_, i) => i));
+        return { middle: heap.middle() };
+      };
+      const { middle, peakMb } = await inChild(scenario, bound, host);
+      expect(middle).toEqual([499_499, 499_500]);
+      expect(peakMb).toBeLessThan(200);
+    },
+  );
+});
+
+test.each(["wasm", "js", "auto"])("on %s, maxSize alone takes no memory", SLOW, async (engine) => {
+  const scenario = async (library, options, { collect }) => {
+    const names = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"];
+    const queues = Array.from({ length: 500 }, (_, i) => new library[names[i % 4]](options));
+    for (const queue of queues) queue.push("job", 1);
+    await collect();
+    // Not resident memory, which would miss room that is reserved and never touched.
+    const { heapUsed, external } = process.memoryUsage();
+    return { usedMb: (heapUsed + external) / 2 ** 20, kept: queues.length };
+  };
+  const plain = await inChild(scenario, { engine });
+  const guarded = await inChild(scenario, { engine, maxSize: 100_000 });
+  expect(guarded.usedMb).toBeLessThan(plain.usedMb + 10);
+});
