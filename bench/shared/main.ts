@@ -55,13 +55,9 @@ const costs = names.map((name) => {
   return [label, threads, whole(cost), range, whole(1e9 / cost)];
 });
 const ratios = [
-  ["Cost on one thread, against `PriorityQueue`", ratio("uncontended", "local"), "at most 1.5×"],
-  [
-    "Throughput with two workers, against `postMessage`",
-    ratio("messages", "contended"),
-    "at least 5×",
-  ],
-  ["The same, against 64 pops in flight", ratio("pipelined", "contended"), ""],
+  ["Cost on one thread, against `PriorityQueue`", ratio("uncontended", "local")],
+  ["Throughput with two workers, against `postMessage`", ratio("messages", "contended")],
+  ["The same, against 64 pops in flight", ratio("pipelined", "contended")],
 ];
 
 const report = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}.
@@ -70,7 +66,7 @@ Medians of ${rounds} interleaved rounds, each run in its own process.
 
 ${markdownTable(["Queue", "Threads", "ns a step", "Range", "Steps/s"], costs)}
 
-${markdownTable(["`SharedQueue`", "Ratio", "Target"], ratios)}`;
+${markdownTable(["`SharedQueue`", "Ratio"], ratios)}`;
 
 console.log(report);
 if (values.docs) updateDocs("shared", report);
