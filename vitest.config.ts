@@ -46,7 +46,7 @@ const withAssertions: Project = {
   resolve: {
     alias: [
       {
-        find: /^\.\/(binary|selection)\.generated\.ts$/,
+        find: /^\.\/(binary|buckets|selection)\.generated\.ts$/,
         replacement: fromRoot("build/checked.generated.ts"),
       },
     ],

@@ -33,21 +33,10 @@ export class Keys {
     return <K>reinterpret<f64>(bits < 0 ? bits - 1 : bits + 1);
   }
 
-  /** The u32 or double that a key stands for. `flip` is the high half of the keys' pattern. */
-  @inline static toScore<K>(key: K, flip: i32): f64 {
-    if (!isFloat<K>()) return <f64>(<u32>(<i32>key ^ flip));
-    return reinterpret<f64>(reinterpret<i64>(<f64>key) ^ ((<i64>flip) << 32));
-  }
-
   @inline static laneMin<K>(a: v128, b: v128): v128 {
     if (isFloat<K>()) return f64x2.pmin(a, b);
-    if (sizeof<K>() === 4) return isSigned<K>() ? i32x4.min_s(a, b) : i32x4.min_u(a, b);
+    if (sizeof<K>() === 4) return i32x4.min_s(a, b);
     return v128.bitselect(a, b, i64x2.lt_s(a, b));
-  }
-
-  /** The smallest key of a cache line, in every lane. */
-  @inline static lineMin<K>(a: v128, b: v128, c: v128, d: v128): v128 {
-    return Keys.spreadMin<K>(Keys.laneMin<K>(Keys.laneMin<K>(a, b), Keys.laneMin<K>(c, d)));
   }
 
   /** The smallest lane, in every lane. */

@@ -3,8 +3,8 @@
 // After the mutex in Ulrich Drepper's "Futexes Are Tricky", except that a release wakes every
 // sleeper: one woken alone might be terminated before it passes the turn on.
 
-import { Address, IndexedField } from "../src/engine/wasm/abi";
 import { Control, LockBit } from "../src/shared/abi";
+import { heldSize } from "./shared-tree";
 
 export class Lock {
   @inline static tryAcquire(): bool {
@@ -21,9 +21,4 @@ export class Lock {
     if (atomic.xchg<i32>(Control.Lock, next) & LockBit.Contended) atomic.notify(Control.Lock, -1);
     if (hasNews) atomic.notify(Control.Signal, -1);
   }
-}
-
-/** The number of entries, for the lock's holder. */
-export function heldSize(): i32 {
-  return load<i32>(Address.Regions + IndexedField.Size);
 }

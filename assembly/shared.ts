@@ -1,6 +1,4 @@
 // The module behind SharedQueue. It has no data segments or start function, so that instantiating
 // it over a memory in use changes nothing.
 
-export * from "./exports/indexed";
 export * from "./exports/locked";
-export { flipStaged } from "./staging";

@@ -23,10 +23,16 @@ export const COMPLETE: Kernel = {
 
 export const KERNELS: readonly Kernel[] = [
   {
-    name: "heaps",
+    name: "tree",
     target: "release",
-    entry: "assembly/index.ts",
+    entry: "assembly/exports/tree.ts",
     embedding: "src/engine/wasm/binary.generated.ts",
+  },
+  {
+    name: "buckets",
+    target: "release",
+    entry: "assembly/exports/bucket.ts",
+    embedding: "src/engine/wasm/buckets.generated.ts",
   },
   {
     name: "selection",

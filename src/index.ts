@@ -1,7 +1,8 @@
+export type { MedianOptions, QueueOptions, Ties, TopNOptions } from "./core/options.ts";
+export type { Batch, Entry, List, Stats, Update } from "./core/types.ts";
 export type { Comparator, EngineName, Order } from "./engine/engine.ts";
 export { QueueFullError, SnapshotError } from "./errors.ts";
 export type { BothEnds } from "./queues/both-ends.ts";
-export type { MedianOptions, QueueOptions, Ties, TopNOptions } from "./queues/options.ts";
 export {
   DoubleEndedHeap,
   DoubleEndedQueue,
@@ -14,5 +15,4 @@ export {
   type TopNConstructor,
 } from "./queues/public.ts";
 export { topN } from "./queues/top-values.ts";
-export type { Batch, Entry, List, Stats, Update } from "./queues/types.ts";
 export type { JsonSnapshot } from "./snapshot/json.ts";

@@ -4,6 +4,9 @@
 //
 // Each kind of array has its own loop: a loop that met two kinds would convert the arrays to one.
 
+/** Well within V8's longest array, and a default JS heap. */
+export const MOST_VALUES: number = 2 ** 26;
+
 const PIECE = 4096;
 const INTS: number[] = /* @__PURE__ */ pieceOf([0]);
 const DOUBLES: number[] = /* @__PURE__ */ pieceOf([0.5]);

@@ -1,7 +1,11 @@
-import { Address, KeyType } from "../../src/engine/wasm/abi";
-import { BucketHeap } from "../bucket-heap";
+// Each export picks the kernel for its region's key type, so that JS has one call site for all.
 
-export { bucketBytes } from "../bucket-heap";
+import { Address, KeyType } from "../../src/engine/wasm/abi";
+import { BucketHeap } from "../buckets/bucket-heap";
+
+export { bucketBytes } from "../buckets/bucket-heap";
+export { bucketPrepare } from "../buckets/partition";
+export { flipStaged } from "../staging";
 
 function heap<K>(region: usize): BucketHeap<K> {
   return changetype<BucketHeap<K>>(region);

@@ -1,4 +1,4 @@
-import type { Loose } from "../queues/types.ts";
+import type { Loose } from "../core/types.ts";
 import { Lanes, type Place } from "./lanes.ts";
 
 const QUEUE_OPTIONS: unique symbol = Symbol.for("Piscina.queueOptions");

@@ -1,5 +1,5 @@
+import type { Loose } from "../core/types.ts";
 import type { QueueOptions } from "../index.ts";
-import type { Loose } from "../queues/types.ts";
 import { AsyncQueue as AsyncQueueClass } from "./async-queue.ts";
 
 /** The overloads make types follow the options. */

@@ -20,7 +20,7 @@ export function checkCapacity(name: string, capacity: number, limit: Limit): num
 
 /** Makes room for `needed` entries in all, at least doubling so that growth is amortised. */
 export function growFor<Score>(
-  engine: Engine<Score, unknown>,
+  engine: Engine<Score>,
   needed: number,
   limit: Limit,
   maxSize: number = limit,

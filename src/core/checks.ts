@@ -9,9 +9,19 @@ const ALLOWED: readonly string[] = [
   "defined",
 ];
 
-/** Whether `score` is valid, for a queue whose scores are numbers. */
-function isNumberScore(type: ScoreType, score: unknown): score is number {
-  return typeof score === "number" && (type === ScoreType.U32 ? score >>> 0 : score) === score;
+/** The whole check of a score that is no bigint. */
+export function isScore(type: ScoreType, score: unknown): boolean {
+  if (typeof score !== "number") return type === ScoreType.Custom && score !== undefined;
+  if (type === ScoreType.U32) return score >>> 0 === score;
+  // biome-ignore lint/suspicious/noSelfCompare: the test for NaN with the least code
+  return type === ScoreType.F64 ? score === score : type === ScoreType.Custom;
+}
+
+/** Apart from `isScore`, so that V8 can learn that items are small integers when scores are not. */
+export function isItem(type: ScoreType, item: unknown): boolean {
+  return type === ScoreType.U32
+    ? typeof item === "number" && item >>> 0 === item
+    : item !== undefined;
 }
 
 /** Items are checked as scores of their `type` are: `U32`, or `Custom` for any. */
@@ -33,17 +43,22 @@ export function asOwnScores<Checked>(check: () => Checked): Checked {
 
 /** Gives the score as it will be stored. */
 export function checkScore<Score>(type: ScoreType, score: unknown, name?: string): Score {
-  if (type > ScoreType.F64 || !isNumberScore(type, score))
-    return checkOtherScore(type, score, name) as Score;
+  if (!isScore(type, score)) return checkBigInt(type, score, name) as Score;
   // A u32 has no -0.
-  return (type === ScoreType.U32 ? score >>> 0 : score) as Score;
+  return (type === ScoreType.U32 ? (score as number) >>> 0 : score) as Score;
 }
 
-function checkOtherScore(type: ScoreType, score: unknown, name: string = "score"): unknown {
-  if (type === ScoreType.Custom && score !== undefined) return score;
+function checkBigInt(type: ScoreType, score: unknown, name: string = "score"): unknown {
   if (type === ScoreType.I64 && typeof score === "bigint" && BigInt.asIntN(64, score) === score)
     return score;
   throw badArgument(name, score, ALLOWED[type], ["number", "number", "bigint"][type]);
+}
+
+/** Whether `update` may add this to a score that is a number. */
+export function isNumberDelta(type: ScoreType, delta: unknown): boolean {
+  return type === ScoreType.U32
+    ? Number.isInteger(delta)
+    : type === ScoreType.F64 && isScore(type, delta);
 }
 
 /** The score that `update` writes. */
@@ -53,10 +68,13 @@ export function addDelta<Score>(type: ScoreType, previous: Score | undefined, de
   }
   if (type === ScoreType.I64) {
     if (typeof delta !== "bigint") throw badArgument("delta", delta, "a bigint");
-  } else if (type === ScoreType.F64) {
-    checkScore(type, delta, "delta");
-  } else if (!Number.isInteger(delta)) {
-    throw badArgument("delta", delta, "an integer", "number");
+  } else if (!isNumberDelta(type, delta)) {
+    throw badArgument(
+      "delta",
+      delta,
+      type === ScoreType.U32 ? "an integer" : ALLOWED[type],
+      "number",
+    );
   }
   const total = previous === undefined ? delta : (previous as number) + (delta as number);
   return checkScore(type, total, "score plus delta");

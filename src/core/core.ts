@@ -1,16 +1,10 @@
-import type { Comparator, EngineHost, EngineName, Order } from "../engine/engine.ts";
-import {
-  badDifference,
-  type Column,
-  hasNumbers,
-  naturalOrder,
-  ScoreType,
-} from "../engine/score-type.ts";
-import { atomically, UndoLog } from "../engine/undo-log.ts";
-import { startWasm } from "../engine/wasm/home.ts";
+import { type EngineHost, type EngineName, type Order, Tier } from "../engine/engine.ts";
+import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
+import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { disposedError } from "../errors.ts";
-import { asOwnScores, checkItem, checkScore, checkScores } from "./checks.ts";
+import { asOwnScores, checkItem, checkScore, checkScores, isItem, isScore } from "./checks.ts";
 import type { Settings } from "./settings.ts";
+import { beginsUndecided, chooseTier, Move } from "./tiers.ts";
 
 export const enum State {
   Open = 0,
@@ -20,22 +14,9 @@ export const enum State {
 
 export const ENTRIES_LOGGED = 10;
 
-/** A queue begins in JS, where it is cheap to make and drop. These say when it moves to WASM. */
-const enum Move {
-  /** Once it needs room for more entries than this, */
-  MostInJs = 2048,
-  /** or has had this many more writes than it has entries (mere filling is as cheap in JS) */
-  BusyWrites = 192,
-  /** and holds this many. With fewer, a sift costs less than a call into WASM. */
-  LeastInWasm = 16,
-  /** One that reserves more than this is meant to last, and begins there. */
-  MostReserved = 512,
-}
-
 /** The count of writes wraps, to stay a small integer. */
 const enum Writes {
   Mask = 0x1fffffff,
-  Never = Mask + 1,
 }
 
 /** Stands in for the engines of a disposed queue, so that reads need no check of their own. */
@@ -50,37 +31,32 @@ export function disposedPart<Part>(): Part {
   ) as Part;
 }
 
-/** What the cores of all classes share: settings, the guards against misuse, and the move to WASM. */
+/** What the cores of all classes share: settings, the guard against misuse, and the move to WASM. */
 export abstract class Core<Item, Score> implements EngineHost<Score> {
   readonly settings: Settings<Item, Score>;
-  readonly undo: UndoLog | undefined;
-  runsOn: EngineName;
+  undoSteps: UndoLog["undoSteps"] = undefined;
+  tier: Tier;
   state: State = State.Open;
   protected readonly scoreType: ScoreType;
+  /** Items are checked and listed as scores of this type are: `U32`, or `Custom` for any. */
   readonly itemType: ScoreType;
   /** With the size, this tells an iterator whether the queue has changed. */
   protected writes = 0;
-  /** The surplus of writes from which a queue that began in JS is busy. */
-  protected busyAt: number = Writes.Never;
+  /** Whether it is in JS only until it is large or busy. */
+  private isUndecided: boolean;
 
-  /** A clone runs where its `original` does. */
-  protected constructor(settings: Settings<Item, Score>, original: Core<Item, Score> | undefined) {
+  /** `whenLarge` is its tier with many entries. A clone runs where its `original` does. */
+  protected constructor(
+    settings: Settings<Item, Score>,
+    whenLarge: Tier,
+    original: Core<Item, Score> | undefined,
+  ) {
     this.settings = settings;
     this.scoreType = settings.scoreType;
     this.itemType = settings.items === "u32" ? ScoreType.U32 : ScoreType.Custom;
-    this.undo = settings.compare === undefined ? undefined : new UndoLog();
-    this.runsOn = original?.runsOn ?? chooseEngine(settings.engine);
-    const beginsInJs =
-      original === undefined
-        ? this.runsOn === "wasm" &&
-          settings.engine === "auto" &&
-          hasNumbers(settings.scoreType) &&
-          settings.capacity <= Move.MostReserved
-        : original.busyAt !== Writes.Never;
-    if (beginsInJs) {
-      this.runsOn = "js";
-      this.busyAt = Move.BusyWrites;
-    }
+    this.isUndecided = original?.isUndecided ?? beginsUndecided(settings);
+    this.tier =
+      original?.tier ?? (this.isUndecided ? Tier.Js : chooseTier(settings.engine, whenLarge));
   }
 
   abstract get size(): number;
@@ -91,17 +67,18 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
   /** Frees the engines, and puts a `disposedPart` in place of each. */
   protected abstract release(): void;
 
-  /** Replaces the engines with new ones, where `runsOn` says. If it throws, they are as they were. */
+  /** The best tier on WASM for a queue that needs room for so many entries. */
+  protected abstract tierFor(needed: number): Tier;
+
+  /** Replaces the engines with new ones of the present `tier`. If it throws, they are as they were. */
   protected abstract renewEngines(): void;
 
   /** The engine that does the work once there is enough of it. */
   get engineName(): EngineName {
     this.checkUsable();
-    return this.busyAt === Writes.Never ? this.runsOn : "wasm";
-  }
-
-  get hasSparseIds(): boolean {
-    return false;
+    return (this.isUndecided ? chooseTier("auto", Tier.Tree) : this.tier) === Tier.Js
+      ? "js"
+      : "wasm";
   }
 
   dispose(): void {
@@ -122,11 +99,10 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
 
   /** The checks before any write. Gives the score to write. */
   beforeWrite(item: Item, given: Score | undefined): Score {
+    this.beforeChangeOf(item);
     const score = given === undefined ? this.defaultScore(item) : given;
-    if (this.isValid(item, score)) return score;
-    this.beforeChange();
-    checkItem(this.itemType, item);
-    return checkScore(this.scoreType, score);
+    if (!isScore(this.scoreType, score)) this.checkGiven(score, given);
+    return score;
   }
 
   /**
@@ -141,47 +117,87 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
     });
   }
 
-  /** Runs what may call the user's code, which may read the queue but not change it. */
-  guarded<Result>(work: () => Result): Result {
+  /**
+   * The one guard. It runs what may call the user's code, which may read the queue but not change
+   * it. A hot call passes a method and its arguments, where a closure would cost an allocation.
+   */
+  guarded<Result, First = void, Second = void>(
+    work: (this: this, first: First, second: Second) => Result,
+    first?: First,
+    second?: Second,
+  ): Result {
     const { state } = this;
     this.state = state || State.InCallback;
     try {
-      return work();
+      return work.call(this, first as First, second as Second);
     } finally {
       this.state = state;
     }
   }
 
-  /** Runs several steps of the engines, and undoes them all if a comparator throws. */
+  /** Runs several steps under the guard, and undoes them all if one throws. */
   protected atomically<Result>(work: () => Result): Result {
-    return this.undo === undefined ? work() : this.guarded(() => atomically(this.undo, work));
+    const { writes } = this;
+    return this.guarded(() =>
+      atomically(this, () => {
+        this.undoSteps?.push(() => (this.writes = writes));
+        return work();
+      }),
+    );
   }
 
-  protected afterWrite(): void {
-    this.writes = (this.writes + 1) & Writes.Mask;
-  }
-
-  protected afterWrites(count: number): void {
+  protected afterWrite(count: number = 1): void {
     this.writes = (this.writes + count) & Writes.Mask;
   }
 
   /** Whether a queue of this size that began in JS has earned its move. */
   protected isBusy(size: number): boolean {
-    return this.writes - size >= this.busyAt && size >= Move.LeastInWasm;
+    return this.isUndecided && this.writes - size >= Move.BusyWrites && size >= Move.LeastInWasm;
   }
 
-  /** Moves to WASM if it is time, given the entries that the next step needs room for. */
+  /** Moves to a later tier if it is time, given the entries that the next step needs room for. */
   protected moveIfDue(needed: number): void {
-    if (this.busyAt === Writes.Never) return;
-    if (needed <= Move.MostInJs && !this.isBusy(needed)) return;
-    this.busyAt = Writes.Never;
-    this.runsOn = "wasm";
+    const { tier } = this;
+    const staysInJs = !this.isUndecided || (needed <= Move.MostInJs && !this.isBusy(needed));
+    if (tier === Tier.Js && staysInJs) return;
+    this.isUndecided = false;
+    const next = chooseTier("auto", this.tierFor(needed));
+    if (next <= tier) return;
+    this.tier = next;
     try {
       this.renewEngines();
     } catch {
-      // WASM has no memory left. The results are the same without it.
-      this.runsOn = "js";
+      // WASM has no memory left. The results are the same where the queue is.
+      this.tier = tier;
     }
+  }
+
+  protected beforeChangeOf(item: unknown): void {
+    if (this.state !== State.Open || !isItem(this.itemType, item)) this.refuseWrite(item);
+  }
+
+  /** Not yet checked. The queue must be open. */
+  protected defaultScore(item: Item): Score {
+    const { scoreOf } = this.settings;
+    if (scoreOf === undefined) return item as unknown as Score;
+    // The guard, written out: through `guarded`, V8 would neither inline the call nor unbox its result.
+    this.state = State.InCallback;
+    try {
+      const score = scoreOf(item);
+      this.state = State.Open;
+      return score;
+    } catch (error) {
+      this.state = State.Open;
+      throw error;
+    }
+  }
+
+  /** Checks a score, with an error that says where it came from. */
+  protected checkGiven(score: unknown, given: unknown): void {
+    const { scoreType, scoreOf } = this.settings;
+    if (given !== undefined) checkScore(scoreType, score);
+    else if (scoreOf === undefined) checkOwnScore(scoreType, score);
+    else checkScore(scoreType, score, "score from scoreOf");
   }
 
   protected scoresFor(
@@ -200,76 +216,27 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
 
   /** By the user's comparator, or the natural order. */
   protected ascending(a: Score, b: Score): number {
-    const { compare } = this.settings;
-    if (compare === undefined) return naturalOrder(a, b);
-    return this.compareGuarded(compare, a, b);
+    return this.settings.compare === undefined
+      ? naturalOrder(a, b)
+      : this.guarded(this.compared, a, b);
   }
 
   /** Whether `a` comes strictly before `b`. */
   protected isAhead(a: Score, b: Score, order: Order = this.settings.order): boolean {
-    const difference = this.ascending(a, b);
-    return order === "max" ? difference > 0 : difference < 0;
+    if (this.settings.compare === undefined) return order === "max" ? a > b : a < b;
+    return this.ascending(a, b) * (order === "max" ? -1 : 1) < 0;
   }
 
-  protected isItem(item: unknown): boolean {
-    return this.itemType === ScoreType.U32
-      ? typeof item === "number" && item >>> 0 === item
-      : item !== undefined;
-  }
-
-  protected refuseWrite(item: unknown): void {
-    this.beforeChange();
-    checkItem(this.itemType, item);
-  }
-
-  /** Whether a write needs no further check. A method costs less than a call to an import. */
-  protected isValid(item: Item, score: Score): boolean {
-    return this.state === State.Open && this.isItem(item) && this.isScore(score);
-  }
-
-  /** The checked score of a call that gave none. */
-  protected defaultScore(item: Item): Score {
-    if (this.state !== State.Open || !this.isItem(item)) this.refuseWrite(item);
-    const score = this.uncheckedScoreOf(item);
-    return this.isScore(score) ? score : this.checked(score, undefined);
-  }
-
-  /** The queue must be open. */
-  protected uncheckedScoreOf(item: Item): Score {
-    const { scoreOf } = this.settings;
-    if (scoreOf === undefined) return item as unknown as Score;
-    this.state = State.InCallback;
-    // With `finally`, V8 would box the result.
-    try {
-      const score = scoreOf(item);
-      this.state = State.Open;
-      return score;
-    } catch (error) {
-      this.state = State.Open;
-      throw error;
-    }
-  }
-
-  /** Says no to bigints too, which have a longer check. */
-  protected isScore(score: unknown): boolean {
-    const { scoreType } = this;
-    if (typeof score !== "number") return scoreType === ScoreType.Custom && score !== undefined;
-    if (scoreType === ScoreType.U32) return score >>> 0 === score;
-    // biome-ignore lint/suspicious/noSelfCompare: the test for NaN with the least code
-    return scoreType === ScoreType.F64 ? score === score : scoreType === ScoreType.Custom;
-  }
-
-  /** Gives a score as it will be stored, or throws an error that says where it came from. */
-  protected checked(score: unknown, given: unknown): Score {
-    if (given !== undefined) return checkScore(this.scoreType, score);
-    if (this.settings.scoreOf === undefined) return checkOwnScore(this.scoreType, score);
-    return checkScore(this.scoreType, score, "score from scoreOf");
-  }
-
-  private compareGuarded(compare: Comparator<Score>, a: Score, b: Score): number {
-    const difference: unknown = this.guarded(() => compare(a, b));
+  private compared(a: Score, b: Score): number {
+    const { compare } = this.settings;
+    const difference: unknown = compare?.(a, b);
     if (typeof difference === "number" && !Number.isNaN(difference)) return difference;
     throw badDifference(difference);
+  }
+
+  private refuseWrite(item: unknown): void {
+    this.beforeChange();
+    checkItem(this.itemType, item);
   }
 
   private refuseChange(): never {
@@ -278,16 +245,8 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
   }
 }
 
-function checkOwnScore<Score>(type: ScoreType, item: unknown): Score {
-  return asOwnScores(() => checkScore(type, item, "score (the item itself)"));
-}
-
-function chooseEngine(wanted: EngineName | "auto"): EngineName {
-  if (wanted === "js") return wanted;
-  const failure = startWasm();
-  if (failure === undefined) return "wasm";
-  if (wanted === "auto") return "js";
-  throw new Error(`engine is "wasm", but WASM cannot start here: ${failure.cause}`, failure);
+function checkOwnScore(type: ScoreType, item: unknown): void {
+  asOwnScores(() => checkScore(type, item, "score (the item itself)"));
 }
 
 function* checkedBetween<Value>(values: Iterable<Value>, check: () => void): Generator<Value> {

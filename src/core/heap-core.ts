@@ -1,53 +1,52 @@
-import { createEngine } from "../engine/create.ts";
-import type { Engine } from "../engine/engine.ts";
-import { NumberHeap } from "../engine/js/number-heap.ts";
+import { createPlainEngine } from "../engine/create.ts";
+import { type Engine, Tier } from "../engine/engine.ts";
+import { NumberTree } from "../engine/js/number-tree.ts";
 import { NumberBuckets } from "../engine/wasm/number-buckets.ts";
-import { type ItemTable, OwnIds } from "../items/item-table.ts";
-import { MixedTable } from "../items/mixed-table.ts";
+import { WinnerTree } from "../engine/wasm/winner-tree.ts";
+import { CarriedItems } from "../items/carried-items.ts";
+import type { ItemTable } from "../items/item-table.ts";
+import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
 import { Limit } from "./capacity.ts";
+import { isScore } from "./checks.ts";
 import { State } from "./core.ts";
-import { type Parts, QueueCore } from "./queue-core.ts";
+import type { ItemColumns, Parts } from "./entry-core.ts";
+import { QueueCore } from "./queue-core.ts";
 import type { Settings } from "./settings.ts";
+import { Move } from "./tiers.ts";
 
-const PLAIN_PARTS: Parts<
-  unknown,
-  unknown,
-  Engine<unknown, unknown>,
-  ItemTable<unknown, unknown>
-> = {
+const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
   limit: Limit.Plain,
-  engine: createEngine,
-  table: (core) =>
-    core.settings.items === "u32" || core.runsOn === "js" ? new OwnIds() : new MixedTable(),
+  whenLarge: Tier.Buckets,
+  engine: createPlainEngine,
+  table: (areU32, tier) =>
+    tier === Tier.Buckets ? new CarriedItems(areU32) : new SlotTable(areU32),
 };
 
 export function createHeapCore<Item, Score>(
   settings: Settings<Item, Score>,
 ): HeapCore<Item, Score> {
-  return new HeapCore(
-    settings,
-    PLAIN_PARTS as Parts<Item, Score, Engine<Score, unknown>, ItemTable<Item, unknown>>,
-  );
+  return new HeapCore(settings, PLAIN_PARTS as Parts<Score, Engine<Score>, ItemTable<Item>>);
 }
 
 /**
- * Behind the classes that take duplicates. Each hot call has a short way for numbers on WASM, from
- * call sites of its own: V8 inlines only so much into a caller, and only where it saw few classes.
+ * Behind the classes that take duplicates. Each hot call has a short way for numbers on each tier,
+ * from call sites of its own: V8 inlines only so much into a caller, and only where it saw few
+ * classes.
  */
-export class HeapCore<
+export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> extends QueueCore<
   Item,
   Score,
-  Made extends Engine<Score, unknown> = Engine<Score, unknown>,
-> extends QueueCore<Item, Score, Made> {
+  Made
+> {
+  // The engine, under the name of its class, if its scores are numbers.
   private buckets: NumberBuckets<Score> | undefined = undefined;
-  private numbers: NumberHeap<Score, Item> | undefined = undefined;
-  /** The table, unless items are their own ids. */
-  private slots: MixedTable<Item> | undefined = undefined;
+  private tree: WinnerTree<Score> | undefined = undefined;
+  private inJs: NumberTree<Score> | undefined = undefined;
 
   constructor(
     settings: Settings<Item, Score>,
-    parts: Parts<Item, Score, Made, ItemTable<Item, unknown>>,
+    parts: Parts<Score, Made, ItemTable<Item>>,
     original?: HeapCore<Item, Score, Made>,
   ) {
     super(settings, parts, original);
@@ -55,46 +54,60 @@ export class HeapCore<
   }
 
   override get size(): number {
-    const { buckets } = this;
-    return buckets === undefined ? this.engine.size : buckets.size;
+    const { buckets, tree } = this;
+    if (buckets !== undefined) return buckets.size;
+    return tree !== undefined ? tree.size : this.engine.size;
   }
 
   push(item: Item, score: Score | undefined): void {
-    if (this.state !== State.Open || !this.isItem(item)) this.refuseWrite(item);
+    this.beforeChangeOf(item);
     // Two calls, so that what `scoreOf` gives does not share a variable with a boxed argument.
-    if (score === undefined) this.put(item, this.uncheckedScoreOf(item), score);
+    if (score === undefined) this.put(item, this.defaultScore(item), score);
     else this.put(item, score, score);
   }
 
   pop(): Item | undefined {
-    const { buckets, slots } = this;
-    if (buckets === undefined || this.state !== State.Open) return this.popInJs();
+    const { buckets } = this;
+    if (buckets === undefined || this.state !== State.Open) return this.popFromTree();
     if (!buckets.isReady() && !buckets.prepare()) return undefined;
-    const id = buckets.take();
-    return slots === undefined ? (id as Item) : slots.release(id);
+    return this.table.release(buckets.take());
   }
 
   peek(): Item | undefined {
-    const { buckets } = this;
+    const { buckets, tree } = this;
+    if (tree !== undefined) return tree.size === 0 ? undefined : this.table.get(tree.peek());
     if (buckets === undefined) return this.peekAt(this.engine);
-    if (!buckets.isReady() && !buckets.prepare()) return undefined;
-    return this.itemOf(buckets.firstId());
+    return buckets.isReady() || buckets.prepare() ? this.table.get(buckets.firstId()) : undefined;
   }
 
   peekScore(): Score | undefined {
-    const { buckets } = this;
-    if (buckets === undefined) {
-      // The plus tells V8 that this way too gives a number, so that it boxes neither.
-      return this.numbers?.size
-        ? (+this.numbers.peekScore() as Score)
-        : this.peekScoreAt(this.engine);
+    const { buckets, tree, inJs } = this;
+    if (buckets !== undefined) {
+      return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
     }
-    return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
+    if (tree?.size) return tree.numberAt(tree.peek()) as Score;
+    // The plus tells V8 that this way too gives a number, so that it boxes none.
+    return inJs?.size ? (+inJs.peekScore() as Score) : this.peekScoreAt(this.engine);
   }
 
-  /** The short way counts no writes, so the first after this takes the general way. */
+  pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
+    this.makeRoom(this.size + items.length);
+    const { table } = this;
+    const ids = table.areOwnIds ? (items as never) : new Uint32Array(items.length);
+    let added = 0;
+    this.atomically(() => {
+      this.undoSteps?.push(() => {
+        while (added > 0) table.release(ids[--added]);
+      });
+      for (; !table.areOwnIds && added < ids.length; added++) ids[added] = table.add(items[added]);
+      this.engine.pushMany({ ids, scores });
+    });
+    this.afterWrite(ids.length);
+  }
+
+  /** The short ways on WASM count no writes, so the first after this takes the general way. */
   override watched<Value>(values: Iterable<Value>): IterableIterator<Value> {
-    this.buckets?.closeInbox();
+    (this.buckets ?? this.tree)?.close();
     return super.watched(values);
   }
 
@@ -103,47 +116,56 @@ export class HeapCore<
     return new HeapCore(this.settings, this.parts, this);
   }
 
-  private itemOf(id: number): Item {
-    return this.slots === undefined ? (id as Item) : this.slots.get(id);
+  /** A tree is the faster while it is small and pushes come between the pops. */
+  protected override tierFor(needed: number): Tier {
+    const suitsTree = this.tier === Tier.Tree || this.inJs?.hasRefilled;
+    return suitsTree && needed <= Move.MostInTree ? Tier.Tree : this.parts.whenLarge;
+  }
+
+  protected override findShortCuts(): void {
+    const { engine } = this;
+    this.buckets = engine instanceof NumberBuckets ? engine : undefined;
+    this.tree = engine instanceof WinnerTree ? engine : undefined;
+    this.inJs = engine instanceof NumberTree ? engine : undefined;
   }
 
   private put(item: Item, score: Score, given: Score | undefined): void {
-    const { buckets, slots } = this;
-    if (buckets === undefined) this.putInJs(item, score, given);
-    else if (buckets.offer(score))
-      buckets.append(slots === undefined ? (item as number) : slots.add(item));
+    const { buckets } = this;
+    if (buckets === undefined) this.putInTree(item, score, given);
+    else if (buckets.offer(score)) buckets.append(this.table.add(item));
     else this.putAny(item, score, given);
   }
 
-  /** Numbers need no guard, since no push or pop of theirs can fail halfway. */
-  private putInJs(item: Item, score: Score, given: Score | undefined): void {
-    const { numbers } = this;
-    if (!this.isScore(score)) {
-      this.putAny(item, score, given);
-    } else if (numbers === undefined) {
-      this.insert(item, score);
-    } else if (numbers.size === numbers.capacity || this.isBusy(numbers.size)) {
-      this.putAny(item, score, given);
+  private putInTree(item: Item, score: Score, given: Score | undefined): void {
+    const { tree } = this;
+    if (!isScore(this.scoreType, score)) this.putAny(item, score, given);
+    else if (tree === undefined) this.putInJs(item, score);
+    else if (tree.isOpen() && tree.size < tree.capacity)
+      tree.pushNumber(this.table.add(item), score as number);
+    else this.putAny(item, score, given);
+  }
+
+  /** Numbers need no guard, since they run none of the user's code. */
+  private putInJs(item: Item, score: Score): void {
+    const { inJs } = this;
+    if (inJs === undefined || inJs.size === inJs.capacity || this.isBusy(inJs.size)) {
+      outOfLine(this.insert, this, item, score);
     } else {
-      numbers.push(item, score);
+      inJs.push(this.table.add(item), score);
       this.afterWrite();
     }
   }
 
-  private popInJs(): Item | undefined {
-    const { numbers } = this;
-    if (numbers === undefined || this.state !== State.Open) return this.popAt(this.engine);
-    return numbers.size === 0 ? undefined : numbers.pop();
-  }
-
   private putAny(item: Item, score: Score, given: Score | undefined): void {
-    outOfLine(this.insert, this, item, this.checked(score, given));
+    this.checkGiven(score, given);
+    outOfLine(this.insert, this, item, score);
   }
 
-  protected findShortCuts(): void {
-    const { engine, table } = this;
-    this.buckets = engine instanceof NumberBuckets ? engine : undefined;
-    this.numbers = engine instanceof NumberHeap ? engine : undefined;
-    this.slots = table instanceof MixedTable ? table : undefined;
+  private popFromTree(): Item | undefined {
+    const { tree, inJs } = this;
+    this.beforeChange();
+    if (tree !== undefined) return tree.size === 0 ? undefined : this.table.release(tree.pop());
+    if (inJs === undefined) return this.popAt(this.engine);
+    return inJs.size === 0 ? undefined : this.table.release(inJs.pop());
   }
 }

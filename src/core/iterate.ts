@@ -1,5 +1,6 @@
-import type { Entry } from "../queues/types.ts";
-import type { ItemColumns, QueueCore } from "./queue-core.ts";
+import type { ItemColumns } from "./entry-core.ts";
+import type { QueueCore } from "./queue-core.ts";
+import type { Entry } from "./types.ts";
 
 /** Reads ever longer prefixes, so the whole costs little more than one sort. */
 export function* inPopOrder<Item, Score, Value>(

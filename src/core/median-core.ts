@@ -1,11 +1,17 @@
-import { createEngine, createKeyedEngine } from "../engine/create.ts";
-import type { Engine, KeyedEngine, MakeEngine, Order } from "../engine/engine.ts";
+import { createPlainEngine, createTree } from "../engine/create.ts";
+import {
+  type Engine,
+  type KeyedEngine,
+  type MakeEngine,
+  type Order,
+  Tier,
+} from "../engine/engine.ts";
 import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
 import { badArgument, checkCount, describe } from "../errors.ts";
-import type { MedianOptions } from "../queues/options.ts";
 import { checkCapacity, growFor, Limit } from "./capacity.ts";
 import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
+import type { MedianOptions } from "./options.ts";
 import { resolveOptions, type Settings } from "./settings.ts";
 
 const OPTIONS: readonly string[] = ["scores", "compare", "capacity", "engine", "window", "limit"];
@@ -16,16 +22,16 @@ export function createMedianCore<Value>(options: unknown): MedianCore<Value> {
   if (window !== undefined) checkCount("window", window, 1);
   if (limit !== undefined) checkCount("limit", limit, 1);
   if (window && limit) throw badArgument("limit", limit, "left out when window is given");
-  if (window) return new WindowMedian(settings, createKeyedEngine, window);
+  if (window) return new WindowMedian(settings, createTree, window);
   if (limit) return new LimitedMedian(settings, createTwinHeap, limit);
-  return new WholeMedian({ ...settings, items: "u32" }, createEngine, Infinity);
+  return new WholeMedian(settings, createPlainEngine, Infinity);
 }
 
 /** Behind `MedianHeap`: two halves, whose first entries are the middle values. */
-export abstract class MedianCore<
+export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Value>> extends Core<
   Value,
-  Half extends Engine<Value, unknown> = Engine<Value, unknown>,
-> extends Core<Value, Value> {
+  Value
+> {
   /** The lower half, highest first. It has the odd value out. */
   protected low: Half;
   /** The upper half, lowest first. */
@@ -42,7 +48,7 @@ export abstract class MedianCore<
     most: number,
     original?: MedianCore<Value, Half>,
   ) {
-    super(settings, original);
+    super(settings, tierOf(most), original);
     this.makeHalf = makeHalf;
     this.most = most;
     const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.limit);
@@ -65,7 +71,7 @@ export abstract class MedianCore<
     this.beforeChange();
     const checked = checkScore<Value>(this.scoreType, value, "value");
     this.makeRoom(1);
-    if (this.undo === undefined) this.add(checked);
+    if (this.settings.compare === undefined) this.add(checked);
     else this.addAll([checked]);
     this.afterWrite();
   }
@@ -74,7 +80,7 @@ export abstract class MedianCore<
     this.beforeChange();
     checkList("values", values);
     const checked = checkScores<Value>(this.scoreType, values, "values");
-    this.afterWrites(checked.length);
+    this.afterWrite(checked.length);
     this.makeRoom(checked.length);
     this.addAll(checked);
   }
@@ -114,6 +120,10 @@ export abstract class MedianCore<
     return [{ middle: this.middle() }, 0];
   }
 
+  protected tierFor(): Tier {
+    return tierOf(this.most);
+  }
+
   protected renewEngines(): void {
     const low = this.createHalf("max", this.low.capacity);
     const high = this.createHalf("min", this.high.capacity);
@@ -147,11 +157,10 @@ export abstract class MedianCore<
 
   /** Makes room first, so that nothing can fail between one half and the other. */
   private makeRoom(additional: number): void {
-    const total = this.size + additional;
-    // A keyed half needs room for every id, since any of them may come to it.
-    const needed = this.most === Infinity ? (total >> 1) + 3 : Math.min(total, this.most);
-    if (needed <= this.high.capacity && !this.isBusy(needed)) return;
-    this.moveIfDue(needed);
+    const total = Math.min(this.size + additional, this.most);
+    if (this.isBusy(total) || total > this.high.capacity) this.moveIfDue(total);
+    // A tree needs room for every id, since any of them may come to it.
+    const needed = this.tier === Tier.Buckets ? (total >> 1) + 3 : total;
     growFor(this.low, needed, this.limit);
     growFor(this.high, needed, this.limit);
   }
@@ -179,7 +188,7 @@ export abstract class MedianCore<
 
 class WholeMedian<Value> extends MedianCore<Value> {
   protected makeWayFor(): number {
-    return 0;
+    return this.nextId++;
   }
 }
 
@@ -213,7 +222,12 @@ class LimitedMedian<Value> extends MedianCore<Value, TwinHeap<Value>> {
   }
 }
 
-function moveFirst<Value>(from: Engine<Value, unknown>, to: Engine<Value, unknown>): void {
+/** Only a heap that drops values has to find them again. */
+function tierOf(most: number): Tier {
+  return most === Infinity ? Tier.Buckets : Tier.Tree;
+}
+
+function moveFirst<Value>(from: Engine<Value>, to: Engine<Value>): void {
   const value = from.peekScore();
   to.push(from.pop(), value);
 }

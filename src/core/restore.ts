@@ -1,6 +1,8 @@
+import { toWriteOrder } from "../engine/columns.ts";
 import { SnapshotError } from "../errors.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
-import type { ItemColumns, QueueCore } from "./queue-core.ts";
+import type { ItemColumns } from "./entry-core.ts";
+import type { QueueCore } from "./queue-core.ts";
 
 /** Fills an empty core from a snapshot, whose entries are not yet checked. */
 export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): void {
@@ -14,9 +16,7 @@ export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): 
   if (misplaced > 0) throw new SnapshotError(`The snapshot is out of order at entry ${misplaced}`);
   if (core.settings.lifo) {
     // Copies, since these may be views of the caller's bytes.
-    entries = { items: entries.items.slice(), scores: entries.scores.slice() };
-    entries.items.reverse();
-    entries.scores.reverse();
+    entries = toWriteOrder({ items: entries.items.slice(), scores: entries.scores.slice() }, true);
   }
   core.pushBatch(entries);
   if (core.size < entries.items.length) {

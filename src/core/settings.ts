@@ -1,7 +1,7 @@
 import type { EngineName, Ordering } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { badArgument, checkCount, checkFunction, checkOptionNames, describe } from "../errors.ts";
-import type { ItemsOption, ScoresOption, Ties } from "../queues/options.ts";
+import type { ItemsOption, ScoresOption, Ties } from "./options.ts";
 
 /** Options that are checked and have their defaults. */
 export interface Settings<Item, Score> extends Ordering<Score> {

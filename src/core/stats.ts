@@ -1,7 +1,7 @@
 import type { Comparator } from "../engine/engine.ts";
 import type { Column } from "../engine/score-type.ts";
-import type { Stats } from "../queues/types.ts";
 import { VERSION } from "../version.ts";
+import type { Stats } from "./types.ts";
 
 /** Sorts `scores`, to count the distinct ones. `created` is from `Date.now()`. */
 export function makeStats<Score>(

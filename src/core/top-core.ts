@@ -1,43 +1,54 @@
-import { createKeyedEngine } from "../engine/create.ts";
-import type { KeyedEngine } from "../engine/engine.ts";
-import { type Column, hasNumbers, oppositeOf, ScoreType } from "../engine/score-type.ts";
+import { createTree } from "../engine/create.ts";
+import { type KeyedEngine, type Order, Tier } from "../engine/engine.ts";
+import { type Column, hasNumbers, oppositeOf, ScoreType, signOf } from "../engine/score-type.ts";
 import { CHUNK, Selection } from "../engine/wasm/selection.ts";
 import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
-import type { Entry } from "../queues/types.ts";
-import { checkCapacity, growFor, Limit } from "./capacity.ts";
-import { checkItems, checkLists, isNativeColumn } from "./checks.ts";
-import { Core, disposedPart, ENTRIES_LOGGED, State } from "./core.ts";
+import { Limit } from "./capacity.ts";
+import { checkItems, checkLists, checkScore, isItem, isNativeColumn, isScore } from "./checks.ts";
+import { ENTRIES_LOGGED, State } from "./core.ts";
+import { EntryCore, type Parts } from "./entry-core.ts";
 import type { Settings } from "./settings.ts";
+import type { Entry } from "./types.ts";
 
 type Winners<Score> = [indices: Column<number>, scores: Column<Score>];
 
-/** Behind `TopN`. */
-export class TopCore<Item, Score> extends Core<Item, Score> {
+const TOP_PARTS: Parts<unknown, KeyedEngine<unknown>, SlotTable<unknown>> = {
+  limit: Limit.Keyed,
+  whenLarge: Tier.Tree,
+  engine: createTree,
+  table: (areU32) => new SlotTable(areU32),
+};
+
+export function createTopCore<Item, Score>(
+  settings: Settings<Item, Score>,
+  limit: number,
+): TopCore<Item, Score> {
+  checkCount("limit", limit);
+  return new TopCore({ ...settings, order: oppositeOf(settings.order), lifo: true }, limit);
+}
+
+/** Behind `TopN`. Its settings put the worst entry first, and of equals the latest. */
+export class TopCore<Item, Score> extends EntryCore<
+  Item,
+  Score,
+  KeyedEngine<Score>,
+  SlotTable<Item>
+> {
   limit: number;
-  /** The worst entry is first, and of equals the latest. */
-  private engine: KeyedEngine<Score>;
-  private table: SlotTable<Item> = new SlotTable();
+  /** The end at which the best entries are. */
+  private readonly best: Order;
   /** A number times `sign` loses if it is at least `bar`. NaN when that test cannot be used. */
-  private bar: number = Number.NaN;
+  private bar: number;
   private readonly sign: number;
 
   constructor(settings: Settings<Item, Score>, limit: number, original?: TopCore<Item, Score>) {
-    super(settings, original);
-    this.limit = checkCount("limit", limit);
-    this.sign = settings.order === "max" ? -1 : 1;
-    const capacity = original === undefined ? settings.capacity : 0;
-    this.engine = this.createEngine(checkCapacity("capacity", capacity, Limit.Keyed));
-    this.table.reserve(capacity);
-    if (original === undefined) return;
-    this.engine.copyFrom(original.engine);
-    this.table.copyFrom(original.table);
-    this.bar = original.bar;
-  }
-
-  get size(): number {
-    return this.engine.size;
+    super(settings, TOP_PARTS as Parts<Score, KeyedEngine<Score>, SlotTable<Item>>, original);
+    this.limit = limit;
+    this.best = oppositeOf(settings.order);
+    this.sign = signOf(this.best);
+    this.bar = original?.bar ?? Number.NaN;
   }
 
   get threshold(): Score | undefined {
@@ -46,12 +57,14 @@ export class TopCore<Item, Score> extends Core<Item, Score> {
   }
 
   push(item: Item, score: Score | undefined): Item | undefined {
+    // An item of 0 takes the long way, which drops the sign that a u32 cannot have.
     const loses =
       typeof score === "number" &&
       score * this.sign >= this.bar &&
       this.state === State.Open &&
-      this.isItem(item) &&
-      (this.scoreType === ScoreType.F64 || score >>> 0 === score);
+      item !== 0 &&
+      isItem(this.itemType, item) &&
+      isScore(this.scoreType, score);
     return loses ? item : outOfLine(this.pushAny, this, item, score);
   }
 
@@ -71,14 +84,8 @@ export class TopCore<Item, Score> extends Core<Item, Score> {
     this.admitAll(checkItems(this.itemType, winners), best);
   }
 
-  peekWorst(): Item | undefined {
-    return this.size === 0 ? undefined : this.table.get(this.engine.peek());
-  }
-
   popWorst(): Item | undefined {
-    this.beforeChange();
-    if (this.size === 0) return undefined;
-    const item = this.table.release(this.guarded(() => this.engine.pop()));
+    const item = this.popAt(this.engine);
     this.setBar();
     return item;
   }
@@ -86,23 +93,18 @@ export class TopCore<Item, Score> extends Core<Item, Score> {
   resize(limit: number): void {
     this.beforeChange();
     const excess = Math.max(0, this.size - checkCount("limit", limit));
-    for (const id of this.guarded(() => this.engine.popMany(excess)).ids) this.table.release(id);
+    this.takeAll(() => this.engine.popMany(excess));
     this.limit = limit;
     this.setBar();
   }
 
   bestFirst(): Entry<Item, Score>[] {
-    const { ids, scores } = this.guarded(() => this.engine.leading(this.size));
-    return Array.from(
-      ids,
-      (id, index): Entry<Item, Score> => [this.table.get(id), scores[index]],
-    ).reverse();
+    const { items, scores } = this.leading(this.size);
+    return Array.from(items, (item, index): Entry<Item, Score> => [item, scores[index]]).reverse();
   }
 
-  clear(): void {
-    this.beforeChange();
-    this.engine.clear();
-    this.table.clear();
+  override clear(): void {
+    super.clear();
     this.setBar();
   }
 
@@ -115,94 +117,43 @@ export class TopCore<Item, Score> extends Core<Item, Score> {
     return [this.bestFirst().slice(0, ENTRIES_LOGGED), this.size - ENTRIES_LOGGED];
   }
 
-  protected renewEngines(): void {
-    const fresh = this.createEngine(this.engine.capacity);
-    fresh.pushMany(this.engine.unordered());
-    this.engine = fresh;
-  }
-
-  protected release(): void {
-    this.engine.dispose();
-    this.engine = disposedPart();
-    this.table = disposedPart();
-  }
-
-  private createEngine(capacity: number): KeyedEngine<Score> {
-    const { scoreType, order, compare } = this.settings;
-    return createKeyedEngine(this, capacity, {
-      scoreType,
-      order: oppositeOf(order),
-      lifo: true,
-      compare,
-    });
-  }
-
-  private makeRoom(additional: number): void {
-    const needed = Math.min(this.limit, this.size + additional);
-    this.moveIfDue(needed);
-    growFor(this.engine, needed, Limit.Keyed);
-  }
-
   private pushAny(item: Item, score: Score | undefined): Item | undefined {
     const checked = this.beforeWrite(item, score);
-    if (this.loses(checked)) return item;
-    this.makeRoom(1);
-    this.state = State.InCallback;
-    try {
-      const fallen = this.admit(item, checked);
-      this.afterWrite();
-      this.setBar();
-      return fallen;
-    } finally {
-      this.state = State.Open;
-    }
+    if (this.loses(checked)) return checkScore<Item>(this.itemType, item);
+    this.makeRoom(Math.min(this.limit, this.size + 1));
+    const fallen = this.guarded(this.admit, item, checked);
+    this.setBar();
+    return fallen;
   }
 
   private admitAll(items: Column<Item>, scores: Column<Score>): void {
-    this.makeRoom(items.length);
-    let admitted = 0;
+    this.makeRoom(Math.min(this.limit, this.size + items.length));
     this.atomically(() => {
       for (let index = 0; index < items.length; index++) {
-        if (this.loses(scores[index])) continue;
-        this.admit(items[index], scores[index]);
-        admitted++;
+        if (!this.loses(scores[index])) this.admit(items[index], scores[index]);
       }
     });
-    this.afterWrites(admitted);
     this.setBar();
   }
 
   private loses(score: Score): boolean {
     const { size } = this.engine;
-    return size === this.limit && (size === 0 || !this.isAhead(score, this.engine.peekScore()));
+    return size === this.limit && (size === 0 || !this.isAhead(this.engine.peekScore(), score));
   }
 
   /** Takes in an entry that does not lose, and gives the item that fell out. */
   private admit(item: Item, score: Score): Item | undefined {
-    const { engine, table } = this;
-    if (engine.size < this.limit) {
-      this.insert(item, score);
+    const { table } = this;
+    const steps = this.settings.compare && this.undoSteps;
+    if (this.size < this.limit) {
+      const slot = table.add(item);
+      this.enter(slot, score);
+      steps?.push(table.release.bind(table, slot));
       return undefined;
     }
-    // The winner takes over the worst entry's id, so one sift does it.
-    const id = engine.peek();
-    const fallen = table.get(id);
-    engine.rewrite(id, score);
-    table.replace(id, item);
-    this.undo?.steps?.push(table.replace.bind(table, id, fallen));
-    return fallen;
-  }
-
-  private insert(item: Item, score: Score): void {
-    const { table } = this;
-    const id = table.add(item);
-    try {
-      this.engine.push(id, score);
-    } catch (error) {
-      table.release(id);
-      throw error;
-    }
-    this.undo?.steps?.push(table.release.bind(table, id));
+    const worst = this.engine.peek();
+    steps?.push(table.replace.bind(table, worst, table.get(worst)));
+    return this.swapFirst(item, score);
   }
 
   private setBar(): void {
@@ -222,7 +173,7 @@ export class TopCore<Item, Score> extends Core<Item, Score> {
 
   private select(items: ArrayLike<Item>, scores: ArrayLike<Score> | undefined): Winners<Score> {
     const best = new TopCore<number, Score>(
-      { ...this.settings, scoreOf: undefined, capacity: 0, engine: "js" },
+      { ...this.settings, items: "any", scoreOf: undefined, capacity: 0, engine: "js" },
       this.limit,
     );
     this.guarded(() => {
@@ -244,7 +195,7 @@ export class TopCore<Item, Score> extends Core<Item, Score> {
     const isReady =
       isNativeColumn(this.scoreType, source) &&
       (this.itemType === ScoreType.U32 ? items instanceof Uint32Array : ArrayBuffer.isView(items));
-    const selection = new Selection<Score>(this.scoreType, this.settings.order, this.limit);
+    const selection = new Selection<Score>(this.scoreType, this.best, this.limit);
     try {
       for (let start = 0; start < items.length; start += CHUNK) {
         if (isReady && selection.feed(chunkOf(source as ArrayLike<Score>, start))) continue;

@@ -1,30 +1,22 @@
 // Bulk calls made of single ones, for engines that have no faster way.
 
-import type { Columns, Engine } from "./engine.ts";
-import { newColumn, ScoreType } from "./score-type.ts";
+import type { Columns, Engine, KeyedEngine } from "./engine.ts";
+import { type Column, newColumn, type ScoreType } from "./score-type.ts";
 
-export function newColumns<Score, Id = number>(
-  type: ScoreType,
-  count: number,
-  idType: ScoreType = ScoreType.U32,
-): Columns<Score, Id> {
-  return { ids: newColumn(idType, count), scores: newColumn(type, count) };
+export function newColumns<Score>(type: ScoreType, count: number): Columns<Score> {
+  return { ids: new Uint32Array(count), scores: newColumn(type, count) };
 }
 
-export function pushEach<Score, Id>(
-  engine: Engine<Score, Id>,
-  { ids, scores }: Columns<Score, Id>,
-): void {
+export function pushEach<Score>(engine: Engine<Score>, { ids, scores }: Columns<Score>): void {
   for (let index = 0; index < ids.length; index++) engine.push(ids[index], scores[index]);
 }
 
-export function popEach<Score, Id>(
-  engine: Engine<Score, Id>,
+export function popEach<Score>(
+  engine: Engine<Score>,
   type: ScoreType,
   count: number,
-  idType?: ScoreType,
-): Columns<Score, Id> {
-  const { ids, scores } = newColumns<Score, Id>(type, count, idType);
+): Columns<Score> {
+  const { ids, scores } = newColumns<Score>(type, count);
   for (let index = 0; index < count; index++) {
     scores[index] = engine.peekScore();
     ids[index] = engine.pop();
@@ -32,34 +24,18 @@ export function popEach<Score, Id>(
   return { ids, scores };
 }
 
-/** Turns entries in pop order into entries to push, in place. */
-export function toWriteOrder<Score, Id>(
-  entries: Columns<Score, Id>,
-  lifo: boolean,
-): Columns<Score, Id> {
-  if (lifo) {
-    entries.ids.reverse();
-    entries.scores.reverse();
-  }
-  return entries;
+export function withScores<Score>(
+  engine: KeyedEngine<Score>,
+  type: ScoreType,
+  ids: Uint32Array,
+): Columns<Score> {
+  const scores = newColumn<Score>(type, ids.length);
+  for (let index = 0; index < ids.length; index++) scores[index] = engine.scoreAt(ids[index]);
+  return { ids, scores };
 }
 
-/** How many distinct ids are not there yet. */
-export function countAbsent(
-  ids: Uint32Array,
-  isThere: (id: number, index: number) => boolean,
-): number {
-  // Most batches have small ids, which a bitmap tells apart faster than a sort.
-  const seen = new Uint8Array(2 * ids.length);
-  const large = new Uint32Array(ids.length);
-  let largeCount = 0;
-  let count = 0;
-  for (let index = 0; index < ids.length; index++) {
-    const id = ids[index];
-    if (isThere(id, index)) continue;
-    if (id >= seen.length) large[largeCount++] = id;
-    else if (seen[id] === 0) count += ++seen[id];
-  }
-  const sorted = large.subarray(0, largeCount).sort();
-  return count + sorted.filter((id, index) => index === 0 || id !== sorted[index - 1]).length;
+/** Turns lists in pop order into lists to push, in place. */
+export function toWriteOrder<Lists extends object>(lists: Lists, lifo: boolean): Lists {
+  if (lifo) for (const list of Object.values(lists)) (list as Column<unknown>).reverse();
+  return lists;
 }

@@ -14,16 +14,20 @@ export interface Ordering<Score> {
   readonly compare: Comparator<Score> | undefined;
 }
 
+/** The kinds of engine. A queue only ever moves down this list. */
+export const enum Tier {
+  /** A winner tree in JS. */
+  Js = 0,
+  /** A winner tree on WASM. */
+  Tree = 1,
+  /** A bucket heap on WASM, which cannot find an entry again. */
+  Buckets = 2,
+}
+
 /** What an engine is made from. */
-export interface EngineHost<Score> {
+export interface EngineHost<Score> extends UndoLog {
   /** Which engine to make now. */
-  readonly runsOn: EngineName;
-  /** Where engines record their steps. Only a comparator can fail halfway, so only it has one. */
-  readonly undo: UndoLog | undefined;
-  /** Items are checked and listed as scores of this type are: `U32`, or `Custom` for any. */
-  readonly itemType: ScoreType;
-  /** Whether a keyed engine on WASM gets the items themselves, and so ids of any size. */
-  readonly hasSparseIds: boolean;
+  readonly tier: Tier;
   readonly settings: Ordering<Score>;
 }
 
@@ -34,41 +38,41 @@ export type MakeEngine<Score, Made> = (
 ) => Made;
 
 /** Entries as two lists of one length. */
-export interface Columns<Score, Id = number> {
-  readonly ids: Column<Id>;
+export interface Columns<Score> {
+  readonly ids: Uint32Array;
   readonly scores: Column<Score>;
 }
 
 /**
- * A priority queue of ids, which on WASM are u32. It trusts its caller: scores are valid, there is
- * room for what is pushed, and it is never asked for more entries than it has. A call that throws
- * changes nothing.
+ * A priority queue of u32 ids. It trusts its caller: scores are valid, there is room for what is
+ * pushed, and it is never asked for more entries than it has. Only growth and a comparator can
+ * throw. Then a call on one entry changes nothing, and one on many has to be made `atomically`.
  */
-export interface Engine<Score, Id = number> {
+export interface Engine<Score> {
   readonly size: number;
   readonly capacity: number;
   /** Raises the capacity. */
   grow(capacity: number): void;
-  push(id: Id, score: Score): void;
-  pushMany(entries: Columns<Score, Id>): void;
-  peek(): Id;
+  push(id: number, score: Score): void;
+  pushMany(entries: Columns<Score>): void;
+  peek(): number;
   peekScore(): Score;
-  pop(): Id;
-  popMany(count: number): Columns<Score, Id>;
+  pop(): number;
+  /** A pop and a push. A keyed engine has to be given the id that it would pop. */
+  replaceFirst(id: number, score: Score): void;
+  popMany(count: number): Columns<Score>;
   /** What `popMany` would give, without taking it. */
-  leading(count: number): Columns<Score, Id>;
-  /** In any order; but an engine in which a queue can begin lists the oldest first. */
-  unordered(): Columns<Score, Id>;
+  leading(count: number): Columns<Score>;
+  unordered(): Columns<Score>;
+  /** In an order in which pushing them gives this queue again. */
+  inWriteOrder(): Columns<Score>;
   clear(): void;
   /** Makes a new engine of no capacity a copy of one of the same class and ordering. */
   copyFrom(source: this): void;
   dispose(): void;
 }
 
-/**
- * An engine that can find its entries. Its ids are distinct, and below its capacity, except that on
- * WASM u32 items are their own ids.
- */
+/** An engine that can find its entries. An id is its entry's slot, and so below the capacity. */
 export interface KeyedEngine<Score> extends Engine<Score> {
   has(id: number): boolean;
   /** These three take an id that it has. */

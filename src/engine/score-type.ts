@@ -14,6 +14,16 @@ export function oppositeOf(order: Order): Order {
   return order === "max" ? "min" : "max";
 }
 
+/** Makes a number a key, of which the smallest is first. */
+export function signOf(order: Order): number {
+  return order === "max" ? -1 : 1;
+}
+
+/** Added to a number, it changes nothing, except that a u32 loses the sign of a zero. */
+export function zeroOf(type: ScoreType): number {
+  return type === ScoreType.U32 ? 0 : -0;
+}
+
 export function hasNumbers(type: ScoreType): boolean {
   return type <= ScoreType.F64;
 }

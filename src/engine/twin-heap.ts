@@ -1,4 +1,5 @@
-import { createKeyedEngine } from "./create.ts";
+import { popEach, pushEach } from "./columns.ts";
+import { createTree } from "./create.ts";
 import type { Columns, EngineHost, KeyedEngine, Order, Ordering } from "./engine.ts";
 import { oppositeOf } from "./score-type.ts";
 import { atomically, type UndoLog } from "./undo-log.ts";
@@ -8,41 +9,46 @@ export function createTwinHeap<Score>(
   capacity: number,
   ordering: Ordering<Score> = host.settings,
 ): TwinHeap<Score> {
-  return new TwinHeap(
-    createKeyedEngine(host, capacity, ordering),
-    createKeyedEngine(host, capacity, { ...ordering, order: oppositeOf(ordering.order) }),
-    ordering.order,
-    host.undo,
-  );
+  const opposite = { ...ordering, order: oppositeOf(ordering.order) };
+  const near = createTree(host, capacity, ordering);
+  const far = createTree(host, capacity, opposite);
+  return new TwinHeap(near, far, ordering, ordering.compare && host);
+}
+
+const enum Step {
+  Push = 0,
+  Rewrite = 1,
+  Remove = 2,
 }
 
 /**
- * A double-ended queue: every id is in two keyed engines of opposite order. A min-max heap would be
+ * A double-ended queue: every id is in two trees of opposite order. A min-max heap would be
  * smaller, but could not keep the order of ties at both ends.
  */
 export class TwinHeap<Score> implements KeyedEngine<Score> {
   private readonly near: KeyedEngine<Score>;
   private readonly far: KeyedEngine<Score>;
-  private readonly order: Order;
-  private readonly undo: UndoLog | undefined;
+  private readonly ordering: Ordering<Score>;
+  /** Only a comparator can fail between the two trees. */
+  private readonly log: UndoLog | undefined;
   /** The same entries, seen from the other end. */
   private opposite: TwinHeap<Score> | undefined = undefined;
 
   constructor(
     near: KeyedEngine<Score>,
     far: KeyedEngine<Score>,
-    order: Order,
-    undo: UndoLog | undefined,
+    ordering: Ordering<Score>,
+    log: UndoLog | undefined,
   ) {
     this.near = near;
     this.far = far;
-    this.order = order;
-    this.undo = undo;
+    this.ordering = ordering;
+    this.log = log;
   }
 
   end(order: Order): TwinHeap<Score> {
-    if (order === this.order) return this;
-    this.opposite ??= new TwinHeap(this.far, this.near, order, this.undo);
+    if (order === this.ordering.order) return this;
+    this.opposite ??= new TwinHeap(this.far, this.near, { ...this.ordering, order }, this.log);
     return this.opposite;
   }
 
@@ -55,21 +61,15 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   }
 
   grow(capacity: number): void {
-    this.near.grow(capacity);
-    this.far.grow(capacity);
+    for (const tree of [this.near, this.far]) if (tree.capacity < capacity) tree.grow(capacity);
   }
 
   push(id: number, score: Score): void {
-    if (this.undo !== undefined) {
-      this.pushUndoably(id, score);
-      return;
-    }
-    this.far.push(id, score);
-    this.near.push(id, score);
+    this.onBoth(Step.Push, id, score);
   }
 
   pushMany(entries: Columns<Score>): void {
-    this.onBoth((heap) => heap.pushMany(entries));
+    pushEach(this, entries);
   }
 
   peek(): number {
@@ -81,18 +81,20 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   }
 
   pop(): number {
-    if (this.undo !== undefined) return this.popMany(1).ids[0];
+    if (this.log !== undefined && this.log.undoSteps === undefined) {
+      return atomically(this.log, this.pop.bind(this));
+    }
     const id = this.near.pop();
     this.far.remove(id);
     return id;
   }
 
+  replaceFirst(id: number, score: Score): void {
+    this.rewrite(id, score);
+  }
+
   popMany(count: number): Columns<Score> {
-    return atomically(this.undo, () => {
-      const popped = this.near.popMany(count);
-      for (const id of popped.ids) this.far.remove(id);
-      return popped;
-    });
+    return popEach(this, this.ordering.scoreType, count);
   }
 
   has(id: number): boolean {
@@ -104,11 +106,11 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   }
 
   rewrite(id: number, score: Score): void {
-    this.onBoth((heap) => heap.rewrite(id, score));
+    this.onBoth(Step.Rewrite, id, score);
   }
 
   remove(id: number): void {
-    this.onBoth((heap) => heap.remove(id));
+    this.onBoth(Step.Remove, id, undefined as Score);
   }
 
   leading(count: number): Columns<Score> {
@@ -119,8 +121,13 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     return this.near.unordered();
   }
 
+  inWriteOrder(): Columns<Score> {
+    return this.near.inWriteOrder();
+  }
+
   clear(): void {
-    this.onBoth((heap) => heap.clear());
+    this.far.clear();
+    this.near.clear();
   }
 
   copyFrom(source: this): void {
@@ -133,20 +140,19 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     this.near.dispose();
   }
 
-  /** Apart from `push`, where a closure would cost an allocation even when it is not made. */
-  private pushUndoably(id: number, score: Score): void {
-    this.onBoth((heap) => heap.push(id, score));
-  }
-
-  private onBoth(step: (heap: KeyedEngine<Score>) => void): void {
-    if (this.undo === undefined) {
-      step(this.far);
-      step(this.near);
+  /** It takes no closure, which would cost numbers an allocation for each step. */
+  private onBoth(step: Step, id: number, score: Score): void {
+    if (this.log !== undefined && this.log.undoSteps === undefined) {
+      atomically(this.log, this.onBoth.bind(this, step, id, score));
       return;
     }
-    atomically(this.undo, () => {
-      step(this.far);
-      step(this.near);
-    });
+    take(step, this.far, id, score);
+    take(step, this.near, id, score);
   }
+}
+
+function take<Score>(step: Step, tree: KeyedEngine<Score>, id: number, score: Score): void {
+  if (step === Step.Push) tree.push(id, score);
+  else if (step === Step.Rewrite) tree.rewrite(id, score);
+  else tree.remove(id);
 }

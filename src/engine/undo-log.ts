@@ -1,25 +1,24 @@
 /**
- * Makes several steps all or nothing, where a comparator may throw between them. A single push or
- * pop needs none of this, since it compares before it writes.
+ * Makes several steps all or nothing, where a comparator may throw between them. A single step
+ * needs none of this, since it compares before it writes.
  */
-export class UndoLog {
-  /** What undoes each step so far, while steps are being recorded. */
-  steps: (() => void)[] | undefined = undefined;
-  /** Tells one recording from the next. */
-  run = 0;
+export interface UndoLog {
+  /** What undoes the steps so far, while they are being recorded. */
+  undoSteps: (() => void)[] | undefined;
 }
 
-export function atomically<Result>(log: UndoLog | undefined, work: () => Result): Result {
-  if (log === undefined || log.steps !== undefined) return work();
+export function atomically<Result>(log: UndoLog, work: () => Result): Result {
+  if (log.undoSteps !== undefined) return work();
   const steps: (() => void)[] = [];
-  log.steps = steps;
-  log.run++;
+  log.undoSteps = steps;
   try {
     return work();
   } catch (error) {
-    for (const undo of steps.reverse()) undo();
+    while (steps.length > 0) steps.pop()?.();
     throw error;
   } finally {
-    log.steps = undefined;
+    log.undoSteps = undefined;
+    // An engine remembers the list, which must not keep old scores alive.
+    steps.length = 0;
   }
 }

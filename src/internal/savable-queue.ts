@@ -1,17 +1,17 @@
 import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
-import { createKeyedEngine } from "../engine/create.ts";
-import type { KeyedEngine } from "../engine/engine.ts";
-import { IndexedHeap } from "../engine/wasm/indexed-heap.ts";
+import type { Entry } from "../core/types.ts";
+import { createTree } from "../engine/create.ts";
+import { type KeyedEngine, Tier } from "../engine/engine.ts";
 import { Residence } from "../engine/wasm/region.ts";
+import { WinnerTree } from "../engine/wasm/winner-tree.ts";
 import { PriorityQueue } from "../queues/priority-queue.ts";
-import type { Entry } from "../queues/types.ts";
 import { RecallingTable } from "./recalling-table.ts";
 
 const BYTES_A_STEP = 1 << 20;
 
-/** A heap that is about to be overwritten. */
-class SpareHeap<Score> extends IndexedHeap<Score> {
+/** A tree that is about to be overwritten. */
+class SpareTree<Score> extends WinnerTree<Score> {
   /** The first write to a page costs several times what copying it does. */
   *touchPages(): Generator<void> {
     if (this.residence !== Residence.Own) return;
@@ -24,20 +24,20 @@ class SpareHeap<Score> extends IndexedHeap<Score> {
 }
 
 class SavableCore<Item, Score> extends KeyedCore<Item, Score> {
-  private spareHeap: SpareHeap<Score> | undefined = undefined;
+  private spareTree: SpareTree<Score> | undefined = undefined;
 
   *prepareSpare(): Generator<void> {
-    if (this.runsOn !== "wasm") return;
-    const spare = new SpareHeap(this.settings, this.engine.capacity, false);
+    if (this.tier === Tier.Js) return;
+    const spare = new SpareTree(this.settings, this.engine.capacity);
     yield* spare.touchPages();
-    this.spareHeap = spare;
+    this.spareTree = spare;
   }
 
-  /** Unlike a clone it copies only the heap of ids. */
+  /** Unlike a clone it copies only the tree. */
   copyForReading(): Generator<Entry<Item, Score>> {
-    const engine = this.spareHeap ?? createKeyedEngine(this, 0);
+    const engine = this.spareTree ?? createTree(this, 0);
     const table = this.table as RecallingTable<Item>;
-    this.spareHeap = undefined;
+    this.spareTree = undefined;
     engine.copyFrom(this.engine);
     table.startRecalling();
     return entriesOf(engine, table);
@@ -62,8 +62,8 @@ export class SavableQueue<Item, Score> extends PriorityQueue<Item, Score> {
 
   constructor(options: object) {
     const core = new SavableCore<Item, Score>(resolveQueueOptions(options, undefined), {
-      ...keyedParts<Item, Score, KeyedEngine<Score>>(createKeyedEngine),
-      table: () => new RecallingTable(),
+      ...keyedParts<Item, Score, KeyedEngine<Score>>(createTree),
+      table: () => new RecallingTable(false),
     });
     super(core);
     this.#core = core;

@@ -1,5 +1,5 @@
-import { Id } from "./item-table.ts";
 import { PagedInts } from "./paged-ints.ts";
+import { Slot } from "./slot-table.ts";
 
 const FIRST_CHAINS = 16;
 
@@ -10,10 +10,9 @@ const FIRST_CHAINS = 16;
  * A link is an id plus one, so that zeros are empty chains.
  */
 export class Chains {
-  count = 0;
-  private readonly heads: PagedInts = new PagedInts();
+  private heads: PagedInts = new PagedInts();
   /** By id: its code, and the next link. */
-  private readonly rows: PagedInts = new PagedInts();
+  private rows: PagedInts = new PagedInts();
   private chains: number = FIRST_CHAINS;
   /** The largest power of two that is at most `chains`. */
   private round: number = FIRST_CHAINS;
@@ -22,27 +21,26 @@ export class Chains {
     this.heads.cover(FIRST_CHAINS);
   }
 
-  /** The first id with this code, or `Id.Absent`. */
+  /** The first id with this code, or `Slot.Absent`. */
   first(code: number): number {
     return this.seek(this.heads.get(this.chainOf(code)), code);
   }
 
-  /** The next id with the code of this one, or `Id.Absent`. */
+  /** The next id with the code of this one, or `Slot.Absent`. */
   next(id: number): number {
     return this.seek(this.rows.get(2 * id + 1), this.rows.get(2 * id));
   }
 
-  /** Does all that can fail in linking one more id, which is at most `highestId`. */
-  prepare(highestId: number): void {
+  /** Does all that can fail in linking an id up to `highestId`, beside `count` others. */
+  prepare(highestId: number, count: number): void {
     this.rows.cover(2 * highestId + 2);
     // Twice as many chains as ids keep most look-ups to one step.
-    while (this.chains <= 2 * this.count) this.splitNext();
+    while (this.chains <= 2 * count) this.splitNext();
   }
 
   link(id: number, code: number): void {
     this.rows.set(2 * id, code);
     this.prepend(id, code);
-    this.count++;
   }
 
   unlink(id: number): void {
@@ -50,7 +48,6 @@ export class Chains {
     const chain = this.chainOf(rows.get(2 * id));
     const next = rows.get(2 * id + 1);
     let link = this.heads.get(chain);
-    this.count--;
     if (link === id + 1) {
       this.heads.set(chain, next);
       return;
@@ -59,29 +56,26 @@ export class Chains {
     rows.set(2 * link - 1, next);
   }
 
-  reserve(count: number): void {
+  reserve(count: number, linked: number): void {
     this.rows.cover(2 * count);
     this.heads.cover(2 * count);
-    if (this.count > 0 || 2 * count <= this.chains) return;
+    if (linked > 0 || 2 * count <= this.chains) return;
     this.chains = 2 * count;
     this.round = 1 << (31 - Math.clz32(this.chains));
   }
 
   /** Empties the chains of all ids below `end`, which must be all that are linked. */
   clear(end: number): void {
-    if (this.count === 0) return;
     // The row of an id that is not linked names some chain too, which does no harm.
     for (let row = Math.min(2 * end, this.rows.length & ~1) - 2; row >= 0; row -= 2) {
       this.heads.set(this.chainOf(this.rows.get(row)), 0);
     }
-    this.count = 0;
   }
 
   clone(): Chains {
     const copy = new Chains();
-    copy.heads.copyFrom(this.heads);
-    copy.rows.copyFrom(this.rows);
-    copy.count = this.count;
+    copy.heads = this.heads.clone();
+    copy.rows = this.rows.clone();
     copy.chains = this.chains;
     copy.round = this.round;
     return copy;
@@ -98,7 +92,7 @@ export class Chains {
     const { rows } = this;
     let link = start;
     while (link !== 0 && rows.get(2 * link - 2) !== code) link = rows.get(2 * link - 1);
-    return link + Id.Absent;
+    return link + Slot.Absent;
   }
 
   private prepend(id: number, code: number): void {

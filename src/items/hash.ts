@@ -17,7 +17,7 @@ export function seedHash(): void {
 export function isHashable(item: unknown): item is string | number | bigint {
   if (typeof item === "string")
     return item.length <= LONGEST_HASHED || item.length > LONGEST_IN_MAP;
-  if (typeof item === "number") return (item | 0) === item;
+  if (typeof item === "number") return (item | 0) === item || item >>> 0 === item;
   // V8 hashes only the low 64 bits.
   return typeof item === "bigint" && BigInt.asIntN(64, item) !== item;
 }
@@ -47,6 +47,6 @@ function hashInPieces(text: string): number {
 }
 
 /** Thirty-two well-mixed bits, which no other 32-bit integer has. */
-export function codeOf(integer: number): number {
+function codeOf(integer: number): number {
   return scramble(integer ^ WEIGHTS[LONGEST_HASHED]);
 }

@@ -30,10 +30,12 @@ export class PagedInts {
     if (length > this.length) this.grow(length);
   }
 
-  copyFrom(source: PagedInts): void {
-    this.pages = source.pages.map((page) => page.slice());
-    this.whole = this.pages.length === 1 ? this.pages[0] : undefined;
-    this.length = source.length;
+  clone(): PagedInts {
+    const copy = new PagedInts();
+    copy.pages = this.pages.map((page) => page.slice());
+    copy.whole = this.pages.length === 1 ? copy.pages[0] : undefined;
+    copy.length = this.length;
+    return copy;
   }
 
   /** One large buffer costs nothing until it is touched, unlike many small ones. */

@@ -1,67 +1,91 @@
 import { tooManyItems } from "../errors.ts";
-import { lengthened } from "../lengthened.ts";
-import { Id, type ItemTable } from "./item-table.ts";
+import { lengthened, MOST_VALUES } from "../lengthened.ts";
+import type { ItemTable } from "./item-table.ts";
 
-/** Keeps the items within a default JS heap. */
-const SLOT_LIMIT = 2 ** 26;
+/** Numbers on a hot path are enums, which a bundler inlines. It makes a constant a variable. */
+export const enum Slot {
+  Absent = -1,
+}
+
 const enum Page {
   Shift = 13,
   Length = 1 << Shift,
   Mask = Length - 1,
 }
 
+/** Reserved pages of the JS heap are no longer free, unlike those of a typed array. */
+const MOST_RESERVED = 2 ** 20;
+
 /**
- * Gives each item that is added a small id of its own, and takes ids back for reuse. It grows a
- * page at a time, so that no call copies much.
+ * Gives each item that is added a slot, the lowest there are, and takes slots back for reuse. It
+ * grows a page at a time, so that no call copies much. Many u32 items are kept off the JS heap.
  */
 export class SlotTable<Item> implements ItemTable<Item> {
-  /** An item, or in a free slot the id of the next free one. */
-  // biome-ignore format: room for eight items, of any type from the start
+  /** An item, or in a free slot the number of the next free one. */
   private first: unknown[] = [null, null, null, null, null, null, null, null];
   /** The first page and the others, once there are others. */
   private pages: unknown[][] | undefined = undefined;
-  /** Ids below this have been handed out. */
+  /** Slots below this have been handed out. */
   protected used = 0;
   /** How many of those have come back. */
-  protected freed = 0;
-  private firstFree: number = Id.Absent;
+  private freed = 0;
+  private firstFree = 0;
+  protected readonly areU32: boolean;
 
-  get(id: number): Item {
-    return this.pageOf(id)[id & Page.Mask] as Item;
+  constructor(areU32: boolean) {
+    this.areU32 = areU32;
+  }
+
+  get areOwnIds(): boolean {
+    return false;
+  }
+
+  /** The most items, unless they are u32. A multiple of the page. */
+  protected get limit(): number {
+    return MOST_VALUES;
+  }
+
+  get(slot: number): Item {
+    return this.pageOf(slot)[slot & Page.Mask] as Item;
   }
 
   add(item: Item): number {
-    if (this.freed > 0) return this.reuse(item) | 0;
-    const id = this.used;
-    if (id < this.first.length) this.first[id] = item;
-    else this.extend(id)[id & Page.Mask] = item;
-    this.used = (id + 1) | 0;
-    return id;
+    const isReused = this.freed > 0;
+    const slot = isReused ? this.firstFree : this.used;
+    if (!isReused && slot >= this.first.length) this.extend(slot);
+    const page = this.pageOf(slot);
+    if (isReused) {
+      this.firstFree = page[slot & Page.Mask] as number;
+      this.freed--;
+    } else {
+      this.used++;
+    }
+    page[slot & Page.Mask] = this.stored(item);
+    return slot;
   }
 
-  release(id: number): Item {
-    const page = this.pageOf(id);
-    const item = page[id & Page.Mask] as Item;
-    page[id & Page.Mask] = this.firstFree;
-    this.firstFree = id;
-    // Once empty, hand ids out in order again, which caches like.
+  release(slot: number): Item {
+    const page = this.pageOf(slot);
+    const item = page[slot & Page.Mask] as Item;
+    page[slot & Page.Mask] = this.firstFree;
+    this.firstFree = slot;
+    // Once empty, hand slots out in order again, which keeps a tree low.
     if (++this.freed === this.used) this.freed = this.used = 0;
     return item;
   }
 
-  replace(id: number, item: Item): number {
-    this.pageOf(id)[id & Page.Mask] = item;
-    return id;
+  replace(slot: number, item: Item): number {
+    this.pageOf(slot)[slot & Page.Mask] = this.stored(item);
+    return slot;
   }
 
   reserve(count: number): void {
     // A short first page grows by itself, which is cheaper for the many queues that stay small.
-    const end = Math.min(count, SLOT_LIMIT);
-    while (end > Page.Length && this.pageCount() * Page.Length < end) this.addPage();
+    if (count > Page.Length) this.addPages(this.areU32 ? count : Math.min(count, MOST_RESERVED));
   }
 
   clear(): void {
-    for (let start = 0; start < this.used; start += Page.Length) {
+    for (let start = 0; !this.areU32 && start < this.used; start += Page.Length) {
       const page = this.pageOf(start);
       for (let at = Math.min(Page.Length, this.used - start) - 1; at >= 0; at--) page[at] = 0;
     }
@@ -69,46 +93,45 @@ export class SlotTable<Item> implements ItemTable<Item> {
   }
 
   copyFrom(source: this): void {
-    this.pages = source.pages?.map((page) => page.slice());
+    this.pages = source.pages
+      ?.slice(0, (source.used >> Page.Shift) + 1)
+      .map((page) => page.slice());
     this.first = this.pages?.[0] ?? source.first.slice();
     this.used = source.used;
     this.freed = source.freed;
     this.firstFree = source.firstFree;
   }
 
-  private pageOf(id: number): unknown[] {
+  /** A u32 has no -0. */
+  private stored(item: Item): unknown {
+    return this.areU32 ? (item as number) >>> 0 : item;
+  }
+
+  private pageOf(slot: number): unknown[] {
     const { pages } = this;
-    return pages === undefined ? this.first : pages[id >> Page.Shift];
+    return pages === undefined ? this.first : pages[slot >> Page.Shift];
   }
 
-  private pageCount(): number {
-    return this.pages?.length ?? 0;
+  /** For a new slot past the first page's end. */
+  private extend(slot: number): void {
+    if (slot < Page.Length) this.first = lengthened(this.first, Math.min(4 * slot, Page.Length));
+    else if ((slot & Page.Mask) === 0) this.addPages(slot + 1);
   }
 
-  private reuse(item: Item): number {
-    const id = this.firstFree;
-    const page = this.pageOf(id);
-    this.firstFree = page[id & Page.Mask] as number;
-    page[id & Page.Mask] = item;
-    this.freed--;
-    return id;
-  }
-
-  /** Gives the page for an id past the first page's end. */
-  private extend(id: number): unknown[] {
-    if (id < Page.Length) this.first = lengthened(this.first, Math.min(4 * id, Page.Length));
-    else if (id >> Page.Shift >= this.pageCount()) this.reserveNext(id);
-    return this.pageOf(id);
-  }
-
-  private reserveNext(id: number): void {
-    if (id === SLOT_LIMIT) throw tooManyItems(SLOT_LIMIT);
-    while (id >> Page.Shift >= this.pageCount()) this.addPage();
-  }
-
-  private addPage(): void {
-    if (this.first.length < Page.Length) this.first = lengthened(this.first, Page.Length);
-    this.pages ??= [this.first];
-    this.pages.push(lengthened([null], Page.Length));
+  private addPages(slots: number): void {
+    if (slots > this.limit && !this.areU32) throw tooManyItems(this.limit);
+    const pages = this.pages ?? [];
+    const missing = Math.ceil(slots / Page.Length) - pages.length;
+    if (missing <= 0) return;
+    // One large buffer costs nothing until it is touched, unlike many small ones.
+    const block = this.areU32 ? new Uint32Array(missing * Page.Length) : undefined;
+    for (let start = 0; start < missing * Page.Length; start += Page.Length) {
+      const held = pages.length === 0 ? this.first : [null];
+      if (pages.length === 0) block?.set(held as number[]);
+      const typed = block?.subarray(start, start + Page.Length) as unknown[] | undefined;
+      pages.push(typed ?? lengthened(held, Page.Length));
+    }
+    this.pages = pages;
+    this.first = pages[0];
   }
 }

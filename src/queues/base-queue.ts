@@ -3,12 +3,12 @@ import { inPopOrder, pairs } from "../core/iterate.ts";
 import type { QueueCore } from "../core/queue-core.ts";
 import { restore } from "../core/restore.ts";
 import { QUEUE_OPTIONS } from "../core/settings.ts";
+import type { Batch, Entry, Loose } from "../core/types.ts";
 import { badArgument, checkIterable, checkOptionNames } from "../errors.ts";
 import { readBytes, writeBytes } from "../snapshot/bytes.ts";
 import { type JsonSnapshot, readJson, writeJson } from "../snapshot/json.ts";
 import { restoredOptions, type Snapshot } from "../snapshot/snapshot.ts";
 import { Collection } from "./collection.ts";
-import type { Batch, Entry, Loose } from "./types.ts";
 
 type AnyQueue = BaseQueue<unknown, unknown>;
 type AnyQueueClass = new (options?: object) => AnyQueue;

@@ -1,15 +1,19 @@
 import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
+import type { Loose } from "../core/types.ts";
 import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
-import type { BothEnds } from "./both-ends.ts";
+import { type BothEnds, withBothEnds } from "./both-ends.ts";
 import { faceLike } from "./collection.ts";
 import { PriorityQueue } from "./priority-queue.ts";
-import type { Entry, Loose } from "./types.ts";
 
-export class DoubleEndedQueue<Item, Score, Items = Loose>
-  extends PriorityQueue<Item, Score, Items>
-  implements BothEnds<Item, Score>
-{
+export interface DoubleEndedQueue<Item, Score, Items = Loose>
+  extends PriorityQueue<Item, Score, Items>,
+    BothEnds<Item, Score> {}
+
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: withBothEnds has those members
+export class DoubleEndedQueue<Item, Score, Items = Loose> extends /* @__PURE__ */ withBothEnds(
+  PriorityQueue,
+)<Item, Score, Items> {
   readonly #core: KeyedCore<Item, Score, TwinHeap<Score>>;
 
   constructor(source?: unknown, misplaced?: unknown) {
@@ -25,46 +29,6 @@ export class DoubleEndedQueue<Item, Score, Items = Loose>
 
   override get [Symbol.toStringTag](): string {
     return "DoubleEndedQueue";
-  }
-
-  peekMin(): Item | undefined {
-    return this.#core.peekAt(this.#core.engine.end("min"));
-  }
-
-  peekMax(): Item | undefined {
-    return this.#core.peekAt(this.#core.engine.end("max"));
-  }
-
-  peekMinEntry(): Entry<Item, Score> | undefined {
-    return this.#core.peekEntryAt(this.#core.engine.end("min"));
-  }
-
-  peekMaxEntry(): Entry<Item, Score> | undefined {
-    return this.#core.peekEntryAt(this.#core.engine.end("max"));
-  }
-
-  popMin(): Item | undefined {
-    return this.#core.popAt(this.#core.engine.end("min"));
-  }
-
-  popMax(): Item | undefined {
-    return this.#core.popAt(this.#core.engine.end("max"));
-  }
-
-  popMinEntry(): Entry<Item, Score> | undefined {
-    return this.#core.popEntryAt(this.#core.engine.end("min"));
-  }
-
-  popMaxEntry(): Entry<Item, Score> | undefined {
-    return this.#core.popEntryAt(this.#core.engine.end("max"));
-  }
-
-  removeAbove(score: Score): number {
-    return this.#core.removeBeyond(this.#core.engine.end("max"), "max", score);
-  }
-
-  removeBelow(score: Score): number {
-    return this.#core.removeBeyond(this.#core.engine.end("min"), "min", score);
   }
 
   override clone(): this {

@@ -1,8 +1,8 @@
 import { createHeapCore, HeapCore } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
+import type { Loose } from "../core/types.ts";
 import { BaseQueue } from "./base-queue.ts";
 import { faceLike } from "./collection.ts";
-import type { Loose } from "./types.ts";
 
 export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
   readonly #core: HeapCore<Item, Score>;

@@ -1,8 +1,8 @@
 import { createKeyedCore, KeyedCore } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
+import type { Loose, Stats, Update } from "../core/types.ts";
 import { BaseQueue } from "./base-queue.ts";
 import { faceLike } from "./collection.ts";
-import type { Loose, Stats, Update } from "./types.ts";
 
 export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
   readonly #core: KeyedCore<Item, Score>;

@@ -1,14 +1,14 @@
 // Each class under its public name: an interface for its instances, and a constructor whose
 // overloads make the types follow the options, which a class declaration cannot do.
 
+import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
+import type { Loose } from "../core/types.ts";
 import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
 import { DoubleEndedQueue as DoubleEndedQueueClass } from "./double-ended-queue.ts";
 import { Heap as HeapClass } from "./heap.ts";
 import { MedianHeap as MedianHeapClass } from "./median-heap.ts";
-import type { MedianOptions, QueueOptions, TopNOptions } from "./options.ts";
 import { PriorityQueue as PriorityQueueClass } from "./priority-queue.ts";
 import { TopN as TopNClass } from "./top-n.ts";
-import type { Loose } from "./types.ts";
 
 /** `NoInfer`, for TypeScript before 5.4. */
 type Given<Type> = [Type][Type extends unknown ? 0 : never];

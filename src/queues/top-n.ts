@@ -1,8 +1,8 @@
 import { refuseComparator, resolveOptions, TOP_OPTIONS } from "../core/settings.ts";
-import { TopCore } from "../core/top-core.ts";
+import { createTopCore, TopCore } from "../core/top-core.ts";
+import type { Entry } from "../core/types.ts";
 import { encodeValue } from "../snapshot/json-values.ts";
 import { Collection, faceLike } from "./collection.ts";
-import type { Entry } from "./types.ts";
 
 export class TopN<Item, Score> extends Collection {
   readonly #core: TopCore<Item, Score>;
@@ -13,7 +13,7 @@ export class TopN<Item, Score> extends Collection {
     const core: TopCore<Item, Score> =
       source instanceof TopCore
         ? source
-        : new TopCore(resolveOptions(options, TOP_OPTIONS), source as number);
+        : createTopCore(resolveOptions(options, TOP_OPTIONS), source as number);
     super(core);
     this.#core = core;
   }
@@ -52,7 +52,7 @@ export class TopN<Item, Score> extends Collection {
 
   /** The item that would fall out next, or `undefined` if there is none. O(1). */
   peekWorst(): Item | undefined {
-    return this.#core.peekWorst();
+    return this.#core.peekAt(this.#core.engine);
   }
 
   /** Removes the worst entry and gives its item, or `undefined` if there is none. O(log N). */

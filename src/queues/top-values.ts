@@ -1,6 +1,6 @@
 import { isList } from "../core/checks.ts";
+import type { TopNOptions } from "../core/options.ts";
 import { checkIterable, isBuiltIn } from "../errors.ts";
-import type { TopNOptions } from "./options.ts";
 import { TopN } from "./top-n.ts";
 
 /**

@@ -8,6 +8,8 @@ export const enum Control {
   /** Odd while threads sleep until an entry comes. Waking them adds one. */
   Signal = 68,
   Closed = 72,
+  /** Of the next write. */
+  Stamp = 76,
   /** A double. */
   Updates = 80,
 
@@ -17,8 +19,8 @@ export const enum Control {
   MinFirst = 136,
   MaxSize = 140,
   LockTimeoutMs = 144,
-  /** The 64-bit pattern whose xor turns a score into a key, and back. */
-  Flip = 152,
+  /** The address of the index of slots. */
+  Index = 152,
   /** A double, from `Date.now()`. */
   Created = 160,
 }
@@ -33,7 +35,15 @@ export const enum LockBit {
   Tick = 8,
 }
 
-/** How a locked call ended. It starts with the values of `Written`. */
+/** What a write does to the score of an item that is there. */
+export const enum Replace {
+  Always = 0,
+  Never = 1,
+  IfAhead = 2,
+  IfBehind = 3,
+}
+
+/** How a locked call ended. */
 export const enum Outcome {
   Inserted = 0,
   Replaced = 1,

@@ -1,4 +1,4 @@
-import type { Entry } from "../queues/types.ts";
+import type { Entry } from "../core/types.ts";
 import type { Patience } from "../waiting/options.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Waiters } from "../waiting/waiters.ts";

@@ -1,4 +1,4 @@
-import type { Entry } from "../queues/types.ts";
+import type { Entry } from "../core/types.ts";
 import { Control } from "./abi.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 import { canBlock } from "./thread.ts";

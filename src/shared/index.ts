@@ -1,6 +1,6 @@
+export type { Batch, Entry, Stats, Update } from "../core/types.ts";
 export type { Order } from "../engine/engine.ts";
 export { QueueFullError } from "../errors.ts";
-export type { Batch, Entry, Stats, Update } from "../queues/types.ts";
 export { QueueClosedError } from "../waiting/errors.ts";
 export type { PopAsyncOptions } from "../waiting/options.ts";
 export { LockTimeoutError } from "./errors.ts";

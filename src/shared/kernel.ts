@@ -1,29 +1,37 @@
-import type { KeyType, Replace } from "../engine/wasm/abi.ts";
+import type { KernelSource } from "../engine/wasm/arena.ts";
 import { compileBinary } from "../engine/wasm/compile.ts";
-import type { Flag, IndexedKernel } from "../engine/wasm/kernel.ts";
-import type { Outcome } from "./abi.ts";
+import type { Flag } from "../engine/wasm/kernel.ts";
+import type { Outcome, Replace } from "./abi.ts";
 import { BINARY } from "./binary.generated.ts";
 
-/** The exports of assembly/shared.ts. */
-export interface SharedKernel extends IndexedKernel {
-  lockedWriteU32(id: number, score: number, replace: Replace): Outcome;
-  lockedWriteF64(id: number, score: number, replace: Replace): Outcome;
-  lockedWriteI64(id: number, score: bigint, replace: Replace): Outcome;
-  lockedFind(type: KeyType, id: number, remove: Flag): Outcome;
-  lockedFirst(type: KeyType, remove: Flag): number;
+/** The exports of assembly/shared.ts. Those named `held` are for the lock's holder. */
+export interface SharedKernel {
+  lockedWrite(item: number, key: number, odd: number, replace: Replace): Outcome;
+  lockedFind(item: number, remove: Flag): Outcome;
+  lockedFirst(remove: Flag): number;
   lockedSize(): number;
+  heldBytes(maxSize: number): number;
+  heldInit(maxSize: number, seed: number): void;
+  heldSize(): number;
+  heldWrite(item: number, key: number, odd: number, replace: Replace): Outcome;
+  heldFind(item: number, remove: Flag): Flag;
+  heldFirst(remove: Flag): number;
+  heldNext(slot: number): number;
+  heldItem(slot: number): number;
+  heldClear(): void;
   lastFirstOutcome(): Outcome;
-  lastScoreU32(): number;
-  lastScoreF64(): number;
-  lastScoreI64(): bigint;
+  lastKey(): number;
+  lastOdd(): number;
   tryLock(): Flag;
   unlock(): void;
 }
 
+export const SHARED: KernelSource<SharedKernel> = { compile: sharedModule };
+
 let compiled: WebAssembly.Module | undefined;
 
 /** The shared kernel, compiled on a thread's first use. */
-export function sharedModule(): WebAssembly.Module {
+function sharedModule(): WebAssembly.Module {
   try {
     compiled ??= compileBinary(BINARY);
   } catch (cause) {

@@ -1,7 +1,7 @@
+import type { Arena } from "../engine/wasm/arena.ts";
 import { Control, LockBit } from "./abi.ts";
 import { LockTimeoutError } from "./errors.ts";
-import type { SharedKernel } from "./kernel.ts";
-import type { SharedArena } from "./memory.ts";
+import { SHARED, type SharedKernel } from "./kernel.ts";
 import { canBlock, spin } from "./thread.ts";
 
 const LOCK = Control.Lock >> 2;
@@ -18,8 +18,8 @@ export class Lock {
   private readonly words: Int32Array;
   private readonly timeoutMs: number;
 
-  constructor(arena: SharedArena, timeoutMs: number) {
-    this.kernel = arena.kernel;
+  constructor(arena: Arena, timeoutMs: number) {
+    this.kernel = arena.kernelFrom(SHARED);
     this.words = arena.i32;
     this.timeoutMs = timeoutMs;
   }

@@ -1,42 +1,41 @@
 import { addDelta } from "../core/checks.ts";
-import { countAbsent, newColumns } from "../engine/columns.ts";
+import type { Entry, Update } from "../core/types.ts";
+import { newColumns } from "../engine/columns.ts";
 import type { Columns } from "../engine/engine.ts";
-import { type Column, ScoreType, type TypedColumn } from "../engine/score-type.ts";
-import { Address, IndexedField, Replace, Size, Written } from "../engine/wasm/abi.ts";
-import { writeColumns } from "../engine/wasm/indexed-bulk.ts";
+import type { Column, ScoreType } from "../engine/score-type.ts";
+import type { Arena } from "../engine/wasm/arena.ts";
 import type { Flag } from "../engine/wasm/kernel.ts";
-import { KeyCodec } from "../engine/wasm/key-codec.ts";
+import { TreeKeys } from "../engine/wasm/tree-keys.ts";
 import { QueueFullError } from "../errors.ts";
-import type { Entry, Update } from "../queues/types.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
-import { Control, Outcome } from "./abi.ts";
-import type { SharedKernel } from "./kernel.ts";
+import { Control, Outcome, Replace } from "./abi.ts";
+import { countAbsent } from "./count-absent.ts";
+import { SHARED, type SharedKernel } from "./kernel.ts";
 import { Lock } from "./lock.ts";
-import { readSettings, type SharedArena } from "./memory.ts";
+import { readSettings } from "./memory.ts";
 import type { SharedSettings } from "./options.ts";
 
-const REGION = Address.Regions;
-/** Entries that a bulk write takes between two signs of progress. */
-const WRITE_SLICE = 1 << 18;
+/** Entries that a bulk call takes between two signs of progress. */
+const STEPS_BETWEEN_SIGNS = 2048;
 
 /**
  * One thread's view of the heap in a shared memory. Arguments are already checked, and each public
  * method is atomic: the commonest lock inside their one WASM call, and the rest lock from here.
  */
 export class LockedHeap<Score> {
-  readonly arena: SharedArena;
+  readonly arena: Arena;
   readonly settings: SharedSettings;
   readonly scoreType: ScoreType;
   private readonly kernel: SharedKernel;
-  private readonly codec: KeyCodec<Score>;
+  private readonly keys: TreeKeys<Score>;
   private readonly lock: Lock;
 
-  constructor(arena: SharedArena) {
+  constructor(arena: Arena) {
     this.arena = arena;
     this.settings = readSettings(arena);
     this.scoreType = this.settings.scoreType;
-    this.kernel = arena.kernel;
-    this.codec = KeyCodec.of(this.scoreType, this.settings.order);
+    this.kernel = arena.kernelFrom(SHARED);
+    this.keys = new TreeKeys(this.settings);
     this.lock = new Lock(arena, this.settings.lockTimeoutMs);
   }
 
@@ -54,14 +53,9 @@ export class LockedHeap<Score> {
 
   /** After `Replaced`, `lastScore` has the previous score. */
   write(id: number, score: Score, replace: Replace): Outcome {
-    const { kernel, scoreType } = this;
+    const { kernel, keys } = this;
     for (;;) {
-      const outcome =
-        scoreType === ScoreType.U32
-          ? kernel.lockedWriteU32(id | 0, (score as number) | 0, replace)
-          : scoreType === ScoreType.F64
-            ? kernel.lockedWriteF64(id | 0, score as number, replace)
-            : kernel.lockedWriteI64(id | 0, score as bigint, replace);
+      const outcome = kernel.lockedWrite(id | 0, keys.keyOf(score), keys.oddOf(score), replace);
       if (outcome !== Outcome.Busy) return outcome;
       this.lock.waitUntilFree();
     }
@@ -70,7 +64,7 @@ export class LockedHeap<Score> {
   /** The first id, whose score is then in `lastScore`. */
   first(remove: Flag): number | undefined {
     for (;;) {
-      const id = this.kernel.lockedFirst(this.codec.type, remove);
+      const id = this.kernel.lockedFirst(remove);
       if (id !== -1) return id >>> 0;
       const outcome = this.kernel.lastFirstOutcome();
       if (outcome !== Outcome.Busy) return outcome === Outcome.Found ? id >>> 0 : undefined;
@@ -86,7 +80,7 @@ export class LockedHeap<Score> {
   /** Whether `id` was there. Its score is then in `lastScore`. */
   find(id: number, remove: Flag): boolean {
     for (;;) {
-      const outcome = this.kernel.lockedFind(this.codec.type, id | 0, remove);
+      const outcome = this.kernel.lockedFind(id | 0, remove);
       if (outcome !== Outcome.Busy) return outcome === Outcome.Found;
       this.lock.waitUntilFree();
     }
@@ -94,23 +88,20 @@ export class LockedHeap<Score> {
 
   /** The score that this object's last call left. No other thread can change it. */
   lastScore(): Score {
-    if (this.scoreType === ScoreType.U32) return (this.kernel.lastScoreU32() >>> 0) as Score;
-    if (this.scoreType === ScoreType.F64) return this.kernel.lastScoreF64() as Score;
-    return this.kernel.lastScoreI64() as Score;
+    const { kernel, keys } = this;
+    return keys.scoreFrom(kernel.lastKey(), keys.areBigInts ? kernel.lastOdd() : 0);
   }
 
   update(id: number, delta: Score): Update<Score> {
-    const { arena, codec } = this;
     this.lock.acquire();
     try {
       this.checkOpen();
       const previous = this.heldScore(id);
       const score = addDelta(this.scoreType, previous, delta);
-      codec.write(arena, Address.Argument >> codec.shift, score);
-      if (this.kernel.indexedWrite(REGION, id | 0, Replace.Always, 0) === Written.Full) {
+      if (this.heldWrite(id, score) === Outcome.Full) {
         throw new QueueFullError(this.settings.maxSize);
       }
-      arena.f64[Control.Updates >> 3]++;
+      this.arena.f64[Control.Updates >> 3]++;
       return { previous, score };
     } finally {
       this.lock.release();
@@ -121,24 +112,19 @@ export class LockedHeap<Score> {
     this.holding(() => {
       this.checkOpen();
       this.checkRoom(ids);
-      for (let start = 0; start < ids.length; start += WRITE_SLICE) {
-        const end = start + WRITE_SLICE;
-        const slice = {
-          ids: ids.subarray(start, end),
-          scores: (scores as unknown as TypedColumn).subarray(start, end),
-        } as unknown as Columns<Score>;
-        writeColumns(this.arena, REGION, this.codec, slice, this.heldSize());
-        this.lock.showProgress();
+      for (let index = 0; index < ids.length; index++) {
+        this.heldWrite(ids[index], scores[index]);
+        this.countStep(index);
       }
     });
   }
 
   popMany(most: number): Columns<Score> {
     return this.holding(() => {
-      const entries = newColumns<Score>(this.scoreType, Math.min(most, this.heldSize()));
+      const entries = newColumns<Score>(this.scoreType, Math.min(most, this.kernel.heldSize()));
       for (let index = 0; index < entries.ids.length; index++) {
-        entries.ids[index] = this.kernel.indexedFirst(REGION, 1);
-        entries.scores[index] = this.heldResult();
+        entries.ids[index] = this.kernel.heldFirst(1);
+        entries.scores[index] = this.lastScore();
         this.countStep(index);
       }
       return entries;
@@ -148,20 +134,20 @@ export class LockedHeap<Score> {
   /** A copy of the entries in no order, and the count of updates at the same moment. */
   census(): { entries: Columns<Score>; updates: number } {
     return this.holding(() => {
-      const size = this.heldSize();
+      const size = this.kernel.heldSize();
       const entries = newColumns<Score>(this.scoreType, size);
-      for (let start = 0; start < size; start += Size.Stage) {
-        const count = Math.min(Size.Stage, size - start);
-        this.kernel.indexedRead(REGION, start, count);
-        this.codec.unstage(this.arena, entries, start, count);
-        this.lock.showProgress();
+      for (let index = 0, slot = 0; index < size; index++, slot++) {
+        slot = this.kernel.heldNext(slot);
+        entries.ids[index] = this.kernel.heldItem(slot);
+        entries.scores[index] = this.lastScore();
+        this.countStep(index);
       }
       return { entries, updates: this.arena.f64[Control.Updates >> 3] };
     });
   }
 
   clear(): void {
-    this.holding(() => this.kernel.indexedClear(REGION));
+    this.holding(() => this.kernel.heldClear());
   }
 
   /** Releasing the lock wakes the waiters. */
@@ -178,7 +164,7 @@ export class LockedHeap<Score> {
       const entry = this.firstEntry(1);
       if (entry !== undefined) return entry;
       const answer = this.holding(() => {
-        if (this.heldSize() > 0) return undefined;
+        if (this.kernel.heldSize() > 0) return undefined;
         return this.isClosed() ? "closed" : Atomics.or(this.arena.i32, Control.Signal >> 2, 1) | 1;
       });
       if (answer !== undefined) return answer;
@@ -196,16 +182,13 @@ export class LockedHeap<Score> {
 
   // The rest is for the lock's holder.
 
-  private heldSize(): number {
-    return this.arena.i32[(REGION + IndexedField.Size) >> 2];
+  private heldWrite(id: number, score: Score): Outcome {
+    const { keys } = this;
+    return this.kernel.heldWrite(id | 0, keys.keyOf(score), keys.oddOf(score), Replace.Always);
   }
 
   private heldScore(id: number): Score | undefined {
-    return this.kernel.indexedFind(REGION, id | 0, 0) === 0 ? undefined : this.heldResult();
-  }
-
-  private heldResult(): Score {
-    return this.codec.read(this.arena, Address.Result >> this.codec.shift);
+    return this.kernel.heldFind(id | 0, 0) === 0 ? undefined : this.lastScore();
   }
 
   private checkOpen(): void {
@@ -213,7 +196,7 @@ export class LockedHeap<Score> {
   }
 
   private checkRoom(ids: Uint32Array): void {
-    const room = this.settings.maxSize - this.heldSize();
+    const room = this.settings.maxSize - this.kernel.heldSize();
     if (ids.length <= room) return;
     const absent = countAbsent(ids, (id, index) => {
       this.countStep(index);
@@ -223,6 +206,6 @@ export class LockedHeap<Score> {
   }
 
   private countStep(step: number): void {
-    if (step % Size.Stage === Size.Stage - 1) this.lock.showProgress();
+    if ((step + 1) % STEPS_BETWEEN_SIGNS === 0) this.lock.showProgress();
   }
 }

@@ -1,18 +1,15 @@
 // Makes a queue's memory, and opens one that another thread made.
 //
-//   | argument and result | control fields | staging area | the indexed heap |
+//   | control fields | the kernel's working space | the winner tree | the index of its slots |
 
 import { Address } from "../engine/wasm/abi.ts";
 import { Arena, pagesFor } from "../engine/wasm/arena.ts";
-import { KeyCodec } from "../engine/wasm/key-codec.ts";
 import { badArgument, describe } from "../errors.ts";
 import { randomSeed } from "../seed.ts";
 import { VERSION } from "../version.ts";
 import { Control } from "./abi.ts";
-import { type SharedKernel, sharedModule } from "./kernel.ts";
+import { SHARED } from "./kernel.ts";
 import type { SharedSettings } from "./options.ts";
-
-export type SharedArena = Arena<SharedKernel>;
 
 declare const SCORE: unique symbol;
 
@@ -25,31 +22,28 @@ export interface SharedQueueHandle<Score extends number | bigint = number> {
   readonly [SCORE]?: Score;
 }
 
-/** "wpqS" */
-const MAGIC = 0x53717077;
+/** "wpqT". Another layout gets another. */
+const MAGIC = 0x54717077;
 const MOST_PAGES = 65536;
 /** A shared memory must state its limit before there is a kernel to ask for the exact size. */
 const MOST_BYTES_PER_ENTRY = 48;
 
-export function createArena(settings: SharedSettings): SharedArena {
+export function createArena(settings: SharedSettings): Arena {
   checkSharedMemory();
   const { maxSize, order, scoreType, lockTimeoutMs } = settings;
-  const codec = KeyCodec.of(scoreType, order);
-  const arena = allocate(sharedModule(), codec, maxSize);
-  const { kernel, i32, f64 } = arena;
-  kernel.indexedInit(Address.Regions, codec.type, maxSize, 1, 0, randomSeed(), 0);
+  const arena = allocate(maxSize);
+  const { i32, f64 } = arena;
+  arena.kernelFrom(SHARED).heldInit(maxSize, randomSeed());
   i32[Control.ScoreType >> 2] = scoreType;
   i32[Control.MinFirst >> 2] = order === "min" ? 1 : 0;
-  i32[Control.MaxSize >> 2] = maxSize;
   i32[Control.LockTimeoutMs >> 2] = lockTimeoutMs;
-  i32.set([codec.low, codec.high], Control.Flip >> 2);
   f64[Control.Created >> 3] = Date.now();
   i32[Control.Magic >> 2] = MAGIC;
   return arena;
 }
 
 /** Writes nothing to the memory. */
-export function openArena(handle: unknown): SharedArena {
+export function openArena(handle: unknown): Arena {
   checkSharedMemory();
   const { memory, version } = (handle ?? {}) as Partial<SharedQueueHandle>;
   if (!isQueueMemory(memory) || typeof version !== "string") {
@@ -61,10 +55,10 @@ export function openArena(handle: unknown): SharedArena {
       `handle must come from wasm-pqueue ${VERSION}, but is from ${describe(version)}`,
     );
   }
-  return new Arena(sharedModule(), memory);
+  return new Arena(memory);
 }
 
-export function readSettings({ i32 }: SharedArena): SharedSettings {
+export function readSettings({ i32 }: Arena): SharedSettings {
   return {
     maxSize: i32[Control.MaxSize >> 2],
     order: i32[Control.MinFirst >> 2] ? "min" : "max",
@@ -73,16 +67,13 @@ export function readSettings({ i32 }: SharedArena): SharedSettings {
   };
 }
 
-function allocate(
-  module: WebAssembly.Module,
-  codec: KeyCodec<unknown>,
-  maxSize: number,
-): SharedArena {
+function allocate(maxSize: number): Arena {
+  SHARED.compile();
   const pages = pagesFor(Address.Regions + maxSize * MOST_BYTES_PER_ENTRY) + 4;
   try {
     const limits = { initial: 1, maximum: Math.min(pages, MOST_PAGES), shared: true };
-    const arena: SharedArena = new Arena(module, new WebAssembly.Memory(limits));
-    arena.cover(Address.Regions + arena.kernel.indexedBytes(codec.type, maxSize, 1));
+    const arena = new Arena(new WebAssembly.Memory(limits));
+    arena.cover(Address.Regions + arena.kernelFrom(SHARED).heldBytes(maxSize));
     return arena;
   } catch (cause) {
     throw new RangeError(`No shared memory is left for a queue with maxSize ${maxSize}`, { cause });

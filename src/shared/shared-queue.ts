@@ -1,15 +1,14 @@
 import { checkItem, checkItems, checkLists, checkScore, checkScores } from "../core/checks.ts";
 import { makeStats } from "../core/stats.ts";
+import type { Batch, Entry, Stats, Update } from "../core/types.ts";
 import { allowUsing } from "../dispose.ts";
 import type { Order } from "../engine/engine.ts";
 import { naturalOrder, ScoreType } from "../engine/score-type.ts";
-import { Replace } from "../engine/wasm/abi.ts";
 import { checkCount, disposedError, QueueFullError } from "../errors.ts";
-import type { Batch, Entry, Stats, Update } from "../queues/types.ts";
 import { VERSION } from "../version.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { checkPatience, checkTimeout, type PopAsyncOptions } from "../waiting/options.ts";
-import { Control, Outcome } from "./abi.ts";
+import { Control, Outcome, Replace } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import { popBlocking } from "./blocking-pop.ts";
 import { LockedHeap } from "./locked-heap.ts";

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Address, IndexedField } from "../../src/engine/wasm/abi.ts";
+import { Address, Stamp, TreeField } from "../../src/engine/wasm/abi.ts";
+import { Control } from "../../src/shared/abi.ts";
 import { QueueFullError, SharedQueue } from "../../src/shared/index.ts";
 import { seededRandom } from "../core/support/random.ts";
 
@@ -114,9 +115,9 @@ test.each(variants)("$order $scores follows the model, seed $seed", ({ order, sc
   const random = seededRandom(seed);
   const model = new Model(order, scores);
   const views = [new SharedQueue({ maxSize: MAX_SIZE, order, scores })];
-  // Start near the end of the sequence numbers, so that the run crosses a renumbering.
+  // Start near the end of the stamps, so that the run crosses a renumbering.
   const words = new Uint32Array(views[0].handle.memory.buffer);
-  words[(Address.Regions + IndexedField.Sequence) / 4] = 2 ** 32 - 2000;
+  words[Control.Stamp / 4] = words[(Address.Regions + TreeField.Settled) / 4] = Stamp.Last - 700;
   for (let step = 0; step < 4000; step++) {
     if (step % 1000 === 500) views.push(SharedQueue.attach(views[0].handle));
     const queue = views[random(views.length)];
@@ -124,6 +125,7 @@ test.each(variants)("$order $scores follows the model, seed $seed", ({ order, sc
     expect(outcome(queue, call), `step ${step}: ${call}`).toEqual(outcome(model, call));
     expect(queue.size).toBe(model.entries.length);
   }
+  expect(words[Control.Stamp / 4]).toBeLessThan(Stamp.Last / 2);
   expect(views.at(-1).stats()).toMatchObject({
     updates: model.updates,
     items: model.entries.length,

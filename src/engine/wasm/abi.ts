@@ -2,7 +2,8 @@
 // nothing but constant enums.
 
 /**
- * How keys are stored. The kernels put the smallest key first; the wrapper maps scores onto keys.
+ * How the bucket heap and the selection store keys. Every kernel puts the smallest key first; the
+ * wrapper maps scores onto keys.
  */
 export const enum KeyType {
   I32 = 0,
@@ -15,15 +16,14 @@ export const enum KeyType {
  * and so can be moved or cloned by a plain copy.
  */
 export const enum Address {
-  /** The key that a call takes. Passing keys through memory keeps JS from boxing them. */
-  Argument = 16,
-  /** The key that a call gives back. */
+  /** The key that a call gives back. Passing it through memory keeps JS from boxing it. */
   Result = 24,
   /** Free for the lock of a shared memory. */
   Control = 64,
   Shuffles = 256,
-  /** Up to 8192, where the assertion build's messages start. */
   Scratch = 1024,
+  /** Up to 8192, where the assertion build's messages start. */
+  LaneMasks = 7680,
   /** Each staging array has 256 bytes of slack after it. */
   StagedKeys = 16384,
   StagedIds = 33024,
@@ -59,27 +59,38 @@ export const enum Room {
   Both = FrontAt + Front + 16,
 }
 
-/** Byte offsets in an indexed heap's region. */
-export const enum IndexedField {
-  Size = 8,
-  Sequence = 12,
-  RootKeyEnd = 128,
+/** Byte offsets in a winner tree's region. */
+export const enum TreeField {
+  /** The slot of the first entry, once the tree is settled. */
+  First = 8,
+  /** The stamp that followed the last settled write. */
+  Settled = 12,
+  Levels = 64,
+  Inbox = 192,
+  Leaves = Inbox + 512,
 }
 
-/** What a write does to the key of an id that is there. */
-export const enum Replace {
-  Always = 0,
-  Never = 1,
-  IfAhead = 2,
-  IfBehind = 3,
-  /** Adds to its score, which is a number. */
-  Add = 4,
+export const enum Tree {
+  /** Writes between two settlings. A write notes its slot at its stamp modulo this. */
+  Inbox = 128,
+  /** Slots that open at a time. */
+  Block = 64,
+  ChunkShift = 12,
+  /** In a chunk, after its leaves: 64 + 8 + 1 groups. */
+  BytesAboveLeaves = 9344,
 }
 
-export const enum Written {
-  Inserted = 0,
-  Replaced = 1,
-  Full = 2,
-  /** The key stays, or a sum is out of range. */
-  Kept = 3,
+/** A group of a winner tree's nodes is eight keys, and then their eight tags. */
+export const enum InGroup {
+  Tags = 64,
+  End = 128,
+}
+
+/** The high half of a tag. The low half is the slot. */
+export const enum Stamp {
+  /** Writes count up from 0 to this, or down from it if the newest of equal keys is first. */
+  Last = 0x3fd00000,
+  /** A double cannot hold all of an i64, so its lowest bit goes here. */
+  Odd = 0x40000000,
+  Vacant = 0x7fe00000,
 }

@@ -1,6 +1,5 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { Size } from "./abi.ts";
-import type { IndexedKernel, Kernel } from "./kernel.ts";
 
 const PAGE = 65536;
 
@@ -8,28 +7,41 @@ export function pagesFor(bytes: number): number {
   return Math.ceil((bytes + Size.Overread) / PAGE);
 }
 
-export function instantiate<Exports>(
-  module: WebAssembly.Module,
-  memory: WebAssembly.Memory,
-): Exports {
+function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
   // The loader's own `exports` wrap each function in a closure, which costs time on every call.
   return instantiateSync(module, { env: { memory } }).instance.exports as Exports;
 }
 
-/** A memory, the kernels instantiated over it, and views of it. */
-export class Arena<Exports extends IndexedKernel = Kernel> {
-  readonly kernel: Exports;
+/** How to get one of the kernels. */
+export interface KernelSource<Exports> {
+  compile(): WebAssembly.Module;
+  /** Writes the tables that it needs in each memory. */
+  setUp?(kernel: Exports): void;
+}
+
+/** A memory, views of it, and the kernels that have been instantiated over it. */
+export class Arena {
   readonly memory: WebAssembly.Memory;
+  private readonly kernels: Map<object, unknown> = new Map();
   // Growth detaches these, so never keep one across a call that may allocate.
   bytes!: Uint8Array;
   i32!: Int32Array;
   f64!: Float64Array;
   i64!: BigInt64Array;
 
-  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
+  constructor(memory: WebAssembly.Memory) {
     this.memory = memory;
-    this.kernel = instantiate(module, memory);
     this.view();
+  }
+
+  kernelFrom<Exports>(source: KernelSource<Exports>): Exports {
+    let kernel = this.kernels.get(source) as Exports | undefined;
+    if (kernel === undefined) {
+      kernel = instantiate<Exports>(source.compile(), this.memory);
+      source.setUp?.(kernel);
+      this.kernels.set(source, kernel);
+    }
+    return kernel;
   }
 
   /** Grows the memory, if need be, so that `end` is inside it. */

@@ -2,20 +2,21 @@ import { randomSeed } from "../../seed.ts";
 import { newColumns } from "../columns.ts";
 import type { Columns, Engine, Ordering } from "../engine.ts";
 import { Room, Size } from "./abi.ts";
-import { home, settleAtHome } from "./home.ts";
-import type { Flag } from "./kernel.ts";
+import { home } from "./home.ts";
+import type { BucketKernel, Flag } from "./kernel.ts";
+import { BUCKETS } from "./kernels.ts";
 import { KeyCodec } from "./key-codec.ts";
 import { Region, Residence } from "./region.ts";
 
 /**
- * The JS side of assembly/bucket-heap.ts. A push appends to the inbox and a pop reads the front,
+ * The JS side of assembly/buckets/bucket-heap.ts. A push appends to the inbox and a pop reads the front,
  * both through views. As it is, it serves bigints, and asks the kernel before every pop.
  *
  * The fields that name places are the indices of their keys. Adding `idsAt` gives that of an id.
  *
  *   | inboxStart ... tail   (free) | the front ... top   (free) |
  */
-export class BucketHeap<Score> extends Region implements Engine<Score> {
+export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Score> {
   protected readonly ordering: Ordering<Score>;
   protected readonly codec: KeyCodec<Score>;
   /** Where the next push goes. */
@@ -24,16 +25,19 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
   protected top: number = Room.FrontAt - 1;
   /** The arena's view, one load nearer. */
   protected ints: Int32Array = home.i32;
+  /** The kernel's, likewise. */
+  private bucketSettle: BucketKernel["bucketSettle"];
   private inboxStart = 0;
   protected idsAt = 0;
   private readonly seed: number = randomSeed() >> 2;
 
   constructor(ordering: Ordering<Score>, capacity: number) {
-    super();
+    super(BUCKETS);
+    this.bucketSettle = this.kernel.bucketSettle;
     this.ordering = ordering;
     this.capacity = capacity;
     this.codec = KeyCodec.of(ordering.scoreType, ordering.order);
-    this.allocate(home.kernel.bucketBytes(this.codec.type, capacity));
+    this.allocate(this.kernel.bucketBytes(this.codec.type, capacity));
     this.init();
   }
 
@@ -54,8 +58,8 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
 
   grow(capacity: number): void {
     this.wake();
-    this.allocate(home.kernel.bucketBytes(this.codec.type, capacity));
-    this.arena.kernel.bucketGrow(this.base, capacity);
+    this.allocate(this.kernel.bucketBytes(this.codec.type, capacity));
+    this.kernel.bucketGrow(this.base, capacity);
     this.capacity = capacity;
   }
 
@@ -71,8 +75,9 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
     for (let start = 0; start < entries.ids.length; start += Size.Stage) {
       const count = Math.min(Size.Stage, entries.ids.length - start);
       codec.stage(arena, entries, start, count);
+      this.flipStaged(count);
       this.size += count;
-      this.setCounts(arena.kernel.bucketPushStaged(this.base, this.front, count));
+      this.setCounts(this.kernel.bucketPushStaged(this.base, this.front, count));
     }
   }
 
@@ -91,6 +96,11 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
     return this.take();
   }
 
+  replaceFirst(id: number, score: Score): void {
+    this.pop();
+    this.push(id, score);
+  }
+
   popMany(wanted: number): Columns<Score> {
     const entries = newColumns<Score>(this.ordering.scoreType, wanted);
     this.settle(0);
@@ -98,7 +108,8 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
     for (let start = 0; start < wanted; start += Size.Stage) {
       const count = Math.min(Size.Stage, wanted - start);
       this.size -= count;
-      this.setCounts(arena.kernel.bucketPopStaged(this.base, this.front, count));
+      this.setCounts(this.kernel.bucketPopStaged(this.base, this.front, count));
+      this.flipStaged(count);
       codec.unstage(arena, entries, start, count);
     }
     return entries;
@@ -107,20 +118,24 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
   leading(count: number): Columns<Score> {
     const copy = new BucketHeap(this.ordering, this.size);
     try {
-      copy.pushMany(this.unordered());
+      copy.pushMany(this.inWriteOrder());
       return copy.popMany(count);
     } finally {
       copy.dispose();
     }
   }
 
-  /** Equal scores come oldest first. */
   unordered(): Columns<Score> {
+    return this.inWriteOrder();
+  }
+
+  inWriteOrder(): Columns<Score> {
     const entries = newColumns<Score>(this.ordering.scoreType, this.size);
     this.settle(0);
     const { arena, codec, front } = this;
     for (let start = 0, restart: Flag = 1; start < this.size; restart = 0) {
-      const count = arena.kernel.bucketRead(this.base, front, restart);
+      const count = this.kernel.bucketRead(this.base, front, restart);
+      this.flipStaged(count);
       codec.unstage(arena, entries, start, count);
       start += count;
     }
@@ -148,11 +163,12 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
     this.top += moved;
     this.idsAt = ((inbox + (Room.Both << codec.shift)) >> 2) - this.inboxStart;
     this.ints = arena.i32;
+    this.bucketSettle = this.kernel.bucketSettle;
   }
 
   protected init(): void {
     const lifo = this.ordering.lifo ? 1 : 0;
-    this.arena.kernel.bucketInit(this.base, this.codec.type, this.capacity, lifo, this.seed);
+    this.kernel.bucketInit(this.base, this.codec.type, this.capacity, lifo, this.seed);
     this.size = 0;
     this.setCounts(0);
   }
@@ -179,15 +195,20 @@ export class BucketHeap<Score> extends Region implements Engine<Score> {
     this.top = this.inboxStart + Room.FrontAt - 1 + (counts & 255);
   }
 
+  private flipStaged(count: number): void {
+    const { shift, low, high } = this.codec;
+    this.kernel.flipStaged(count << shift, low, high);
+  }
+
   protected settle(isPopping: Flag): void {
     if (this.residence > Residence.Home) this.wake();
-    const { base, front } = this;
+    const { bucketSettle, base, front } = this;
     const inbox = this.tail - this.inboxStart;
     // V8 calls WASM directly only from a site that has seen one function.
     this.setCounts(
       this.residence === Residence.Home
-        ? settleAtHome(base, front, inbox, isPopping)
-        : this.arena.kernel.bucketSettle(base, front, inbox, isPopping),
+        ? bucketSettle(base, front, inbox, isPopping)
+        : this.kernel.bucketSettle(base, front, inbox, isPopping),
     );
   }
 }

@@ -6,9 +6,8 @@
 // queue refers to. The garbage collector takes that, or the queue's next call copies it back.
 
 import { Address, Size } from "./abi.ts";
-import { Arena, pagesFor } from "./arena.ts";
-import type { Kernel } from "./kernel.ts";
-import { kernelModule } from "./module.ts";
+import { Arena, type KernelSource, pagesFor } from "./arena.ts";
+import { TREE } from "./kernels.ts";
 
 /** The least allocation between two sweeps, and so the least that an idle queue outlasts. */
 const SWEEP_INTERVAL = 4 << 20;
@@ -35,10 +34,6 @@ export interface Tenant {
 }
 
 export let home: Arena;
-// Its hottest functions. Reaching them through `home` takes six loads, one after the other.
-export let settleAtHome: Kernel["bucketSettle"];
-export let writeAtHome: Kernel["indexedWrite"];
-export let firstAtHome: Kernel["indexedFirst"];
 let failure: { cause: unknown } | undefined;
 /**
  * In address order, with a gap for each that has left. Not a Set, whose outgrown tables would keep
@@ -48,9 +43,11 @@ const tenants: (Tenant | undefined)[] = [];
 let top: number = Address.Regions;
 let nextSweep: number = top + SWEEP_INTERVAL;
 
-export function newArena(end: number): Arena {
-  const arena = new Arena(kernelModule(), new WebAssembly.Memory({ initial: pagesFor(end) }));
-  arena.kernel.prepare();
+export function newArena<Exports>(end: number, source: KernelSource<Exports>): Arena {
+  // First, so that no memory is mapped where nothing can be compiled.
+  source.compile();
+  const arena = new Arena(new WebAssembly.Memory({ initial: pagesFor(end) }));
+  arena.kernelFrom(source);
   return arena;
 }
 
@@ -58,12 +55,7 @@ export function newArena(end: number): Arena {
 export function startWasm(): { cause: unknown } | undefined {
   if (home !== undefined || failure !== undefined) return failure;
   try {
-    home = newArena(FIRST_SIZE);
-    ({
-      bucketSettle: settleAtHome,
-      indexedWrite: writeAtHome,
-      indexedFirst: firstAtHome,
-    } = home.kernel);
+    home = newArena(FIRST_SIZE, TREE);
   } catch (cause) {
     failure = { cause };
   }

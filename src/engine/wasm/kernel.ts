@@ -1,36 +1,25 @@
-import type { KeyType, Replace, Written } from "./abi.ts";
+import type { KeyType } from "./abi.ts";
 
 /** A boolean, as WASM takes and gives one. */
 export type Flag = 0 | 1;
 
-/** The exports of assembly/exports/indexed.ts. `region` is the address of a queue's state. */
-export interface IndexedKernel {
-  indexedBytes(type: KeyType, capacity: number, hashes: Flag): number;
-  indexedInit(
-    region: number,
-    type: KeyType,
-    capacity: number,
-    hashes: Flag,
-    lifo: Flag,
-    seed: number,
-    dirtyBytes: number,
-  ): void;
-  indexedGrow(region: number, capacity: number, dirtyBytes: number): void;
-  indexedWrite(region: number, id: number, replace: Replace, flip: number): Written;
-  indexedWriteStaged(region: number, count: number, deferOrder: Flag): number;
-  indexedHeapify(region: number): void;
-  indexedFind(region: number, id: number, remove: Flag): Flag;
-  indexedFirst(region: number, remove: Flag): number;
-  indexedClear(region: number): void;
-  indexedRead(region: number, start: number, count: number): void;
-  indexedSetAside(region: number, count: number): void;
-  indexedTakeBack(region: number, count: number): void;
-  flipStaged(bytes: number, low: number, high: number): void;
+/** The exports of assembly/exports/tree.ts. `region` is the address of a queue's state. */
+export interface TreeKernel {
+  treePrepare(): void;
+  treeBytes(capacity: number): number;
+  treeInit(region: number, capacity: number, step: number): number;
+  treeGrow(region: number, capacity: number): void;
+  treeClear(region: number, stamp: number): void;
+  treeOpen(region: number, slot: number): number;
+  treeFirst(region: number, stamp: number, remove: Flag): number;
+  treeNext(region: number, slot: number): number;
+  treeRenew(region: number): number;
 }
 
-/** The exports of assembly/index.ts. */
-export interface Kernel extends IndexedKernel {
-  prepare(): void;
+/** The exports of assembly/exports/bucket.ts. */
+export interface BucketKernel {
+  bucketPrepare(): void;
+  flipStaged(bytes: number, low: number, high: number): void;
   bucketBytes(type: KeyType, capacity: number): number;
   bucketInit(region: number, type: KeyType, capacity: number, lifo: Flag, seed: number): void;
   bucketGrow(region: number, capacity: number): void;

@@ -2,16 +2,13 @@ import type { Columns, Order } from "../engine.ts";
 import { columnClass, ScoreType, type TypedColumn, type TypedColumnClass } from "../score-type.ts";
 import { Address, KeyType } from "./abi.ts";
 import type { Arena } from "./arena.ts";
-import type { IndexedKernel } from "./kernel.ts";
-
-type AnyArena = Arena<IndexedKernel>;
 
 const SIGN_BIT = 1 << 31;
 const CODECS: KeyCodec<unknown>[] = [];
 
 /**
- * Maps scores to the kernels' keys, smallest first, and back. For every type that is an xor with
- * one pattern: the top bit makes a u32 signed or negates a double, and all bits reverse an integer.
+ * Maps scores to the keys of the bucket heap and the selection, and back. For every type that is an
+ * xor with one pattern: the top bit makes a u32 signed or negates a double, and all bits reverse an integer.
  * An index counts keys from the start of the memory.
  */
 export class KeyCodec<Score> {
@@ -47,38 +44,36 @@ export class KeyCodec<Score> {
     }
   }
 
-  write(arena: AnyArena, index: number, score: Score): void {
+  write(arena: Arena, index: number, score: Score): void {
     if (this.type === KeyType.I32) arena.i32[index] = (score as number) ^ this.low;
     else if (this.type === KeyType.F64) arena.f64[index] = (score as number) * this.sign;
     else arena.i64[index] = this.flipBigInt(score as bigint);
   }
 
-  read(arena: AnyArena, index: number): Score {
+  read(arena: Arena, index: number): Score {
     if (this.type === KeyType.I32) return ((arena.i32[index] ^ this.low) >>> 0) as Score;
     if (this.type === KeyType.F64) return (arena.f64[index] * this.sign) as Score;
     return this.flipBigInt(arena.i64[index]) as Score;
   }
 
   /** Copies scores to the staging area as they are. */
-  stageScores(arena: AnyArena, scores: TypedColumn): void {
+  stageScores(arena: Arena, scores: TypedColumn): void {
     this.stagedKeys(arena, scores.length).set(scores as never);
   }
 
-  /** Copies `count` entries from `start` on to the staging area. */
-  stage(arena: AnyArena, { ids, scores }: Columns<Score>, start: number, count: number): void {
-    arena.i32.set((ids as Uint32Array).subarray(start, start + count), Address.StagedIds / 4);
+  /** Copies `count` entries from `start` on to the staging area, for `flipStaged` to make keys. */
+  stage(arena: Arena, { ids, scores }: Columns<Score>, start: number, count: number): void {
+    arena.i32.set(ids.subarray(start, start + count), Address.StagedIds / 4);
     this.stageScores(arena, (scores as unknown as TypedColumn).subarray(start, start + count));
-    arena.kernel.flipStaged(count << this.shift, this.low, this.high);
   }
 
-  /** Copies `count` entries from the staging area to `start` and on. */
-  unstage(arena: AnyArena, { ids, scores }: Columns<Score>, start: number, count: number): void {
-    arena.kernel.flipStaged(count << this.shift, this.low, this.high);
-    (ids as Uint32Array).set(new Uint32Array(arena.bytes.buffer, Address.StagedIds, count), start);
+  /** Copies `count` entries that `flipStaged` has given scores to `start` and on. */
+  unstage(arena: Arena, { ids, scores }: Columns<Score>, start: number, count: number): void {
+    ids.set(new Uint32Array(arena.bytes.buffer, Address.StagedIds, count), start);
     (scores as unknown as TypedColumn).set(this.stagedKeys(arena, count) as never, start);
   }
 
-  private stagedKeys(arena: AnyArena, count: number): TypedColumn {
+  private stagedKeys(arena: Arena, count: number): TypedColumn {
     return new this.column(arena.bytes.buffer, Address.StagedKeys, count);
   }
 

@@ -37,7 +37,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
   }
 
   /** Sends the next push the general way, which opens the inbox again. */
-  closeInbox(): void {
+  close(): void {
     this.tailLimit = 0;
   }
 

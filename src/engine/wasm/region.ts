@@ -1,5 +1,5 @@
 import { Address, Field, Size } from "./abi.ts";
-import type { Arena } from "./arena.ts";
+import type { Arena, KernelSource } from "./arena.ts";
 import { home, leave, lodge, newArena, readmit, type Tenant } from "./home.ts";
 
 /**
@@ -30,7 +30,7 @@ export const enum Residence {
 }
 
 /** The bytes of one queue in linear memory. They may move between two calls. */
-export abstract class Region implements Tenant {
+export abstract class Region<Kernel> implements Tenant {
   size = 0;
   capacity = 0;
   base = 0;
@@ -38,7 +38,15 @@ export abstract class Region implements Tenant {
   ticket = 0;
   protected residence: Residence = Residence.Evicted;
   protected arena: Arena = home;
+  /** Instantiated over the arena. */
+  protected kernel: Kernel;
+  private readonly source: KernelSource<Kernel>;
   private image: Uint8Array | undefined = undefined;
+
+  protected constructor(source: KernelSource<Kernel>) {
+    this.source = source;
+    this.kernel = home.kernelFrom(source);
+  }
 
   /** Writes the state of an empty queue. */
   protected abstract init(): void;
@@ -76,33 +84,30 @@ export abstract class Region implements Tenant {
     this.image = undefined;
   }
 
-  /**
-   * Enlarges a region that is new or awake. If it throws, nothing has changed. Gives the length
-   * after which it is known to be all zeros.
-   */
-  protected allocate(wanted: number): number {
-    const oldBytes = this.bytes;
+  /** Enlarges a region that is new or awake. If it throws, nothing has changed. */
+  protected allocate(wanted: number): void {
     const bytes = Math.ceil(wanted / Size.Alignment) * Size.Alignment;
     if (this.residence === Residence.Own) {
       this.arena.cover(this.base + bytes);
     } else {
-      const own = bytes > LARGEST_AT_HOME ? tryNewArena(Address.Regions + bytes) : undefined;
+      const own =
+        bytes > LARGEST_AT_HOME ? tryNewArena(Address.Regions + bytes, this.source) : undefined;
       const base = own === undefined ? lodge(this, bytes) : Address.Regions;
       const arena = own ?? home;
       const contents = this.contents();
       if (contents && (arena !== this.arena || base !== this.base)) arena.bytes.set(contents, base);
       if (own !== undefined) leave(this);
       this.arena = arena;
+      this.kernel = arena.kernelFrom(this.source);
       this.base = base;
       this.residence = own === undefined ? Residence.Home : Residence.Own;
     }
     this.bytes = bytes;
     this.locate();
-    return this.residence === Residence.Own ? oldBytes : bytes;
   }
 
   /** For a region that is awake, and no larger than `source`. */
-  protected copyRegion(source: Region): void {
+  protected copyRegion(source: Region<Kernel>): void {
     this.allocate(source.bytes);
     this.capacity = source.capacity;
     this.size = source.size;
@@ -127,10 +132,10 @@ export abstract class Region implements Tenant {
 }
 
 /** Gives `undefined` if the runtime has no more memories to give. */
-function tryNewArena(end: number): Arena | undefined {
+function tryNewArena<Kernel>(end: number, source: KernelSource<Kernel>): Arena | undefined {
   if (Math.abs(Date.now() - refusedAt) < REFUSAL_MS) return undefined;
   try {
-    return newArena(end);
+    return newArena(end, source);
   } catch {
     refusedAt = Date.now();
     return undefined;

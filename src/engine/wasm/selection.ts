@@ -2,25 +2,22 @@ import { randomSeed } from "../../seed.ts";
 import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
 import { Size } from "./abi.ts";
-import { type Arena, instantiate } from "./arena.ts";
 import type { SelectionKernel } from "./kernel.ts";
+import { SELECTION } from "./kernels.ts";
 import { KeyCodec } from "./key-codec.ts";
-import { selectionModule } from "./module.ts";
 import { Region } from "./region.ts";
 
 /** The most scores that one `feed` takes. */
 export const CHUNK: number = Size.Stage;
 
-const KERNELS: WeakMap<Arena, SelectionKernel> = /* @__PURE__ */ new WeakMap();
-
 /** The JS side of assembly/selection.ts: finds the best `limit` of a stream of scores. */
-export class Selection<Score> extends Region {
+export class Selection<Score> extends Region<SelectionKernel> {
   private readonly codec: KeyCodec<Score>;
   private readonly scoreType: ScoreType;
   private fed = 0;
 
   constructor(scoreType: ScoreType, order: Order, limit: number) {
-    super();
+    super(SELECTION);
     this.scoreType = scoreType;
     // The entries that it will end with. Being above 0, it also makes eviction keep the contents.
     this.size = limit;
@@ -54,14 +51,6 @@ export class Selection<Score> extends Region {
     const scores = newColumn<Score>(this.scoreType, size);
     for (let index = 0; index < size; index++) scores[index] = codec.read(arena, keysAt + index);
     return [new Uint32Array(arena.bytes.buffer, indicesAt, size).slice(), scores];
-  }
-
-  /** The selection module, instantiated over the memory that the region is in. */
-  private get kernel(): SelectionKernel {
-    const kernel =
-      KERNELS.get(this.arena) ?? instantiate<SelectionKernel>(selectionModule(), this.arena.memory);
-    KERNELS.set(this.arena, kernel);
-    return kernel;
   }
 
   locate(): void {}

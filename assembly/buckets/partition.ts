@@ -1,5 +1,5 @@
-import { Address } from "../src/engine/wasm/abi";
-import { Keys } from "./keys";
+import { Address } from "../../src/engine/wasm/abi";
+import { Keys } from "../keys";
 import { Bucket, PAGE, Page, PagePool, STRIDE } from "./page-pool";
 import { rankSort } from "./rank-sort";
 import { Scratch } from "./scratch";
@@ -163,7 +163,7 @@ class Split {
  * Writes the swizzles, once for each memory. Row `mask` of the first table moves the lanes that
  * `mask` names to the start, in their order; that of the second table moves the others there.
  */
-export function prepare(): void {
+export function bucketPrepare(): void {
   for (let row: u32 = 0; row < 32; row++) {
     const mask = row < 16 ? row : ~row;
     let to = Address.Shuffles + row * 16;

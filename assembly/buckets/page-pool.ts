@@ -1,5 +1,5 @@
-import { KeyType, Size } from "../src/engine/wasm/abi";
-import { Keys } from "./keys";
+import { KeyType, Size } from "../../src/engine/wasm/abi";
+import { Keys } from "../keys";
 
 /** Entries in a full page. */
 export const PAGE: u32 = 256;

@@ -1,6 +1,6 @@
 // The inbox of a bucket heap: entries in the order they came, with a stride of slack after them.
 
-import { Keys } from "./keys";
+import { Keys } from "../keys";
 import { Page, STRIDE } from "./page-pool";
 
 /** The index of the oldest of the smallest keys. */

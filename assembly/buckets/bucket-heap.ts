@@ -13,11 +13,11 @@
 // Invariant: front <= the nearest bucket <= its bound <= the next bucket ... <= bucket 0. Of two
 // equal keys in one bucket the older is earlier, and in different ones the nearer pops first.
 
-import { Address, KeyType, Room, Size } from "../src/engine/wasm/abi";
-import { auditIsDue } from "./audit";
+import { Address, KeyType, Room, Size } from "../../src/engine/wasm/abi";
+import { auditIsDue } from "../audit";
+import { Keys } from "../keys";
 import { copyFront, mergeIntoFront } from "./front";
 import { findLeast, removeAt } from "./inbox";
-import { Keys } from "./keys";
 import { Bucket, PAGE, Page, PagePool, STRIDE } from "./page-pool";
 import { partition } from "./partition";
 import { countAt, countBehind } from "./search";

@@ -1,4 +1,4 @@
-import { Keys } from "./keys";
+import { Keys } from "../keys";
 import { Scratch } from "./scratch";
 import { countAt, countLarger } from "./search";
 

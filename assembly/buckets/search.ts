@@ -1,7 +1,7 @@
 // Each function counts, for every one of some keys, the keys of a list that pop after it, and
 // writes the counts to `Scratch.Counts`, a key's width apart. No branch depends on a key.
 
-import { Keys } from "./keys";
+import { Keys } from "../keys";
 import { Scratch } from "./scratch";
 
 /** Counts the larger keys of any list, by comparing a cache line of keys with each in turn. */

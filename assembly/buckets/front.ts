@@ -1,6 +1,6 @@
 // The front of a bucket heap: a sorted array of at most 64 entries, which pops from its end.
 
-import { Keys } from "./keys";
+import { Keys } from "../keys";
 import { rankSort } from "./rank-sort";
 import { Scratch } from "./scratch";
 import { countAt, countBehind } from "./search";

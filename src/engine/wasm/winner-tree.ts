@@ -1,0 +1,252 @@
+import { newColumns, popEach, pushEach, toWriteOrder, withScores } from "../columns.ts";
+import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
+import { InGroup, Stamp, Tree, TreeField } from "./abi.ts";
+import { home } from "./home.ts";
+import type { Flag, TreeKernel } from "./kernel.ts";
+import { TREE } from "./kernels.ts";
+import { Region, Residence } from "./region.ts";
+import { TreeKeys } from "./tree-keys.ts";
+
+/**
+ * The JS side of assembly/tree/winner-tree.ts. A write never enters WASM: it stores a key and a
+ * stamp in the slot's leaf, and the slot in the inbox.
+ *
+ * The methods named for numbers are the short way for such scores. They never see a bigint, so V8
+ * need not box what they take and give. They may be called while `isOpen`.
+ */
+export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score> {
+  private readonly ordering: Ordering<Score>;
+  private readonly keys: TreeKeys<Score>;
+  /** Of the next write. */
+  private stamp = 0;
+  /** From one stamp to the next: 1, or -1 if the newest of equal scores is first. */
+  private readonly step: number;
+  /** The stamp at which writes have to stop for `reopen`. */
+  private closingStamp = 0;
+  /** The slots below this have leaves. */
+  private opened = 0;
+  // Copies of what others have, some loads nearer.
+  private readonly sign: number;
+  private readonly zero: number;
+  private ints: Int32Array = home.i32;
+  private doubles: Float64Array = home.f64;
+  private treeFirst: TreeKernel["treeFirst"];
+  /** The region's index among `ints`, and that of its first leaf among `doubles`. */
+  private header = 0;
+  private leaves = 0;
+
+  constructor(ordering: Ordering<Score>, capacity: number) {
+    super(TREE);
+    this.ordering = ordering;
+    this.capacity = capacity;
+    this.keys = new TreeKeys(ordering);
+    this.step = ordering.lifo ? -1 : 1;
+    this.sign = this.keys.sign;
+    this.zero = this.keys.zero;
+    this.treeFirst = this.kernel.treeFirst;
+    this.allocate(this.kernel.treeBytes(capacity) >>> 0);
+    this.init();
+  }
+
+  isOpen(): boolean {
+    return this.stamp !== this.closingStamp;
+  }
+
+  /** Sends the next write the general way, which opens it again. */
+  close(): void {
+    this.closingStamp = this.stamp;
+  }
+
+  numberAt(slot: number): number {
+    return this.doubles[this.leafOf(slot)] * this.sign + this.zero;
+  }
+
+  pushNumber(slot: number, score: number): void {
+    if (slot >= this.opened) this.open(slot);
+    this.size++;
+    this.write(slot, score * this.sign, this.stamp);
+  }
+
+  rewriteNumber(slot: number, score: number): void {
+    this.write(slot, score * this.sign, this.stamp);
+  }
+
+  grow(capacity: number): void {
+    this.wake();
+    this.allocate(this.kernel.treeBytes(capacity) >>> 0);
+    this.kernel.treeGrow(this.base, capacity);
+    this.capacity = capacity;
+  }
+
+  push(slot: number, score: Score): void {
+    if (slot >= this.opened) this.open(slot);
+    this.rewrite(slot, score);
+    this.size++;
+  }
+
+  rewrite(slot: number, score: Score): void {
+    if (!this.isOpen()) this.reopen();
+    this.write(slot, this.keys.keyOf(score), this.stamp | this.keys.oddOf(score));
+  }
+
+  replaceFirst(slot: number, score: Score): void {
+    this.rewrite(slot, score);
+  }
+
+  remove(slot: number): void {
+    if (!this.isOpen()) this.reopen();
+    this.write(slot, Infinity, Stamp.Vacant);
+    if (--this.size === 0) this.lower();
+  }
+
+  pushMany(entries: Columns<Score>): void {
+    pushEach(this, entries);
+  }
+
+  peek(): number {
+    const { ints, header } = this;
+    const isSettled =
+      this.residence <= Residence.Home && ints[header + TreeField.Settled / 4] === this.stamp;
+    return isSettled ? ints[header + TreeField.First / 4] : this.first(0);
+  }
+
+  peekScore(): Score {
+    return this.scoreAt(this.peek());
+  }
+
+  pop(): number {
+    const slot = this.first(1);
+    if (--this.size === 0) this.lower();
+    return slot;
+  }
+
+  popMany(count: number): Columns<Score> {
+    return popEach(this, this.ordering.scoreType, count);
+  }
+
+  has(slot: number): boolean {
+    this.wake();
+    return slot < this.opened && this.ints[stampIndex(this.leafOf(slot))] !== Stamp.Vacant;
+  }
+
+  scoreAt(slot: number): Score {
+    this.wake();
+    const leaf = this.leafOf(slot);
+    return this.keys.scoreFrom(this.doubles[leaf], this.ints[stampIndex(leaf)]);
+  }
+
+  /** Pops them, and puts them back with the stamps that they had. */
+  leading(count: number): Columns<Score> {
+    const { ids, scores } = newColumns<Score>(this.ordering.scoreType, count);
+    const stamps = new Int32Array(count);
+    for (let index = 0; index < count; index++) {
+      ids[index] = this.peek();
+      scores[index] = this.scoreAt(ids[index]);
+      stamps[index] = this.ints[stampIndex(this.leafOf(ids[index]))];
+      this.first(1);
+    }
+    for (let start = 0; start < count; start += Tree.Inbox) {
+      const end = Math.min(start + Tree.Inbox, count);
+      // These are no new writes, so they borrow places in the inbox from before the next stamp.
+      this.stamp -= (end - start) * this.step;
+      this.ints[this.header + TreeField.Settled / 4] = this.stamp;
+      for (let index = start; index < end; index++) {
+        this.write(ids[index], this.keys.keyOf(scores[index]), stamps[index]);
+      }
+      this.first(0);
+    }
+    return { ids, scores };
+  }
+
+  unordered(): Columns<Score> {
+    const slots = new Uint32Array(this.size);
+    this.first(0);
+    for (let index = 0, slot = 0; index < slots.length; index++, slot++) {
+      if (!this.has(slot)) slot = this.kernel.treeNext(this.base, slot);
+      slots[index] = slot;
+    }
+    return withScores(this, this.ordering.scoreType, slots);
+  }
+
+  inWriteOrder(): Columns<Score> {
+    return toWriteOrder(this.leading(this.size), this.ordering.lifo);
+  }
+
+  clear(): void {
+    this.wake();
+    this.kernel.treeClear(this.base, this.stamp);
+    this.opened = Tree.Block;
+    this.size = 0;
+  }
+
+  copyFrom(source: this): void {
+    source.first(0);
+    this.wake();
+    this.copyRegion(source);
+    this.opened = this.kernel.treeOpen(this.base, 0);
+    this.renewStamps();
+  }
+
+  locate(): void {
+    this.ints = this.arena.i32;
+    this.doubles = this.arena.f64;
+    this.treeFirst = this.kernel.treeFirst;
+    this.header = this.base >>> 2;
+    this.leaves = (this.base + TreeField.Leaves) >>> 3;
+    this.close();
+  }
+
+  protected init(): void {
+    this.stamp = this.kernel.treeInit(this.base, this.capacity, this.step);
+    this.opened = Tree.Block;
+    this.close();
+  }
+
+  private leafOf(slot: number): number {
+    const jumps = Math.imul(slot >> Tree.ChunkShift, Tree.BytesAboveLeaves / 8);
+    return (this.leaves + slot + (slot & ~7) + jumps) | 0;
+  }
+
+  private write(slot: number, key: number, leafStamp: number): void {
+    const { ints, stamp } = this;
+    const leaf = this.leafOf(slot);
+    this.doubles[leaf] = key;
+    ints[stampIndex(leaf)] = leafStamp;
+    ints[(this.header + TreeField.Inbox / 4 + (stamp & (Tree.Inbox - 1))) | 0] = slot;
+    this.stamp = (stamp + this.step) | 0;
+  }
+
+  private open(slot: number): void {
+    this.wake();
+    this.opened = this.kernel.treeOpen(this.base, slot);
+  }
+
+  /** An empty tree need not stay high. */
+  private lower(): void {
+    if (this.opened > Tree.Block) this.clear();
+  }
+
+  private reopen(): void {
+    this.first(0);
+    this.renewStamps();
+  }
+
+  private renewStamps(): void {
+    this.stamp = this.kernel.treeRenew(this.base);
+    this.closingStamp = this.stamp + this.step * Tree.Inbox;
+  }
+
+  /** Settles the tree. V8 calls WASM directly only from a site that has seen one function. */
+  private first(remove: Flag): number {
+    if (this.residence > Residence.Home) this.wake();
+    const { treeFirst, base, stamp } = this;
+    return this.residence === Residence.Home
+      ? treeFirst(base, stamp, remove)
+      : this.kernel.treeFirst(base, stamp, remove);
+  }
+}
+
+/** From the index of a leaf among the doubles to that of its stamp among the ints. */
+function stampIndex(leaf: number): number {
+  return (leaf << 1) + (InGroup.Tags / 4 + 1);
+}
