@@ -28,7 +28,6 @@ export function heldBytes(maxSize: u32): f64 {
 
 /** For memory that is all zeros. */
 export function heldInit(maxSize: u32, seed: u32): void {
-  Group.prepare();
   store<u32>(Control.MaxSize, maxSize);
   store<i32>(Control.Stamp, tree().init(maxSize, 1));
   store<usize>(Control.Index, Address.Regions + layOut(0, maxSize));
@@ -107,7 +106,7 @@ export function lastOdd(): i32 {
 }
 
 function keep(slot: u32): void {
-  const leaf = tree().node(0, slot);
+  const leaf = tree().leaf(slot);
   foundKey = load<f64>(leaf);
   foundOdd = Group.stampOf(leaf) & Stamp.Odd;
 }
@@ -125,11 +124,8 @@ function take(slot: u32): void {
 
 function writeLeaf(slot: u32, key: f64, odd: i32): void {
   let stamp = load<i32>(Control.Stamp);
-  if (stamp % Tree.Inbox === 0) {
-    settle();
-    if (tree().needsStamps) stamp = tree().renumber();
-  }
-  const leaf = tree().node(0, slot);
+  if (stamp % Tree.Inbox === 0) stamp = tree().renew(stamp);
+  const leaf = tree().leaf(slot);
   store<f64>(leaf, key);
   store<i32>(leaf, stamp | odd, InGroup.Tags + 4);
   store<u32>((stamp & (Tree.Inbox - 1)) * 4, slot, Address.Regions + TreeField.Inbox);

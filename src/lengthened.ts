@@ -12,6 +12,11 @@ const INTS: number[] = /* @__PURE__ */ pieceOf([0]);
 const DOUBLES: number[] = /* @__PURE__ */ pieceOf([0.5]);
 const VALUES: unknown[] = /* @__PURE__ */ pieceOf([null]);
 
+/** A queue that outgrows its first few places seldom stops soon after. */
+export function nextLength(length: number): number {
+  return Math.max(2 * length, 128);
+}
+
 /** The new places hold 0. */
 export function lengthenedInts(array: number[], length: number): number[] {
   if (length > PIECE) return joined(array, length, INTS);

@@ -10,6 +10,13 @@ const importsOf = (file) =>
     ([, path]) => join(dirname(file), path),
   );
 
+function filesOf(folderName) {
+  const folder = join(ROOT, "src", folderName);
+  return readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(folder, name));
+}
+
 /** The shortest chain of imports that leads from the file back to it, if any does. */
 function circleThrough(start) {
   const chains = new Map([[start, [start]]]);
@@ -23,10 +30,19 @@ function circleThrough(start) {
 }
 
 test("no file of src/queues is in a circle of imports, even of types", () => {
-  const folder = join(ROOT, "src/queues");
-  const files = readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
-    .map((name) => join(folder, name));
+  const files = filesOf("queues");
   expect(files.flatMap(importsOf)).not.toEqual([]);
   expect(files.map(circleThrough).filter(Boolean)).toEqual([]);
+});
+
+test.each([
+  ["items", ["core", "queues"]],
+  ["engine", ["core", "queues"]],
+  ["core", ["queues"]],
+  ["shared", ["queues"]],
+])("src/%s imports nothing from %j, even types", (name, above) => {
+  const imports = filesOf(name).flatMap(importsOf);
+  const isAbove = (path) => above.some((folder) => path.startsWith(join(ROOT, "src", folder)));
+  expect(imports).not.toEqual([]);
+  expect(imports.filter(isAbove)).toEqual([]);
 });

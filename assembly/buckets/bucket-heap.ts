@@ -148,37 +148,14 @@ export class BucketHeap<K> extends PagePool<K> {
    * the new counts, as `inbox << 8 | front`. The front may be popped up to the key in `Result`.
    */
   @inline settle(front: u32, inbox: u32, isPopping: bool): u32 {
-    const searches = isPopping && this.prefersSearch(front, inbox);
-    // A search needs the front to compare with, and room in it.
-    if (searches && !front && this.stored) front = this.refill();
-    if (inbox && (!searches || front === FRONT)) {
-      front = this.absorb(front, this.inboxKeys, this.inboxIds, inbox);
-      inbox = 0;
+    if (isPopping && this.prefersSearch(front, inbox) && inbox) {
+      if (!front && this.stored) front = this.refill();
+      // A search may have to put what it finds in the front.
+      if (front < FRONT) return this.search(front, inbox);
     }
+    if (inbox) front = this.absorb(front, this.inboxKeys, this.inboxIds, inbox);
     if (isPopping && !front && this.stored) front = this.refill();
-    let bar = load<K>(this.frontKeys);
-    if (inbox) {
-      const index = findLeast<K>(this.inboxKeys, inbox);
-      const least = Keys.at<K>(this.inboxKeys, index);
-      if (!front || least < bar) bar = least;
-      if (!front || least < Keys.at<K>(this.frontKeys, front - 1)) {
-        if (!front) this.dropBuckets();
-        Keys.copyEntry<K>(
-          this.inboxKeys,
-          this.inboxIds,
-          index,
-          this.frontKeys,
-          this.frontIds,
-          front++,
-        );
-        removeAt<K>(this.inboxKeys, this.inboxIds, inbox--, index);
-      }
-    }
-    store<K>(Address.Result, bar);
-    this.lastFront = <u16>front;
-    this.lastInbox = <u16>inbox;
-    if (auditIsDue(this.stored)) this.audit(front);
-    return (inbox << 8) | front;
+    return this.handOver(front, 0, load<K>(this.frontKeys));
   }
 
   /** Pushes new entries. Older ones must have left the inbox. Gives the front's new count. */
@@ -226,6 +203,29 @@ export class BucketHeap<K> extends PagePool<K> {
     this.readPage = isTail ? 0 : this.next(page);
     this.readStep += u16(isTail);
     return count;
+  }
+
+  /** Leaves the inbox as it is, but for its least entry if that is the first of all. */
+  @inline private search(front: u32, inbox: u32): u32 {
+    const index = findLeast<K>(this.inboxKeys, inbox);
+    const least = Keys.at<K>(this.inboxKeys, index);
+    if (front && least >= Keys.at<K>(this.frontKeys, front - 1)) {
+      const last = load<K>(this.frontKeys);
+      return this.handOver(front, inbox, select<K>(least, last, least < last));
+    }
+    if (!front) this.dropBuckets();
+    Keys.copyEntry<K>(this.inboxKeys, this.inboxIds, index, this.frontKeys, this.frontIds, front);
+    removeAt<K>(this.inboxKeys, this.inboxIds, inbox, index);
+    return this.handOver(front + 1, inbox - 1, least);
+  }
+
+  /** No key in the inbox is below `bar`. */
+  @inline private handOver(front: u32, inbox: u32, bar: K): u32 {
+    store<K>(Address.Result, bar);
+    this.lastFront = <u16>front;
+    this.lastInbox = <u16>inbox;
+    if (auditIsDue(this.stored)) this.audit(front);
+    return (inbox << 8) | front;
   }
 
   /** Never if the newest is first: what stayed in the inbox would pass for newer than what left. */

@@ -1,10 +1,5 @@
-import { Group } from "../tree/group";
 import { layOut } from "../tree/layout";
 import { WinnerTree } from "../tree/winner-tree";
-
-export function treePrepare(): void {
-  Group.prepare();
-}
 
 export function treeBytes(capacity: u32): u32 {
   return layOut(0, capacity);
@@ -38,7 +33,6 @@ export function treeNext(tree: WinnerTree, slot: u32): u32 {
   return tree.next(slot);
 }
 
-/** For a settled tree. Gives the next stamp, from which a full inbox can be written. */
-export function treeRenew(tree: WinnerTree): i32 {
-  return tree.needsStamps ? tree.renumber() : tree.settled;
+export function treeRenew(tree: WinnerTree, stamp: i32): i32 {
+  return tree.renew(stamp);
 }

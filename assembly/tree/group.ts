@@ -2,27 +2,27 @@
 //
 // A lane that is out of a contest is made NaN, which `pmin` passes over as its second argument.
 
-import { Address, InGroup, Stamp } from "../../src/engine/wasm/abi";
+import { InGroup, Stamp } from "../../src/engine/wasm/abi";
 
 export class Group {
-  /** Writes, once for each memory, eight rows of masks. Row `n` puts lane `n` out. */
-  @inline static prepare(): void {
-    for (let lane = 0; lane < 8; lane++) store<i64>(lane * 72, -1, Address.LaneMasks);
-  }
-
-  @inline static maskOf(lane: u32): usize {
-    return Address.LaneMasks + lane * 64;
-  }
-
   @inline static vacantTag(slot: u32): u64 {
     return ((<u64>Stamp.Vacant) << 32) | slot;
   }
 
-  /** Empties a group. Leaves keep their slots for life, so JS writes only their stamps. */
-  static blank(group: usize, firstSlot: u32): void {
-    for (let lane: u32 = 0; lane < 8; lane++) {
-      store<f64>(group + lane * 8, Infinity);
-      store<u64>(group + lane * 8, Group.vacantTag(firstSlot + lane), InGroup.Tags);
+  /** Empties groups. Leaves keep their slots for life, so JS writes only their stamps. */
+  static blank(start: usize, groups: u32, firstSlot: u32): void {
+    const infinity = f64x2.splat(Infinity);
+    const two = i64x2.splat(2);
+    let tags = i64x2.add(i64x2.splat(Group.vacantTag(firstSlot)), i64x2(0, 1));
+    for (let group = start; groups; groups--, group += InGroup.End) {
+      for (let pair = group; pair < group + 64; pair += 32) {
+        v128.store(pair, infinity);
+        v128.store(pair, infinity, 16);
+        v128.store(pair, tags, InGroup.Tags);
+        tags = i64x2.add(tags, two);
+        v128.store(pair, tags, InGroup.Tags + 16);
+        tags = i64x2.add(tags, two);
+      }
     }
   }
 
@@ -31,11 +31,9 @@ export class Group {
     v128.store64_lane(node, tag, 0, InGroup.Tags);
   }
 
-  /** The least of eight lanes and of `bound`, which is no NaN, in both lanes. */
-  @inline static least(bound: v128, a: v128, b: v128, c: v128, d: v128): v128 {
-    const low = f64x2.pmin(f64x2.pmin(bound, a), b);
-    const high = f64x2.pmin(f64x2.pmin(bound, c), d);
-    const both = f64x2.pmin(low, high);
+  /** The least of eight lanes, in both lanes. Only `a` must have no NaN. */
+  @inline static least(a: v128, b: v128, c: v128, d: v128): v128 {
+    const both = f64x2.pmin(f64x2.pmin(f64x2.pmin(a, b), c), d);
     return f64x2.pmin(both, i64x2.shuffle(both, both, 1, 0));
   }
 
@@ -44,23 +42,9 @@ export class Group {
     return v128.or(tags, f64x2.ne(keys, least));
   }
 
-  /** The least tag among the lanes whose key is `least`, or `bound` if that is less. */
-  @inline static leastTag(
-    group: usize,
-    bound: v128,
-    a: v128,
-    b: v128,
-    c: v128,
-    d: v128,
-    least: v128,
-  ): v128 {
-    return Group.least(
-      bound,
-      Group.tied(v128.load(group, InGroup.Tags), a, least),
-      Group.tied(v128.load(group, InGroup.Tags + 16), b, least),
-      Group.tied(v128.load(group, InGroup.Tags + 32), c, least),
-      Group.tied(v128.load(group, InGroup.Tags + 48), d, least),
-    );
+  /** The tags of a pair of nodes, where their keys are `least`. */
+  @inline static tiedAt(pair: usize, keys: v128, least: v128): v128 {
+    return Group.tied(v128.load(pair, InGroup.Tags), keys, least);
   }
 
   /** Puts a group's winner into `parent`. */
@@ -69,15 +53,29 @@ export class Group {
     const b = v128.load(group, 16);
     const c = v128.load(group, 32);
     const d = v128.load(group, 48);
-    const key = Group.least(infinity, a, b, c, d);
-    Group.put(parent, key, Group.leastTag(group, infinity, a, b, c, d, key));
+    const key = Group.least(a, b, c, d);
+    const tag = Group.least(
+      f64x2.pmin(infinity, Group.tied(v128.load(group, InGroup.Tags), a, key)),
+      Group.tied(v128.load(group, InGroup.Tags + 16), b, key),
+      Group.tied(v128.load(group, InGroup.Tags + 32), c, key),
+      Group.tied(v128.load(group, InGroup.Tags + 48), d, key),
+    );
+    Group.put(parent, key, tag);
   }
 
-  @inline static isAhead(node: usize, other: usize): u32 {
+  @inline static isAhead(node: usize, other: usize): bool {
     const key = load<f64>(node);
     const otherKey = load<f64>(other);
-    const isOlder = u32(load<i32>(node, InGroup.Tags + 4) < load<i32>(other, InGroup.Tags + 4));
-    return u32(key < otherKey) | (u32(key === otherKey) & isOlder);
+    return key <= otherKey && (key < otherKey || Group.stampOf(node) < Group.stampOf(other));
+  }
+
+  @inline static copy(node: usize, to: usize): void {
+    store<u64>(to, load<u64>(node));
+    store<u64>(to, load<u64>(node, InGroup.Tags), InGroup.Tags);
+  }
+
+  @inline static containing(node: usize): usize {
+    return node & ~63;
   }
 
   @inline static slotOf(node: usize): u32 {

@@ -10,9 +10,9 @@ import { InGroup, Tree, TreeField } from "../../src/engine/wasm/abi";
 
 export const CHUNK_SLOTS: u32 = 1 << Tree.ChunkShift;
 export const CHUNK_LEVELS: u32 = 4;
-const CHUNK_BYTES: u32 = CHUNK_SLOTS * 16 + Tree.BytesAboveLeaves;
-/** Enough for 2^27 slots, their root, and one level above it that is read but never matters. */
-const MOST_LEVELS: u32 = 11;
+export const CHUNK_BYTES: u32 = CHUNK_SLOTS * 16 + Tree.BytesAboveLeaves;
+/** Enough for 2^27 slots and their root. */
+const MOST_LEVELS: u32 = 10;
 
 /**
  * Gives the bytes that a tree of this capacity takes. Unless `table` is 0, it writes there a row for
@@ -33,30 +33,41 @@ export function layOut(table: usize, capacity: u32): u32 {
     if (groups) start = end;
     end += groups * InGroup.End;
     if (table) {
-      store<u32>(table + level * 8, start);
-      store<u32>(table + level * 8, level < CHUNK_LEVELS ? CHUNK_BYTES - (end - start) : 0, 4);
+      store<u32>(table + level * ROW, start);
+      store<u32>(table + level * ROW, level < CHUNK_LEVELS ? CHUNK_BYTES - (end - start) : 0, 4);
     }
     nodes = nodes > 1 ? groups : 0;
   }
   return end;
 }
 
+/** From one level's row in the table to the next. */
+export const ROW: u32 = 8;
+
 @unmanaged
 export class Layout {
-  /** The group at this level that has a slot's leaf, or its ancestor. */
-  @inline group(level: u32, slot: u32): usize {
-    const row = changetype<usize>(this) + level * 8;
-    const start = load<u32>(row, TreeField.Levels);
-    const jumps = (slot >> Tree.ChunkShift) * load<u32>(row, TreeField.Levels + 4);
-    return changetype<usize>(this) + start + jumps + ((slot >> (3 * level)) >> 3) * InGroup.End;
+  @inline row(level: u32): usize {
+    return changetype<usize>(this) + level * ROW;
   }
 
-  @inline node(level: u32, slot: u32): usize {
-    return this.group(level, slot) + ((slot >> (3 * level)) & 7) * 8;
+  /** Where a row's level would start, if all of it were laid out as in this chunk. */
+  @inline start(row: usize, chunk: u32): usize {
+    const offset = load<u32>(row, TreeField.Levels) + chunk * load<u32>(row, TreeField.Levels + 4);
+    return changetype<usize>(this) + offset;
   }
 
-  /** As `node`, where short code counts for more than speed. */
+  /** `chunk` is that of any slot below the node. */
+  @inline node(row: usize, chunk: u32, index: u32): usize {
+    return this.start(row, chunk) + (index + (index & ~7)) * 8;
+  }
+
+  @inline leaf(slot: u32): usize {
+    const jumps = (slot >> Tree.ChunkShift) * Tree.BytesAboveLeaves;
+    return changetype<usize>(this) + TreeField.Leaves + jumps + (slot + (slot & ~7)) * 8;
+  }
+
+  /** A slot's ancestor, where short code counts for more than speed. */
   at(level: u32, slot: u32): usize {
-    return this.node(level, slot);
+    return this.node(this.row(level), slot >> Tree.ChunkShift, slot >> (3 * level));
   }
 }

@@ -4,52 +4,62 @@
 // are in use. A bitmap says which, and each moves down past the empty ones. The bitmap borrows the
 // level above the leaves, in words of 32 spans that are followed by the count of those before.
 
-import { InGroup, Stamp } from "../../src/engine/wasm/abi";
-import { Group } from "./group";
-import { Layout } from "./layout";
+import { InGroup, Stamp, Tree } from "../../src/engine/wasm/abi";
+import { CHUNK_BYTES, CHUNK_SLOTS, Layout } from "./layout";
+
+const WORDS_A_CHUNK: u32 = CHUNK_SLOTS / 4;
 
 /**
  * Moves the stamps to the end of their range that `step` leads away from. Gives how much of the
  * range they take. Level 1 has to be played again.
  */
 export function packStamps(tree: Layout, slots: u32, step: i32): u32 {
-  const words = slots / 4;
   // The least for which 2^30 stamps make no more spans than the words have bits.
-  const spanShift = clz<u32>(slots) - 4;
-  for (let word: u32 = 0; word < words; word++) store<u32>(Bitmap.word(tree, word), 0);
-  for (let slot: u32 = 0; slot < slots; slot++) {
-    const leaf = tree.node(0, slot);
-    if (Group.isVacant(leaf)) continue;
-    const span = Bitmap.spanOf(Group.stampOf(leaf), step, spanShift);
-    const word = Bitmap.word(tree, span / 32);
-    store<u32>(word, load<u32>(word) | (1 << span));
+  const shift = clz<u32>(slots) - 4;
+  const bitmap = tree.at(1, 0);
+  for (let start: u32 = 0; start < slots; start += CHUNK_SLOTS) {
+    memory.fill(tree.at(1, start), 0, 2 * min<u32>(slots - start, CHUNK_SLOTS));
+  }
+  for (let start: u32 = 0; start < slots; start += Tree.Block) {
+    visitBlock(tree.leaf(start), bitmap, step, shift, false);
   }
   let inUse: u32 = 0;
-  for (let word: u32 = 0; word < words; word++) {
-    const address = Bitmap.word(tree, word);
-    store<u32>(address, inUse, 4);
-    inUse += popcnt<u32>(load<u32>(address));
+  for (let index: u32 = 0; index < slots / 4; index++) {
+    const word = Bitmap.word(bitmap, index);
+    store<u32>(word, inUse, 4);
+    inUse += popcnt<u32>(load<u32>(word));
   }
-  for (let slot: u32 = 0; slot < slots; slot++) {
-    const leaf = tree.node(0, slot);
-    if (Group.isVacant(leaf)) continue;
-    const stamp = Group.stampOf(leaf);
-    const span = Bitmap.spanOf(stamp, step, spanShift);
-    const word = Bitmap.word(tree, span / 32);
-    const rank = load<u32>(word, 4) + popcnt<u32>(load<u32>(word) & ((1 << span) - 1));
-    store<u32>(leaf, stamp - step * ((span - rank) << spanShift), InGroup.Tags + 4);
+  for (let start: u32 = 0; start < slots; start += Tree.Block) {
+    visitBlock(tree.leaf(start), bitmap, step, shift, true);
   }
-  return inUse << spanShift;
+  return inUse << shift;
+}
+
+/**
+ * Marks the spans of a block of leaves, or moves their stamps. It is called for each block, since a
+ * runtime optimises a function only between two calls, and this work seldom comes twice.
+ */
+function visitBlock(leaves: usize, bitmap: usize, step: i32, shift: u32, isMoving: bool): void {
+  const origin = step > 0 ? 0 : Stamp.Last;
+  for (let group = leaves; group < leaves + Tree.Block * 16; group += InGroup.End) {
+    for (let leaf = group; leaf < group + InGroup.Tags; leaf += 8) {
+      const stamp = load<i32>(leaf, InGroup.Tags + 4);
+      if (stamp === Stamp.Vacant) continue;
+      const span = (((stamp & ~Stamp.Odd) - origin) * step) >> shift;
+      const word = Bitmap.word(bitmap, span >> 5);
+      const bits = load<u32>(word);
+      if (isMoving) {
+        const rank = load<u32>(word, 4) + popcnt<u32>(bits & ((1 << span) - 1));
+        store<i32>(leaf, stamp - step * ((span - rank) << shift), InGroup.Tags + 4);
+      } else {
+        store<u32>(word, bits | (1 << span));
+      }
+    }
+  }
 }
 
 class Bitmap {
-  /** The span of a stamp, counted from where writes start. */
-  @inline static spanOf(stamp: u32, step: i32, shift: u32): u32 {
-    const count = stamp & ~Stamp.Odd;
-    return (step > 0 ? count : Stamp.Last - count) >> shift;
-  }
-
-  @inline static word(tree: Layout, index: u32): usize {
-    return tree.group(1, index * 4) + (index & 15) * 8;
+  @inline static word(bitmap: usize, index: u32): usize {
+    return bitmap + index * 8 + (index / WORDS_A_CHUNK) * (CHUNK_BYTES - WORDS_A_CHUNK * 8);
   }
 }

@@ -6,11 +6,14 @@
 //
 // Invariant, once settled: each node is the least of its eight children, by key and then by tag.
 
-import { Address, Field, Stamp, Tree, TreeField } from "../../src/engine/wasm/abi";
+import { Field, InGroup, Stamp, Tree, TreeField } from "../../src/engine/wasm/abi";
 import { auditIsDue } from "../audit";
 import { Group } from "./group";
-import { CHUNK_LEVELS, CHUNK_SLOTS, Layout, layOut } from "./layout";
+import { CHUNK_BYTES, CHUNK_LEVELS, CHUNK_SLOTS, Layout, layOut, ROW } from "./layout";
 import { packStamps } from "./stamps";
+
+/** A larger tree takes too long to play afresh in one call. */
+const MOST_PLAYED_AFRESH: u32 = 1 << 17;
 
 @unmanaged
 export class WinnerTree extends Layout {
@@ -24,6 +27,8 @@ export class WinnerTree extends Layout {
   opened: u32;
   /** The root's level. */
   private height: u32;
+  /** Writes that have filled the inbox again and again, with no read between them. */
+  private unread: u32;
 
   /** Gives the first stamp. */
   init(capacity: u32, step: i32): i32 {
@@ -31,7 +36,7 @@ export class WinnerTree extends Layout {
     assert(offsetof<WinnerTree>("first") === TreeField.First);
     assert(offsetof<WinnerTree>("settled") === TreeField.Settled);
     this.step = step;
-    this.capacity = this.opened = this.height = 0;
+    this.capacity = this.opened = this.height = this.unread = 0;
     this.grow(capacity);
     this.clear(this.restartStamps(0));
     return this.settled;
@@ -55,18 +60,21 @@ export class WinnerTree extends Layout {
 
   /** Gives vacant leaves to the slots up to this one. Gives how many have leaves. */
   open(slot: u32): u32 {
-    const end = (slot | (Tree.Block - 1)) + 1;
-    for (let start = this.opened; start < end; start += 8) {
+    for (let start = this.opened; start <= slot; start += Tree.Block) {
       if (start === 1 << (3 * this.height)) {
         const root = this.at(this.height++, 0);
-        Group.blank(this.at(this.height, 0), 0);
-        Group.play(root, this.at(this.height, 0), f64x2.splat(Infinity));
+        Group.blank(this.at(this.height, 0), 1, 0);
+        Group.copy(root, this.at(this.height, 0));
       }
-      this.opened = start + 8;
-      for (let level: u32 = 0; level <= this.height; level++) {
-        if (start & ((8 << (3 * level)) - 1)) break;
-        Group.blank(this.at(level, start), start);
+      Group.blank(this.leaf(start), Tree.Block / 8, start);
+      for (
+        let level: u32 = 1;
+        level <= this.height && !(start & ((8 << (3 * level)) - 1));
+        level++
+      ) {
+        Group.blank(this.at(level, start), 1, start);
       }
+      this.opened = start + Tree.Block;
     }
     return this.opened;
   }
@@ -80,25 +88,33 @@ export class WinnerTree extends Layout {
   /** Empties a slot of a settled tree, and replays its path. No branch depends on a key. */
   @inline vacate(slot: u32): void {
     const infinity = f64x2.splat(Infinity);
-    const height = this.height;
+    const top = this.row(this.height);
+    const chunk = slot >> Tree.ChunkShift;
     let key = infinity;
     let tag = i64x2.splat(Group.vacantTag(slot));
-    // No level's siblings wait for the level below, so their cache misses overlap.
-    for (let level: u32 = 0; level < height; level++) {
-      const group = this.group(level, slot);
-      const lane = (slot >> (3 * level)) & 7;
-      const mask = Group.maskOf(lane);
-      const a = v128.or(v128.load(group), v128.load(mask));
-      const b = v128.or(v128.load(group, 16), v128.load(mask, 16));
-      const c = v128.or(v128.load(group, 32), v128.load(mask, 32));
-      const d = v128.or(v128.load(group, 48), v128.load(mask, 48));
-      const least = f64x2.pmin(Group.least(infinity, a, b, c, d), key);
-      const rivalTag = Group.leastTag(group, infinity, a, b, c, d, least);
-      Group.put(group + lane * 8, key, tag);
-      tag = f64x2.pmin(rivalTag, Group.tied(tag, key, least));
-      key = least;
-    }
-    Group.put(this.group(height, 0), key, tag);
+    let row = this.row(0);
+    // The seven siblings are read around the node, and the winner from below stays in a register.
+    // So no level waits for the store of the one below, and their cache misses overlap.
+    do {
+      const node = this.node(row, chunk, slot);
+      const mate = node ^ 8;
+      const pair = node & ~15;
+      const a = v128.load(pair ^ 16);
+      const b = v128.load(pair ^ 32);
+      const c = v128.load(pair ^ 48);
+      Group.put(node, key, tag);
+      const d = v128.load64_lane(mate, key, 1);
+      key = Group.least(a, b, c, d);
+      tag = Group.least(
+        f64x2.pmin(infinity, Group.tiedAt(pair ^ 16, a, key)),
+        Group.tiedAt(pair ^ 32, b, key),
+        Group.tiedAt(pair ^ 48, c, key),
+        Group.tied(v128.load64_lane(mate, tag, 1, InGroup.Tags), d, key),
+      );
+      slot >>= 3;
+      row += ROW;
+    } while (row !== top);
+    Group.put(this.start(top, 0), key, tag);
     this.first = i32x4.extract_lane(tag, 0);
     this.auditIfDue();
   }
@@ -118,16 +134,21 @@ export class WinnerTree extends Layout {
     return slot;
   }
 
-  /** Whether a settled tree has too few stamps left for a full inbox. */
-  @inline get needsStamps(): bool {
-    return <u32>(this.settled + this.step * Tree.Inbox) > <u32>Stamp.Last;
-  }
-
-  /** Frees most stamps of a settled tree, and keeps the order of the rest. Gives the next. */
-  renumber(): i32 {
-    const taken = packStamps(this, this.opened, this.step);
+  /**
+   * Makes way for a full inbox of writes, after at most that many. Gives the stamp of the first.
+   *
+   * Once the writes between two reads come to a good part of the tree, it is cheaper to let the
+   * inbox overflow, and to play the whole tree at the next read.
+   */
+  renew(stamp: i32): i32 {
+    const hasStamps = <u32>(stamp + this.step * Tree.Inbox) <= <u32>Stamp.Last;
+    this.unread = abs<i32>(stamp - this.settled) < Tree.Inbox ? 0 : this.unread + Tree.Inbox;
+    const isFlooded = this.unread >= this.opened / 8 && this.opened <= MOST_PLAYED_AFRESH;
+    if (hasStamps && isFlooded) return stamp;
+    this.settle(stamp);
+    if (hasStamps) return stamp;
+    this.settled = this.restartStamps(packStamps(this, this.opened, this.step));
     this.rebuild(1);
-    this.settled = this.restartStamps(taken);
     this.auditIfDue();
     return this.settled;
   }
@@ -138,59 +159,82 @@ export class WinnerTree extends Layout {
     return this.step > 0 ? count : Stamp.Last - count;
   }
 
-  /**
-   * Goes up a level at a time, with a list of the slots whose nodes still matter there. Most do not
-   * get past their leaves. The list is filtered with no branch, which would be a guess.
-   */
+  @inline private noted(stamp: i32): u32 {
+    return load<u32>(changetype<usize>(this) + (stamp & (Tree.Inbox - 1)) * 4, TreeField.Inbox);
+  }
+
   private settleInbox(stamp: i32): void {
-    const infinity = f64x2.splat(Infinity);
     const step = this.step;
-    let count: u32 = 0;
-    let last: u32 = -1;
-    for (let at = this.settled; at !== stamp; at += step) {
-      const slot = load<u32>(
-        changetype<usize>(this) + (at & (Tree.Inbox - 1)) * 4,
-        TreeField.Inbox,
-      );
-      const matters = this.matters(0, slot, this.node(0, slot), last);
-      store<u32>(count * 4, slot, Address.Scratch);
-      last = select<u32>(slot, last, matters);
-      count += matters;
-    }
+    let at = this.settled;
     this.settled = stamp;
-    for (let level: u32 = 1; count && level <= this.height; level++) {
-      const end = count;
-      count = 0;
-      last = -1;
-      for (let index: u32 = 0; index < end; index++) {
-        const slot = load<u32>(index * 4, Address.Scratch);
-        const node = this.node(level, slot);
-        Group.play(this.group(level - 1, slot), node, infinity);
-        const matters = this.matters(level, slot, node, last);
-        store<u32>(count * 4, slot, Address.Scratch);
-        last = select<u32>(slot, last, matters);
-        count += matters;
+    if (abs<i32>(stamp - at) < 8 || !this.playTogether(at, stamp)) {
+      do {
+        this.repair(this.noted(at));
+        at += step;
+      } while (at !== stamp);
+    }
+    this.first = Group.slotOf(this.start(this.row(this.height), 0));
+  }
+
+  /** Plays all that is above the slots of these writes, if they are close together. */
+  private playTogether(start: i32, end: i32): bool {
+    const count = abs<i32>(end - start);
+    let low: u32 = 0;
+    let high = this.opened - 1;
+    if (count <= Tree.Inbox && high >= <u32>count * 4) {
+      low = high;
+      high = 0;
+      for (let at = start; at !== end; at += this.step) {
+        low = min<u32>(low, this.noted(at));
+        high = max<u32>(high, this.noted(at));
+        if (high - low >= <u32>count * 4) return false;
       }
     }
-    this.first = Group.slotOf(this.group(this.height, 0));
+    this.playAbove(1, low, high);
+    return true;
   }
 
-  /** 1 if a changed node beats its parent or had won it, unless the slot `listed` has the same parent. */
-  @inline private matters(level: u32, slot: u32, node: usize, listed: u32): u32 {
-    const parent = this.node(level + 1, slot);
-    const hadWon = u32((Group.slotOf(parent) ^ slot) >> (3 * level) === 0);
-    const isUnlisted = u32((listed ^ slot) >> (3 * level) > 7);
-    return (Group.isAhead(node, parent) | hadWon) & isUnlisted;
+  /** After a write. It stops at the first node that the slot neither wins nor had won, most often at once. */
+  @inline private repair(slot: u32): void {
+    const top = this.row(this.height);
+    let node = this.leaf(slot);
+    let row = this.row(0);
+    let index = slot;
+    do {
+      row += ROW;
+      index >>= 3;
+      const parent = this.node(row, slot >> Tree.ChunkShift, index);
+      if (Group.isAhead(node, parent)) Group.copy(node, parent);
+      else if (Group.slotOf(parent) !== slot) break;
+      else Group.play(Group.containing(node), parent, f64x2.splat(Infinity));
+      node = parent;
+    } while (row !== top);
   }
 
-  /** Plays every node from this level up. */
+  /** Plays the ancestors of the slots from `low` to `high`, from this level up. */
+  private playAbove(firstLevel: u32, low: u32, high: u32): void {
+    const infinity = f64x2.splat(Infinity);
+    for (let level = firstLevel; level <= this.height; level++) {
+      const shift = 3 * level;
+      // A group's worth at a time, since those are side by side on both levels.
+      for (let index = low >> shift, last = high >> shift; index <= last; index = (index | 7) + 1) {
+        let parent = this.at(level, index << shift);
+        let group = this.at(level - 1, index << shift);
+        const end = parent + (min<u32>(last, index | 7) - index) * 8;
+        for (; parent <= end; parent += 8) {
+          Group.play(group, parent, infinity);
+          group += level === CHUNK_LEVELS ? CHUNK_BYTES : InGroup.End;
+        }
+      }
+    }
+  }
+
+  /** For levels whose nodes have moved, or were borrowed. */
   private rebuild(firstLevel: u32): void {
     for (let level = firstLevel; level <= this.height; level++) {
-      Group.blank(this.group(level, this.opened - 1), 0);
-      for (let slot: u32 = 0; slot < this.opened; slot += 1 << (3 * level)) {
-        Group.play(this.group(level - 1, slot), this.node(level, slot), f64x2.splat(Infinity));
-      }
+      Group.blank(Group.containing(this.at(level, this.opened - 1)), 1, 0);
     }
+    this.playAbove(firstLevel, 0, this.opened - 1);
   }
 
   @inline private auditIfDue(): void {

@@ -4,6 +4,7 @@ import { FibonacciHeap, type INode } from "@tyriar/fibonacci-heap";
 import FlatQueue from "flatqueue";
 import { PriorityQueue } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
+import type { Width } from "../workloads/inputs.ts";
 import { watch } from "./engine.ts";
 
 export interface KeyedQueue<Item = number> {
@@ -19,18 +20,23 @@ export interface KeyedQueue<Item = number> {
 }
 
 /** `writes` is the most pushes between two clears, which lazy deletion needs room for. */
-export type MakeKeyed<Item = number> = (size: number, writes: number) => KeyedQueue<Item>;
+export type MakeKeyed<Item = number> = (
+  size: number,
+  writes: number,
+  scores?: Width,
+) => KeyedQueue<Item>;
 
 const ABSENT = -1;
 
 /** Leaves old entries in the heap, and skips those whose score is no longer current. */
 class LazyFlatQueue implements KeyedQueue {
   private readonly heap: FlatQueue<number>;
-  private readonly current: Int32Array;
+  private readonly current: Int32Array | Float64Array;
 
-  constructor(size: number, writes: number) {
-    this.heap = new FlatQueue<number>(writes, Int32Array, Uint32Array);
-    this.current = new Int32Array(size).fill(ABSENT);
+  constructor(size: number, writes: number, scores: Width = "u32") {
+    const Scores = scores === "u32" ? Int32Array : Float64Array;
+    this.heap = new FlatQueue<number>(writes, Scores, Uint32Array);
+    this.current = new Scores(size).fill(ABSENT);
   }
 
   push(id: number, score: number): void {
@@ -162,11 +168,17 @@ const FIBONACCI = "@tyriar/fibonacci-heap";
 const MIN_U32 = { order: "min", scores: "u32" } as const;
 
 export const KEYED: Record<string, MakeKeyed> = {
-  [OURS]: (capacity) =>
-    watch(new PriorityQueue<number, number>({ ...MIN_U32, items: "u32", capacity })),
-  [OUR_JS]: (capacity) =>
-    new PriorityQueue<number, number>({ ...MIN_U32, items: "u32", capacity, engine: "js" }),
-  [LAZY]: (size, writes) => new LazyFlatQueue(size, writes),
+  [OURS]: (capacity, _writes, scores = "u32") =>
+    watch(new PriorityQueue<number, number>({ order: "min", scores, items: "u32", capacity })),
+  [OUR_JS]: (capacity, _writes, scores = "u32") =>
+    new PriorityQueue<number, number>({
+      order: "min",
+      scores,
+      items: "u32",
+      capacity,
+      engine: "js",
+    }),
+  [LAZY]: (size, writes, scores) => new LazyFlatQueue(size, writes, scores),
   [FIBONACCI]: (size) => new Fibonacci(size),
 };
 

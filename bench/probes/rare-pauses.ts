@@ -8,6 +8,9 @@ import { type Figures, type Probe, SIZE, SIZE_LABEL } from "./probe.ts";
 
 const U32 = { order: "min", items: "u32", scores: "u32" } as const;
 const SLOWEST = "slowest call, ms";
+/** A little more than there are, so the timed writes at the end take in the last. */
+const STAMPS = 2 ** 30;
+const TIMED_WRITES = 5_000_000;
 const SMALL = 1000;
 /** Together they pass through the shared memory several times over. */
 const SMALL_QUEUES = 2000;
@@ -25,13 +28,15 @@ function slowest(calls: number, call: (index: number) => unknown): Figures {
 }
 
 function renumbering(): Figures {
-  const queue = watch(new PriorityQueue({ ...U32, capacity: 2 * SIZE }));
-  // Writes of one item in bulk are the quickest way through the counter.
-  const zeros = new Uint32Array(SIZE);
-  for (let left = 2 ** 32; left > 3 * SIZE; left -= SIZE) queue.pushMany(zeros, zeros);
+  const queue = watch(new PriorityQueue({ ...U32, capacity: SIZE }));
   const scores = makeScores("u32", SIZE);
   queue.pushMany(indices(SIZE), scores);
-  const figures = slowest(2 * SIZE, (index) => queue.push(index % SIZE, scores[index % SIZE]));
+  // Writes of one item are the quickest way through the stamps. The others spread theirs over all.
+  for (let write = 0; write < STAMPS - TIMED_WRITES; write++) {
+    const item = write % 1024 === 0 ? (write / 1024) % SIZE : 0;
+    queue.push(item, scores[item]);
+  }
+  const figures = slowest(TIMED_WRITES, () => queue.push(0, scores[0]));
   checkDrained(queue.popMany(SIZE).items, SIZE, (id) => scores[id]);
   return figures;
 }

@@ -20,7 +20,7 @@ import { bothEnds, restore, runningMedian, top } from "../workloads/family.ts";
 import { aStar, dijkstra, type MakeFrontier } from "../workloads/graphs.ts";
 import { bulk, fillThenDrain, hold } from "../workloads/heaps.ts";
 import type { Width } from "../workloads/inputs.ts";
-import { changingScores, NUMBERS, STRINGS } from "../workloads/keyed.ts";
+import { changingScores, NUMBERS, rescheduling, STRINGS } from "../workloads/keyed.ts";
 import { objectsWithScores } from "../workloads/objects.ts";
 import { bySize, PER_ENTRY, SIZES } from "./by-size.ts";
 
@@ -111,6 +111,12 @@ export const SPEED_SUITES: Suite[] = [
     title: "PriorityQueue, u32 items, decrease-key by pushIfLower",
     unit: "ns for an insert, two offers and a pop",
     scenarios: bySize(KEYED, (make, size) => changingScores(make, NUMBERS, size, "pushIfLower")),
+  },
+  {
+    id: "queue-simulation",
+    title: "PriorityQueue, u32 items, f64 scores, rescheduling",
+    unit: "ns for a pop and two pushes",
+    scenarios: bySize(KEYED, rescheduling),
   },
   {
     id: "bulk",

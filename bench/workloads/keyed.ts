@@ -75,3 +75,32 @@ export function changingScores<Item>(
     },
   };
 }
+
+/** n stay queued. Each event reschedules itself and one other item, as a collision does. */
+export function rescheduling(make: MakeKeyed, size: number): Trial {
+  const events = size * repeatsFor(size);
+  const queue = make(size, 6 * size + 100, "f64");
+  const steps = makeScores("f64", 2 * events, 1);
+  const others = makeScores("u32", events, size, 2);
+  const due = makeScores("f64", size, 1, 3);
+  for (let id = 0; id < size; id++) queue.push(id, due[id]);
+  return {
+    units: events,
+    run(): void {
+      for (let event = 0; event < events; event++) {
+        const id = queue.pop() as number;
+        const other = others[event];
+        const now = due[id];
+        due[id] = now + steps[2 * event];
+        queue.push(id, due[id]);
+        if (other === id) continue;
+        due[other] = now + steps[2 * event + 1];
+        queue.push(other, due[other]);
+      }
+    },
+    check(): void {
+      const popped = Array.from(due, () => queue.pop() as number);
+      checkDrained(popped, size, (id) => due[id]);
+    },
+  };
+}

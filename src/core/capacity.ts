@@ -1,4 +1,3 @@
-import type { Engine } from "../engine/engine.ts";
 import { badArgument } from "../errors.ts";
 
 /** What fits a 4 GiB memory with 64-bit scores. Both engines keep to it, so that they agree. */
@@ -18,14 +17,13 @@ export function checkCapacity(name: string, capacity: number, limit: Limit): num
   );
 }
 
-/** Makes room for `needed` entries in all, at least doubling so that growth is amortised. */
-export function growFor<Score>(
-  engine: Engine<Score>,
+/** The capacity to grow to for `needed` entries. It at least doubles, so that growth is amortised. */
+export function grownCapacity(
+  capacity: number,
   needed: number,
   limit: Limit,
   maxSize: number = limit,
-): void {
-  if (needed <= engine.capacity) return;
-  const doubled = Math.min(2 * engine.capacity, maxSize, limit);
-  engine.grow(checkCapacity("The size", Math.max(needed, doubled), limit));
+): number {
+  const doubled = Math.min(2 * capacity, maxSize, limit);
+  return checkCapacity("The size", Math.max(needed, doubled), limit);
 }

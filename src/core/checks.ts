@@ -17,13 +17,6 @@ export function isScore(type: ScoreType, score: unknown): boolean {
   return type === ScoreType.F64 ? score === score : type === ScoreType.Custom;
 }
 
-/** Apart from `isScore`, so that V8 can learn that items are small integers when scores are not. */
-export function isItem(type: ScoreType, item: unknown): boolean {
-  return type === ScoreType.U32
-    ? typeof item === "number" && item >>> 0 === item
-    : item !== undefined;
-}
-
 /** Items are checked as scores of their `type` are: `U32`, or `Custom` for any. */
 export function checkItem(type: ScoreType, item: unknown): void {
   checkScore(type, item, "item");

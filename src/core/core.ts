@@ -2,9 +2,9 @@ import { type EngineHost, type EngineName, type Order, Tier } from "../engine/en
 import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { disposedError } from "../errors.ts";
-import { asOwnScores, checkItem, checkScore, checkScores, isItem, isScore } from "./checks.ts";
+import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
 import type { Settings } from "./settings.ts";
-import { beginsUndecided, chooseTier, Move } from "./tiers.ts";
+import { beginsUndecided, chooseTier, isWorthMoving, Move } from "./tiers.ts";
 
 export const enum State {
   Open = 0,
@@ -44,19 +44,23 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
   protected writes = 0;
   /** Whether it is in JS only until it is large or busy. */
   private isUndecided: boolean;
+  /** The surplus of writes over entries at which it next asks to move. */
+  private busyWrites: number = Move.BusyWrites;
+  private readonly onWasm: Tier;
 
-  /** `whenLarge` is its tier with many entries. A clone runs where its `original` does. */
+  /** `onWasm` is its tier there. A clone runs where its `original` does. */
   protected constructor(
     settings: Settings<Item, Score>,
-    whenLarge: Tier,
+    onWasm: Tier,
     original: Core<Item, Score> | undefined,
   ) {
     this.settings = settings;
+    this.onWasm = onWasm;
     this.scoreType = settings.scoreType;
     this.itemType = settings.items === "u32" ? ScoreType.U32 : ScoreType.Custom;
     this.isUndecided = original?.isUndecided ?? beginsUndecided(settings);
     this.tier =
-      original?.tier ?? (this.isUndecided ? Tier.Js : chooseTier(settings.engine, whenLarge));
+      original?.tier ?? (this.isUndecided ? Tier.Js : chooseTier(settings.engine, onWasm));
   }
 
   abstract get size(): number;
@@ -66,9 +70,6 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
 
   /** Frees the engines, and puts a `disposedPart` in place of each. */
   protected abstract release(): void;
-
-  /** The best tier on WASM for a queue that needs room for so many entries. */
-  protected abstract tierFor(needed: number): Tier;
 
   /** Replaces the engines with new ones of the present `tier`. If it throws, they are as they were. */
   protected abstract renewEngines(): void;
@@ -152,28 +153,35 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
 
   /** Whether a queue of this size that began in JS has earned its move. */
   protected isBusy(size: number): boolean {
-    return this.isUndecided && this.writes - size >= Move.BusyWrites && size >= Move.LeastInWasm;
+    return this.writes - size >= this.busyWrites && size >= Move.LeastInWasm && this.isUndecided;
   }
 
-  /** Moves to a later tier if it is time, given the entries that the next step needs room for. */
+  /** Moves to WASM if it is time, given the entries that the next step needs room for. */
   protected moveIfDue(needed: number): void {
-    const { tier } = this;
-    const staysInJs = !this.isUndecided || (needed <= Move.MostInJs && !this.isBusy(needed));
-    if (tier === Tier.Js && staysInJs) return;
+    if (!this.isUndecided || (needed <= Move.MostInJs && !this.isBusy(needed))) return;
+    if (needed <= Move.MostInJs && !isWorthMoving()) {
+      this.busyWrites += Move.BusyWrites;
+      return;
+    }
     this.isUndecided = false;
-    const next = chooseTier("auto", this.tierFor(needed));
-    if (next <= tier) return;
-    this.tier = next;
+    this.tier = chooseTier("auto", this.onWasm);
     try {
-      this.renewEngines();
+      if (this.tier !== Tier.Js) this.renewEngines();
     } catch {
-      // WASM has no memory left. The results are the same where the queue is.
-      this.tier = tier;
+      // WASM has no memory left. The results are the same without it.
+      this.tier = Tier.Js;
     }
   }
 
+  /** Apart from `isScore`, so that V8 can learn that items are small integers when scores are not. */
+  protected isItem(item: unknown): boolean {
+    return this.itemType === ScoreType.U32
+      ? typeof item === "number" && item >>> 0 === item
+      : item !== undefined;
+  }
+
   protected beforeChangeOf(item: unknown): void {
-    if (this.state !== State.Open || !isItem(this.itemType, item)) this.refuseWrite(item);
+    if (this.state !== State.Open || !this.isItem(item)) this.refuseWrite(item);
   }
 
   /** Not yet checked. The queue must be open. */

@@ -2,7 +2,7 @@ import { type Columns, type Engine, type MakeEngine, Tier } from "../engine/engi
 import { type Column, newColumn, ScoreType } from "../engine/score-type.ts";
 import { QueueFullError } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
-import { checkCapacity, growFor, type Limit } from "./capacity.ts";
+import { checkCapacity, grownCapacity, type Limit } from "./capacity.ts";
 import { Core, disposedPart } from "./core.ts";
 import { DEFAULT_CAPACITY, type Settings } from "./settings.ts";
 
@@ -15,8 +15,7 @@ export interface ItemColumns<Item, Score> {
 /** What sets one public class's core apart. */
 export interface Parts<Score, Made, Table> {
   readonly limit: Limit;
-  /** Its tier with many entries. */
-  readonly whenLarge: Tier;
+  readonly onWasm: Tier;
   readonly engine: MakeEngine<Score, Made>;
   table(areU32: boolean, tier: Tier): Table;
 }
@@ -28,6 +27,8 @@ export abstract class EntryCore<
   Made extends Engine<Score> = Engine<Score>,
   Table extends ItemTable<Item> = ItemTable<Item>,
 > extends Core<Item, Score> {
+  /** In entries. An engine may have more slots than this, and never has fewer. */
+  capacity: number;
   engine: Made;
   protected table: Table;
   protected readonly parts: Parts<Score, Made, Table>;
@@ -37,9 +38,10 @@ export abstract class EntryCore<
     parts: Parts<Score, Made, Table>,
     original: EntryCore<Item, Score, Made, Table> | undefined,
   ) {
-    super(settings, parts.whenLarge, original);
+    super(settings, parts.onWasm, original);
     const capacity = original === undefined ? settings.capacity : 0;
     this.parts = parts;
+    this.capacity = original?.capacity ?? capacity;
     this.engine = parts.engine(this, checkCapacity("capacity", capacity, parts.limit));
     this.table = this.createTable(capacity);
     if (original === undefined) return;
@@ -77,10 +79,6 @@ export abstract class EntryCore<
 
   /** Takes up whatever short cuts the present engine and table allow. */
   protected findShortCuts(): void {}
-
-  protected tierFor(_needed: number): Tier {
-    return this.parts.whenLarge;
-  }
 
   /** Adds a checked entry whose item has no id yet. */
   protected insert(item: Item, score: Score): void {
@@ -126,8 +124,8 @@ export abstract class EntryCore<
   }
 
   protected makeRoomForOne(): void {
-    const { size, capacity } = this.engine;
-    if (size === capacity || this.isBusy(size)) this.makeRoom(size + 1);
+    const { size } = this.engine;
+    if (size === this.capacity || this.isBusy(size)) this.makeRoom(size + 1);
   }
 
   /** For `needed` entries in all. It may replace the engine, and the table of a heap. */
@@ -135,7 +133,14 @@ export abstract class EntryCore<
     const { maxSize } = this.settings;
     if (maxSize !== undefined && needed > maxSize) throw new QueueFullError(maxSize);
     this.moveIfDue(needed);
-    growFor(this.engine, needed, this.parts.limit, maxSize);
+    if (needed <= this.capacity) return;
+    const capacity = grownCapacity(this.capacity, needed, this.parts.limit, maxSize);
+    this.coverSlots(capacity);
+    this.capacity = capacity;
+  }
+
+  protected coverSlots(count: number): void {
+    if (count > this.engine.capacity) this.engine.grow(count);
   }
 
   /** On a tree every entry keeps its slot. */

@@ -2,7 +2,6 @@ import { createPlainEngine } from "../engine/create.ts";
 import { type Engine, Tier } from "../engine/engine.ts";
 import { NumberTree } from "../engine/js/number-tree.ts";
 import { NumberBuckets } from "../engine/wasm/number-buckets.ts";
-import { WinnerTree } from "../engine/wasm/winner-tree.ts";
 import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { SlotTable } from "../items/slot-table.ts";
@@ -13,11 +12,10 @@ import { State } from "./core.ts";
 import type { ItemColumns, Parts } from "./entry-core.ts";
 import { QueueCore } from "./queue-core.ts";
 import type { Settings } from "./settings.ts";
-import { Move } from "./tiers.ts";
 
 const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
   limit: Limit.Plain,
-  whenLarge: Tier.Buckets,
+  onWasm: Tier.Buckets,
   engine: createPlainEngine,
   table: (areU32, tier) =>
     tier === Tier.Buckets ? new CarriedItems(areU32) : new SlotTable(areU32),
@@ -41,8 +39,9 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 > {
   // The engine, under the name of its class, if its scores are numbers.
   private buckets: NumberBuckets<Score> | undefined = undefined;
-  private tree: WinnerTree<Score> | undefined = undefined;
   private inJs: NumberTree<Score> | undefined = undefined;
+  /** The table of the buckets, unless items are their own ids. */
+  private carried: CarriedItems<Item> | undefined = undefined;
 
   constructor(
     settings: Settings<Item, Score>,
@@ -54,9 +53,8 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   }
 
   override get size(): number {
-    const { buckets, tree } = this;
-    if (buckets !== undefined) return buckets.size;
-    return tree !== undefined ? tree.size : this.engine.size;
+    const { buckets } = this;
+    return buckets === undefined ? this.engine.size : buckets.size;
   }
 
   push(item: Item, score: Score | undefined): void {
@@ -67,27 +65,28 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   }
 
   pop(): Item | undefined {
-    const { buckets } = this;
-    if (buckets === undefined || this.state !== State.Open) return this.popFromTree();
+    const { buckets, carried } = this;
+    if (buckets === undefined || this.state !== State.Open) return this.popInJs();
     if (!buckets.isReady() && !buckets.prepare()) return undefined;
-    return this.table.release(buckets.take());
+    const id = buckets.take();
+    return carried === undefined ? (id as Item) : carried.release(id);
   }
 
   peek(): Item | undefined {
-    const { buckets, tree } = this;
-    if (tree !== undefined) return tree.size === 0 ? undefined : this.table.get(tree.peek());
+    const { buckets, carried } = this;
     if (buckets === undefined) return this.peekAt(this.engine);
-    return buckets.isReady() || buckets.prepare() ? this.table.get(buckets.firstId()) : undefined;
+    if (!buckets.isReady() && !buckets.prepare()) return undefined;
+    const id = buckets.firstId();
+    return carried === undefined ? (id as Item) : carried.get(id);
   }
 
   peekScore(): Score | undefined {
-    const { buckets, tree, inJs } = this;
-    if (buckets !== undefined) {
-      return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
+    const { buckets, inJs } = this;
+    if (buckets === undefined) {
+      // The plus tells V8 that this way too gives a number, so that it boxes neither.
+      return inJs?.size ? (+inJs.peekScore() as Score) : this.peekScoreAt(this.engine);
     }
-    if (tree?.size) return tree.numberAt(tree.peek()) as Score;
-    // The plus tells V8 that this way too gives a number, so that it boxes none.
-    return inJs?.size ? (+inJs.peekScore() as Score) : this.peekScoreAt(this.engine);
+    return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
   }
 
   pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
@@ -105,9 +104,9 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     this.afterWrite(ids.length);
   }
 
-  /** The short ways on WASM count no writes, so the first after this takes the general way. */
+  /** The short way on WASM counts no writes, so the first after this takes the general way. */
   override watched<Value>(values: Iterable<Value>): IterableIterator<Value> {
-    (this.buckets ?? this.tree)?.close();
+    this.buckets?.close();
     return super.watched(values);
   }
 
@@ -116,40 +115,30 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return new HeapCore(this.settings, this.parts, this);
   }
 
-  /** A tree is the faster while it is small and pushes come between the pops. */
-  protected override tierFor(needed: number): Tier {
-    const suitsTree = this.tier === Tier.Tree || this.inJs?.hasRefilled;
-    return suitsTree && needed <= Move.MostInTree ? Tier.Tree : this.parts.whenLarge;
-  }
-
   protected override findShortCuts(): void {
-    const { engine } = this;
+    const { engine, table } = this;
     this.buckets = engine instanceof NumberBuckets ? engine : undefined;
-    this.tree = engine instanceof WinnerTree ? engine : undefined;
     this.inJs = engine instanceof NumberTree ? engine : undefined;
+    this.carried = table instanceof CarriedItems && !table.areOwnIds ? table : undefined;
   }
 
   private put(item: Item, score: Score, given: Score | undefined): void {
-    const { buckets } = this;
-    if (buckets === undefined) this.putInTree(item, score, given);
-    else if (buckets.offer(score)) buckets.append(this.table.add(item));
-    else this.putAny(item, score, given);
-  }
-
-  private putInTree(item: Item, score: Score, given: Score | undefined): void {
-    const { tree } = this;
-    if (!isScore(this.scoreType, score)) this.putAny(item, score, given);
-    else if (tree === undefined) this.putInJs(item, score);
-    else if (tree.isOpen() && tree.size < tree.capacity)
-      tree.pushNumber(this.table.add(item), score as number);
+    const { buckets, carried } = this;
+    if (buckets === undefined) this.putInJs(item, score, given);
+    else if (buckets.offer(score))
+      buckets.append(carried === undefined ? (item as number) : carried.add(item));
     else this.putAny(item, score, given);
   }
 
   /** Numbers need no guard, since they run none of the user's code. */
-  private putInJs(item: Item, score: Score): void {
+  private putInJs(item: Item, score: Score, given: Score | undefined): void {
     const { inJs } = this;
-    if (inJs === undefined || inJs.size === inJs.capacity || this.isBusy(inJs.size)) {
-      outOfLine(this.insert, this, item, score);
+    if (!isScore(this.scoreType, score)) {
+      this.putAny(item, score, given);
+    } else if (inJs === undefined) {
+      this.insert(item, score);
+    } else if (inJs.size === this.capacity || this.isBusy(inJs.size)) {
+      this.putAny(item, score, given);
     } else {
       inJs.push(this.table.add(item), score);
       this.afterWrite();
@@ -161,11 +150,9 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     outOfLine(this.insert, this, item, score);
   }
 
-  private popFromTree(): Item | undefined {
-    const { tree, inJs } = this;
-    this.beforeChange();
-    if (tree !== undefined) return tree.size === 0 ? undefined : this.table.release(tree.pop());
-    if (inJs === undefined) return this.popAt(this.engine);
+  private popInJs(): Item | undefined {
+    const { inJs } = this;
+    if (inJs === undefined || this.state !== State.Open) return this.popAt(this.engine);
     return inJs.size === 0 ? undefined : this.table.release(inJs.pop());
   }
 }

@@ -1,19 +1,21 @@
+// biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
+
 import { createTree } from "../engine/create.ts";
-import { type KeyedEngine, type MakeEngine, type Order, Tier } from "../engine/engine.ts";
-import { hasNumbers, zeroOf } from "../engine/score-type.ts";
+import { type KeyedEngine, type MakeEngine, Tier } from "../engine/engine.ts";
+import { hasNumbers } from "../engine/score-type.ts";
 import { WinnerTree } from "../engine/wasm/winner-tree.ts";
-import { QueueFullError } from "../errors.ts";
+import { Rule } from "../engine/write-rule.ts";
 import { KeyTable } from "../items/key-table.ts";
 import { Slot } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
 import { Limit } from "./capacity.ts";
-import { addDelta, checkItem, checkScore, isItem, isNumberDelta, isScore } from "./checks.ts";
+import { addDelta, checkItem, checkScore, isScore } from "./checks.ts";
 import { State } from "./core.ts";
-import type { ItemColumns, Parts } from "./entry-core.ts";
-import { QueueCore } from "./queue-core.ts";
+import type { Parts } from "./entry-core.ts";
 import type { Settings } from "./settings.ts";
 import { makeStats } from "./stats.ts";
-import type { Entry, Stats, Update } from "./types.ts";
+import type { Stats, Update } from "./types.ts";
+import { UniqueCore } from "./unique-core.ts";
 
 export function createKeyedCore<Item, Score>(
   settings: Settings<Item, Score>,
@@ -24,7 +26,7 @@ export function createKeyedCore<Item, Score>(
 export function keyedParts<Item, Score, Made>(
   engine: MakeEngine<Score, Made>,
 ): Parts<Score, Made, KeyTable<Item>> {
-  return { limit: Limit.Keyed, whenLarge: Tier.Tree, engine, table: createTable };
+  return { limit: Limit.Keyed, onWasm: Tier.Tree, engine, table: createTable };
 }
 
 function createTable<Item>(areU32: boolean): KeyTable<Item> {
@@ -32,14 +34,14 @@ function createTable<Item>(areU32: boolean): KeyTable<Item> {
 }
 
 /**
- * Behind the classes that hold each item once. Every write is made of `scoreAt`, `add` and `set`,
- * which have a short way for numbers on WASM. See `HeapCore` for why it stands apart.
+ * Behind the classes that hold each item once. Every write is one `Rule`, which `writeAny` follows on
+ * any engine. Numbers on WASM try the tree's own short way first. See `HeapCore` for why it stands apart.
  */
 export class KeyedCore<
   Item,
   Score,
   Made extends KeyedEngine<Score> = KeyedEngine<Score>,
-> extends QueueCore<Item, Score, Made, KeyTable<Item>> {
+> extends UniqueCore<Item, Score, Made> {
   /** The engine, if it is one tree of numbers on WASM. */
   private tree: WinnerTree<Score> | undefined = undefined;
   private readonly created: number = Date.now();
@@ -60,15 +62,10 @@ export class KeyedCore<
   }
 
   push(item: Item, given: Score | undefined): Score | undefined {
-    const score = this.beforeWrite(item, given);
-    const slot = this.table.find(item);
-    if (slot === Slot.Absent) {
-      this.add(item, score);
-      return undefined;
-    }
-    const previous = this.scoreAt(slot);
-    this.set(slot, score);
-    return previous;
+    const score = given === undefined ? this.scoreFor(item) : given;
+    if (this.tree === undefined) return outOfLine(this.writeAny, this, item, score, Rule.Replace);
+    const previous = this.writeNumber(item, score, Rule.Replace);
+    return previous === previous ? (previous as Score) : undefined;
   }
 
   pop(): Item | undefined {
@@ -85,55 +82,59 @@ export class KeyedCore<
   }
 
   update(item: Item, delta: Score): Update<Score> {
-    const slot = this.slotToChange(item);
-    const previous = slot === Slot.Absent ? undefined : this.scoreAt(slot);
-    const score = this.sum(previous, delta);
-    if (slot === Slot.Absent) this.add(item, score);
-    else this.set(slot, score);
-    this.updates++;
+    let previous: Score | undefined;
+    let score: Score;
+    if (this.tree === undefined) {
+      ({ previous, score } = outOfLine(this.updateAny, this, item, delta));
+    } else {
+      const found = this.writeNumber(item, delta, Rule.Add);
+      this.updates++;
+      score = ((found === found ? found : this.tree.zero) + (delta as number)) as Score;
+      previous = found === found ? (found as Score) : undefined;
+    }
+    // Made in one place and last, so that V8 can leave it out where the caller does not keep it.
     return { previous, score };
   }
 
-  /** With no `better` end, nothing beats a score that is there. */
-  pushIfBetter(item: Item, given: Score | undefined, better: Order | undefined): boolean {
-    const score = this.beforeWrite(item, given);
-    const slot = this.table.find(item);
-    if (slot === Slot.Absent) this.add(item, score);
-    else if (better !== undefined && this.isAhead(score, this.scoreAt(slot), better))
-      this.set(slot, score);
-    else return false;
-    return true;
+  /** Gives whether it wrote. */
+  pushIf(item: Item, given: Score | undefined, rule: Rule): boolean {
+    const score = given === undefined ? this.scoreFor(item) : given;
+    if (this.tree === undefined) return outOfLine(this.pushAnyIf, this, item, score, rule);
+    const previous = this.writeNumber(item, score, rule);
+    return previous !== previous || ((score as number) - previous) * rule > 0;
   }
 
   score(item: Item): Score | undefined {
-    if (!isItem(this.itemType, item)) checkItem(this.itemType, item);
-    const slot = this.table.find(item);
-    // A comparator may ask for the item that is on its way in.
-    return slot === Slot.Absent || !this.engine.has(slot) ? undefined : this.scoreAt(slot);
+    if (!this.isItem(item)) checkItem(this.itemType, item);
+    const slot = this.slotOf(item);
+    return slot === Slot.Absent ? undefined : this.engine.scoreAt(slot);
   }
 
   change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
-    const slot = this.slotToChange(item);
+    this.beforeChangeOf(item);
+    const slot = this.slotOf(item);
     const isFunction = typeof score === "function";
     if (slot === Slot.Absent) {
       if (!isFunction) checkScore(this.scoreType, score);
       return undefined;
     }
-    const previous = this.scoreAt(slot);
+    const previous = this.engine.scoreAt(slot);
     const wanted = isFunction
       ? this.guarded(applied, score as (old: Score) => Score, previous)
       : score;
-    this.set(slot, checkScore(this.scoreType, wanted));
+    this.guarded(this.rewrite, slot, checkScore<Score>(this.scoreType, wanted));
     return previous;
   }
 
   remove(item: Item): Score | undefined {
-    const slot = this.slotToChange(item);
+    this.beforeChangeOf(item);
+    const slot = this.slotOf(item);
     if (slot === Slot.Absent) return undefined;
-    const score = this.scoreAt(slot);
+    const score = this.engine.scoreAt(slot);
     if (this.tree === undefined) this.guarded(this.removeAny, slot);
     else this.tree.remove(slot);
     this.table.release(slot);
+    this.afterWrite();
     return score;
   }
 
@@ -153,62 +154,8 @@ export class KeyedCore<
     return super.watched(values);
   }
 
-  override isFullFor(item: Item): boolean {
-    return super.isFullFor(item) && this.table.find(item) === Slot.Absent;
-  }
-
-  override pushPop(item: Item, score: Score): Entry<Item, Score> {
-    const { engine, table } = this;
-    const slot = table.find(item);
-    if (slot === Slot.Absent) return super.pushPop(item, score);
-    const [firstScore, firstSlot] = this.atomically(() => {
-      engine.rewrite(slot, score);
-      return [engine.peekScore(), engine.pop()] as const;
-    });
-    this.afterWrite();
-    return [table.release(firstSlot), firstScore];
-  }
-
-  override replaceTop(item: Item, score: Score): Entry<Item, Score> | undefined {
-    const { engine, table } = this;
-    const slot = table.find(item);
-    if (slot === Slot.Absent || slot === engine.peek()) return super.replaceTop(item, score);
-    const firstScore = engine.peekScore();
-    const firstSlot = this.atomically(() => {
-      const popped = engine.pop();
-      engine.rewrite(slot, score);
-      return popped;
-    });
-    this.afterWrite();
-    return [table.release(firstSlot), firstScore];
-  }
-
-  pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
-    const { table, size } = this;
-    const { maxSize = Infinity } = this.settings;
-    const slots = new Uint32Array(items.length);
-    const isNew = new Uint8Array(items.length);
-    let index = 0;
-    let needed = size;
-    this.atomically(() => {
-      // Last first, so that slots beyond the capacity are the last to be reused.
-      this.undoSteps?.push(() => {
-        while (index-- > 0) if (isNew[index]) table.release(slots[index]);
-      });
-      for (; index < items.length; index++) {
-        const known = table.find(items[index]);
-        if (known === Slot.Absent && needed++ === maxSize) throw new QueueFullError(maxSize);
-        slots[index] = known === Slot.Absent ? table.addMissed(items[index]) : known;
-        isNew[index] = +(known === Slot.Absent);
-      }
-      this.makeRoom(needed);
-      const { engine } = this;
-      for (let at = 0; at < slots.length; at++) {
-        if (isNew[at]) engine.push(slots[at], scores[at]);
-        else engine.rewrite(slots[at], scores[at]);
-      }
-    });
-    this.afterWrite(items.length);
+  writeDeclined(slot: number, value: unknown, rule: Rule): Score | undefined {
+    return outOfLine(this.writeAny, this, this.table.get(slot), value as Score, rule);
   }
 
   protected override findShortCuts(): void {
@@ -216,49 +163,76 @@ export class KeyedCore<
     this.tree = engine instanceof WinnerTree && hasNumbers(this.scoreType) ? engine : undefined;
   }
 
-  private slotToChange(item: Item): number {
+  private scoreFor(item: Item): Score {
     this.beforeChangeOf(item);
-    return this.table.find(item);
+    const score = this.defaultScore(item);
+    if (!isScore(this.scoreType, score)) this.checkGiven(score, undefined);
+    return score;
   }
 
-  private sum(previous: Score | undefined, delta: Score): Score {
-    const { scoreType } = this;
-    if (isNumberDelta(scoreType, delta)) {
-      const total = ((previous ?? zeroOf(scoreType)) as number) + (delta as number);
-      if (isScore(scoreType, total)) return total as Score;
+  /** For a queue that has a `tree`. Gives the previous score, or NaN. */
+  private writeNumber(item: Item, value: Score, rule: Rule): number {
+    return typeof item === "number" &&
+      item >>> 0 === item &&
+      item < this.table.owned &&
+      this.state === State.Open
+      ? (this.tree as WinnerTree<Score>).writeNumber(item | 0, value, rule, this)
+      : this.writeListed(item, value, rule);
+  }
+
+  /** It lists a new item only if the tree is sure to take it. */
+  private writeListed(item: Item, value: Score, rule: Rule): number {
+    const tree = this.tree as WinnerTree<Score>;
+    const table = this.table;
+    if (table.hasList() && this.state === State.Open) {
+      const isSure = tree.isOpen() && tree.size < this.capacity && isScore(this.scoreType, value);
+      const end = isSure ? tree.opened : 0;
+      let slot = table.hasCell(item) ? table.findOrList(item, end) : Slot.Absent;
+      if (slot < 0) slot = this.findOrListAny(item, end) | 0;
+      if (slot >= 0) return tree.writeNumber(slot, value, rule, this);
     }
-    return addDelta(scoreType, previous, delta);
+    return +(outOfLine(this.writeAny, this, item, value, rule) as number);
   }
 
-  private scoreAt(slot: number): Score {
-    const { tree } = this;
-    return tree?.isOpen() ? (tree.numberAt(slot) as Score) : outOfLine(this.scoreAtAny, this, slot);
+  private findOrListAny(item: Item, end: number): number {
+    const { table } = this;
+    if (!this.isItem(item)) return Slot.Absent;
+    const slot = table.find(item);
+    return slot === Slot.Absent && table.nextIsBelow(end) ? table.addMissed(item) : slot;
   }
 
-  /** For the item that the table has just missed. */
-  private add(item: Item, score: Score): void {
-    const { tree } = this;
-    if (tree?.isOpen() && tree.size < tree.capacity)
-      tree.pushNumber(this.table.addMissed(item), score as number);
-    else outOfLine(this.addAny, this, item, score);
+  private updateAny(item: Item, delta: Score): Update<Score> {
+    const previous = this.writeAny(item, delta, Rule.Add);
+    this.updates++;
+    if (previous === undefined) return { previous, score: checkScore(this.scoreType, delta) };
+    return { previous, score: ((previous as number) + (delta as number)) as Score };
   }
 
-  private set(slot: number, score: Score): void {
-    const { tree } = this;
-    if (tree?.isOpen()) tree.rewriteNumber(slot, score as number);
-    else this.guarded(this.setAny, slot, score);
+  private pushAnyIf(item: Item, score: Score, rule: Rule): boolean {
+    const { writes } = this;
+    this.writeAny(item, score, rule);
+    return this.writes !== writes;
   }
 
-  private scoreAtAny(slot: number): Score {
-    return this.engine.scoreAt(slot);
+  /** Gives the previous score. */
+  private writeAny(item: Item, value: Score, rule: Rule): Score | undefined {
+    this.beforeChangeOf(item);
+    const slot = this.slotOf(item);
+    const previous = slot === Slot.Absent ? undefined : this.engine.scoreAt(slot);
+    const score: Score =
+      rule === Rule.Add
+        ? addDelta(this.scoreType, previous, value)
+        : checkScore(this.scoreType, value);
+    if (previous === undefined) this.insert(item, score);
+    else if (
+      rule > Rule.IfHigher ||
+      (rule !== Rule.IfAbsent && this.ascending(score, previous) * rule > 0)
+    )
+      this.guarded(this.rewrite, slot, score);
+    return previous;
   }
 
-  private addAny(item: Item, score: Score): void {
-    this.makeRoomForOne();
-    this.guarded(this.enter, this.table.addMissed(item), score);
-  }
-
-  private setAny(slot: number, score: Score): void {
+  private rewrite(slot: number, score: Score): void {
     this.engine.rewrite(slot, score);
     this.afterWrite();
     if (this.isBusy(this.size)) this.moveIfDue(this.size);

@@ -8,7 +8,7 @@ import {
 } from "../engine/engine.ts";
 import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
 import { badArgument, checkCount, describe } from "../errors.ts";
-import { checkCapacity, growFor, Limit } from "./capacity.ts";
+import { checkCapacity, grownCapacity, Limit } from "./capacity.ts";
 import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
 import type { MedianOptions } from "./options.ts";
@@ -48,7 +48,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     most: number,
     original?: MedianCore<Value, Half>,
   ) {
-    super(settings, tierOf(most), original);
+    super(settings, most === Infinity ? Tier.Buckets : Tier.Tree, original);
     this.makeHalf = makeHalf;
     this.most = most;
     const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.limit);
@@ -120,10 +120,6 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     return [{ middle: this.middle() }, 0];
   }
 
-  protected tierFor(): Tier {
-    return tierOf(this.most);
-  }
-
   protected renewEngines(): void {
     const low = this.createHalf("max", this.low.capacity);
     const high = this.createHalf("min", this.high.capacity);
@@ -161,8 +157,10 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     if (this.isBusy(total) || total > this.high.capacity) this.moveIfDue(total);
     // A tree needs room for every id, since any of them may come to it.
     const needed = this.tier === Tier.Buckets ? (total >> 1) + 3 : total;
-    growFor(this.low, needed, this.limit);
-    growFor(this.high, needed, this.limit);
+    if (needed <= this.high.capacity) return;
+    for (const half of [this.low, this.high]) {
+      if (needed > half.capacity) half.grow(grownCapacity(half.capacity, needed, this.limit));
+    }
   }
 
   private addAll(values: ArrayLike<Value>): void {
@@ -220,11 +218,6 @@ class LimitedMedian<Value> extends MedianCore<Value, TwinHeap<Value>> {
     const half = order === "max" && this.high.size > 0 ? this.high : this.low;
     return half.end(order).pop();
   }
-}
-
-/** Only a heap that drops values has to find them again. */
-function tierOf(most: number): Tier {
-  return most === Infinity ? Tier.Buckets : Tier.Tree;
 }
 
 function moveFirst<Value>(from: Engine<Value>, to: Engine<Value>): void {

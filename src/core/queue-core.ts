@@ -116,9 +116,10 @@ export abstract class QueueCore<
   shrinkToFit(minCapacity: number): void {
     this.beforeChange();
     const wanted = Math.max(this.size, checkCount("minCapacity", minCapacity));
-    const capacity = Math.min(wanted, this.engine.capacity);
+    const capacity = Math.min(wanted, this.capacity);
     const table = this.createTable(capacity);
     this.guarded(() => this.rebuild(this.engine.inWriteOrder(), capacity, table));
+    this.capacity = capacity;
     this.afterWrite();
   }
 

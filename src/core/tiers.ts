@@ -2,7 +2,7 @@
 
 import { type EngineName, Tier } from "../engine/engine.ts";
 import { hasNumbers } from "../engine/score-type.ts";
-import { startWasm } from "../engine/wasm/home.ts";
+import { hasTriedWasm, startWasm } from "../engine/wasm/home.ts";
 import type { Settings } from "./settings.ts";
 
 /** A queue of numbers begins in JS, where it is cheap to make and drop. It moves to WASM */
@@ -13,10 +13,17 @@ export const enum Move {
   BusyWrites = 192,
   /** and holds this many. With fewer, the work costs less than a call into WASM. */
   LeastInWasm = 16,
+  /** Starting WASM takes milliseconds, so small queues ask this often before the first may move. */
+  RequestsToStart = 256,
   /** One that reserves more than this is meant to last, and begins there. */
   MostReserved = 512,
-  /** A heap leaves the tree for buckets once it needs room for more than this. */
-  MostInTree = 8192,
+}
+
+let requests = 0;
+
+/** For a queue that is busy but small. */
+export function isWorthMoving(): boolean {
+  return hasTriedWasm() || ++requests >= Move.RequestsToStart;
 }
 
 /** Whether a new queue puts off the choice of its engine. */

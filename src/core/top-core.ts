@@ -6,7 +6,7 @@ import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
 import { Limit } from "./capacity.ts";
-import { checkItems, checkLists, checkScore, isItem, isNativeColumn, isScore } from "./checks.ts";
+import { checkItems, checkLists, checkScore, isNativeColumn, isScore } from "./checks.ts";
 import { ENTRIES_LOGGED, State } from "./core.ts";
 import { EntryCore, type Parts } from "./entry-core.ts";
 import type { Settings } from "./settings.ts";
@@ -16,7 +16,7 @@ type Winners<Score> = [indices: Column<number>, scores: Column<Score>];
 
 const TOP_PARTS: Parts<unknown, KeyedEngine<unknown>, SlotTable<unknown>> = {
   limit: Limit.Keyed,
-  whenLarge: Tier.Tree,
+  onWasm: Tier.Tree,
   engine: createTree,
   table: (areU32) => new SlotTable(areU32),
 };
@@ -63,7 +63,7 @@ export class TopCore<Item, Score> extends EntryCore<
       score * this.sign >= this.bar &&
       this.state === State.Open &&
       item !== 0 &&
-      isItem(this.itemType, item) &&
+      this.isItem(item) &&
       isScore(this.scoreType, score);
     return loses ? item : outOfLine(this.pushAny, this, item, score);
   }

@@ -1,4 +1,4 @@
-// Bulk calls made of single ones, for engines that have no faster way.
+// Calls made of simpler ones, for engines that have no faster way.
 
 import type { Columns, Engine, KeyedEngine } from "./engine.ts";
 import { type Column, newColumn, type ScoreType } from "./score-type.ts";
@@ -22,6 +22,15 @@ export function popEach<Score>(
     ids[index] = engine.pop();
   }
   return { ids, scores };
+}
+
+export function replaceFirst<Score>(engine: KeyedEngine<Score>, id: number, score: Score): void {
+  if (id === engine.peek()) {
+    engine.rewrite(id, score);
+    return;
+  }
+  engine.pop();
+  engine.push(id, score);
 }
 
 export function withScores<Score>(

@@ -14,7 +14,7 @@ export interface Ordering<Score> {
   readonly compare: Comparator<Score> | undefined;
 }
 
-/** The kinds of engine. A queue only ever moves down this list. */
+/** The kinds of engine. */
 export const enum Tier {
   /** A winner tree in JS. */
   Js = 0,
@@ -58,7 +58,7 @@ export interface Engine<Score> {
   peek(): number;
   peekScore(): Score;
   pop(): number;
-  /** A pop and a push. A keyed engine has to be given the id that it would pop. */
+  /** A pop and a push. With a comparator, the id has to be the one that it would pop. */
   replaceFirst(id: number, score: Score): void;
   popMany(count: number): Columns<Score>;
   /** What `popMany` would give, without taking it. */
@@ -74,6 +74,8 @@ export interface Engine<Score> {
 
 /** An engine that can find its entries. An id is its entry's slot, and so below the capacity. */
 export interface KeyedEngine<Score> extends Engine<Score> {
+  /** It has no id from this one on, and one far past this is slow to push. */
+  readonly opened: number;
   has(id: number): boolean;
   /** These three take an id that it has. */
   scoreAt(id: number): Score;

@@ -1,4 +1,4 @@
-import { popEach, pushEach } from "./columns.ts";
+import { popEach, pushEach, replaceFirst } from "./columns.ts";
 import { createTree } from "./create.ts";
 import type { Columns, EngineHost, KeyedEngine, Order, Ordering } from "./engine.ts";
 import { oppositeOf } from "./score-type.ts";
@@ -60,6 +60,10 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     return Math.min(this.near.capacity, this.far.capacity);
   }
 
+  get opened(): number {
+    return this.near.opened;
+  }
+
   grow(capacity: number): void {
     for (const tree of [this.near, this.far]) if (tree.capacity < capacity) tree.grow(capacity);
   }
@@ -90,7 +94,7 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   }
 
   replaceFirst(id: number, score: Score): void {
-    this.rewrite(id, score);
+    replaceFirst(this, id, score);
   }
 
   popMany(count: number): Columns<Score> {

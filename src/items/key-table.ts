@@ -1,6 +1,6 @@
 import { Chains } from "./chains.ts";
 import { hashOf, isHashable, seedHash } from "./hash.ts";
-import { PagedInts } from "./paged-ints.ts";
+import { IntPage, PagedInts } from "./paged-ints.ts";
 import { Slot, SlotTable } from "./slot-table.ts";
 import { SteadyMap } from "./steady-map.ts";
 
@@ -10,10 +10,17 @@ const MAP_LIMIT = 2 ** 24;
 const EARNED_PER_ADD = 16;
 const MOST_EARNED = 2 ** 20;
 
+/** Slots are owned so many at a time, by items up to this far past the size. */
+const OWNED_AT_ONCE = 64;
+/** With the most entries after them, they still fit the highest tree. */
+const MOST_OWNED = 2 ** 25;
+
 /**
- * A slot table that holds each item once, identified as a `Map` key is, and finds it in one of
- * three ways. An item stays where it was put.
+ * Holds each item once, identified as a `Map` key is, and finds it in one of four ways. An item stays
+ * where it was put.
  *
+ * - While u32 items come counting up from 0, each owns the slot of its number. Nothing is stored, so
+ *   only the engine knows whether such an item is there. Other items are listed, in the slots after.
  * - A small whole number has a cell of its own. What counts as small grows with the table, so
  *   memory follows the entries and not the largest item.
  * - What else `isHashable` goes in hash chains, which unlike a Map grow in small steps, and allocate
@@ -21,7 +28,9 @@ const MOST_EARNED = 2 ** 20;
  * - The rest goes in a Map.
  */
 export class KeyTable<Item> extends SlotTable<Item> {
-  /** By whole number below `reach`: its slot plus one, or 0. */
+  /** Items below this own their slots. A listed item's slot is this plus its place in the list. */
+  owned = 0;
+  /** By whole number below `reach`: its place plus one, or 0. */
   private cells: PagedInts | undefined = undefined;
   private reach = 0;
   private earned = 0;
@@ -38,11 +47,48 @@ export class KeyTable<Item> extends SlotTable<Item> {
 
   /** The item's slot, or `Slot.Absent`. */
   find(item: Item): number {
-    if (this.hasCell(item)) {
-      const slot = (this.cells as PagedInts).get(item | 0) - 1;
-      if (slot >= 0 || this.chained === 0) return slot;
+    if (this.owns(item)) return item | 0;
+    const place = this.hasCell(item) ? (this.cells as PagedInts).get(item | 0) - 1 : Slot.Absent;
+    return place >= 0 ? place + this.owned : this.findElsewhere(item);
+  }
+
+  override get(slot: number): Item {
+    return slot < this.owned ? (slot as Item) : super.get(slot - this.owned);
+  }
+
+  hasList(): boolean {
+    return this.used > 0;
+  }
+
+  /** Whether the next item to be listed is sure to get a slot below `end`. */
+  nextIsBelow(end: number): boolean {
+    return this.owned + this.used < end;
+  }
+
+  /** Gives up the owned slots from `end` on, in which the engine has nothing. */
+  disownFrom(end: number): void {
+    if (this.used === 0 && end < this.owned) this.owned = end;
+  }
+
+  /** Lets a u32 item own its slot, if that moves no listed item and leaves few slots vacant. */
+  offerSlot(item: number, size: number): void {
+    const { owned } = this;
+    const isNear = item >= owned && item < Math.min(size, owned, MOST_OWNED) + OWNED_AT_ONCE;
+    if (isNear && this.used === 0) this.owned = (item | (OWNED_AT_ONCE - 1)) + 1;
+  }
+
+  /**
+   * `find` and `addMissed` in one look, for an item that `hasCell` and owns no slot. It lists the item
+   * only if that is sure to give a slot below `end`.
+   */
+  findOrList(item: number, end: number): number {
+    const page = (this.cells as PagedInts).pageOf(item);
+    let cell = page[item & IntPage.Mask];
+    if (cell === 0) {
+      if (this.chained !== 0 || !this.nextIsBelow(end)) return Slot.Absent;
+      cell = page[item & IntPage.Mask] = (super.add(item as Item) + 1) | 0;
     }
-    return this.findElsewhere(item);
+    return (cell - 1 + this.owned) | 0;
   }
 
   override add(item: Item): number {
@@ -52,24 +98,30 @@ export class KeyTable<Item> extends SlotTable<Item> {
 
   /** As `add`, for the item that `find` has just missed, which need not be hashed again. */
   addMissed(item: Item): number {
-    if (!this.hasCell(item)) return this.addElsewhere(item);
-    const slot = super.add(item);
-    (this.cells as PagedInts).set(item | 0, slot + 1);
-    return slot;
+    if (this.owns(item)) return item | 0;
+    if (!this.hasCell(item)) return this.addElsewhere(item) + this.owned;
+    const place = super.add(item);
+    (this.cells as PagedInts).set(item | 0, place + 1);
+    return place + this.owned;
   }
 
   override release(slot: number): Item {
-    const item = super.release(slot);
-    this.forget(item, slot);
-    return item;
+    return slot < this.owned ? (slot as Item) : this.unlist(slot - this.owned);
   }
 
   override replace(slot: number, item: Item): number {
+    const place = slot - this.owned;
+    if (place < 0 || this.owns(item)) {
+      const otherSlot = this.add(item);
+      this.release(slot);
+      return otherSlot;
+    }
     this.find(item);
     this.prepareFor(item);
-    this.forget(this.get(slot), slot);
-    this.remember(item, slot);
-    return super.replace(slot, item);
+    this.forget(super.get(place), place);
+    this.remember(item, place);
+    super.replace(place, item);
+    return slot;
   }
 
   override reserve(count: number): void {
@@ -80,9 +132,9 @@ export class KeyTable<Item> extends SlotTable<Item> {
   }
 
   override clear(): void {
-    for (let slot = 0; this.reach > 0 && slot < this.used; slot++) {
-      // What a free slot holds is no item, but every cell is to be 0 anyway.
-      const item = this.get(slot);
+    for (let place = 0; this.reach > 0 && place < this.used; place++) {
+      // What a free place holds is no item, but every cell is to be 0 anyway.
+      const item = super.get(place);
       if (this.hasCell(item)) this.cells?.set(item | 0, 0);
     }
     if (this.chained > 0) this.chains?.clear(this.used);
@@ -94,32 +146,45 @@ export class KeyTable<Item> extends SlotTable<Item> {
   override copyFrom(source: this): void {
     super.copyFrom(source);
     this.cells = source.cells?.clone();
+    this.owned = source.owned;
     this.reach = source.reach;
     this.chains = source.chains?.clone();
     this.chained = source.chained;
     this.others = source.others?.clone();
   }
 
-  private hasCell(item: unknown): item is number {
+  /** The item is valid, and only u32 items own anything. */
+  private owns(item: unknown): item is number {
+    return this.owned > 0 && (item as number) < this.owned;
+  }
+
+  private unlist(place: number): Item {
+    const item = super.release(place);
+    this.forget(item, place);
+    return item;
+  }
+
+  hasCell(item: unknown): item is number {
     return typeof item === "number" && item >>> 0 === item && item < this.reach;
   }
 
   private findElsewhere(item: Item): number {
+    if (this.chained === 0 && this.hasCell(item)) return Slot.Absent;
     if (!isHashable(item)) return this.others?.get(item) ?? Slot.Absent;
     seedHash();
     this.lastHash = hashOf(item);
     if (this.chained === 0) return Slot.Absent;
     const chains = this.chains as Chains;
-    let slot = chains.first(this.lastHash);
-    while (slot !== Slot.Absent && this.get(slot) !== item) slot = chains.next(slot);
-    return slot;
+    let place = chains.first(this.lastHash);
+    while (place !== Slot.Absent && super.get(place) !== item) place = chains.next(place);
+    return place === Slot.Absent ? place : place + this.owned;
   }
 
   private addElsewhere(item: Item): number {
     this.prepareFor(item);
-    const slot = super.add(item);
-    this.remember(item, slot);
-    return slot;
+    const place = super.add(item);
+    this.remember(item, place);
+    return place;
   }
 
   /** Does all that can fail in remembering an item. */
@@ -131,30 +196,32 @@ export class KeyTable<Item> extends SlotTable<Item> {
     if (!this.hasCell(item) && isHashable(item)) this.openChains().prepare(this.used, this.chained);
   }
 
-  private remember(item: Item, slot: number): void {
+  private remember(item: Item, place: number): void {
     if (this.hasCell(item)) {
-      this.cells?.set(item | 0, slot + 1);
+      this.cells?.set(item | 0, place + 1);
     } else if (isHashable(item)) {
-      this.chains?.link(slot, this.lastHash);
+      this.chains?.link(place, this.lastHash);
       this.chained++;
     } else {
       this.others ??= new SteadyMap();
-      this.others.add(item, slot);
+      this.others.add(item, place);
     }
   }
 
-  private forget(item: Item, slot: number): void {
-    const cells = this.cells as PagedInts;
-    if (this.hasCell(item) && (this.chained === 0 || cells.get(item | 0) !== 0)) {
-      cells.set(item | 0, 0);
-    } else {
-      this.forgetElsewhere(item, slot);
+  private forget(item: Item, place: number): void {
+    if (this.hasCell(item)) {
+      const page = (this.cells as PagedInts).pageOf(item);
+      if (page[item & IntPage.Mask] !== 0) {
+        page[item & IntPage.Mask] = 0;
+        return;
+      }
     }
+    this.forgetElsewhere(item, place);
   }
 
-  private forgetElsewhere(item: Item, slot: number): void {
+  private forgetElsewhere(item: Item, place: number): void {
     if (isHashable(item)) {
-      this.chains?.unlink(slot);
+      this.chains?.unlink(place);
       this.chained--;
     } else {
       this.others?.delete(item);

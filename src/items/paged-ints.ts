@@ -1,4 +1,4 @@
-const enum Page {
+export const enum IntPage {
   Shift = 16,
   Length = 1 << Shift,
   Mask = Length - 1,
@@ -14,15 +14,21 @@ export class PagedInts {
   /** All pages as one array, which is quicker to index, for as long as they are in one piece. */
   private whole: Int32Array | undefined = undefined;
 
+  pageOf(index: number): Int32Array {
+    return this.pages[index >> IntPage.Shift];
+  }
+
   get(index: number): number {
     const { whole } = this;
-    return whole !== undefined ? whole[index] : this.pages[index >> Page.Shift][index & Page.Mask];
+    return whole !== undefined
+      ? whole[index]
+      : this.pages[index >> IntPage.Shift][index & IntPage.Mask];
   }
 
   set(index: number, value: number): void {
     const { whole } = this;
     if (whole !== undefined) whole[index] = value;
-    else this.pages[index >> Page.Shift][index & Page.Mask] = value;
+    else this.pages[index >> IntPage.Shift][index & IntPage.Mask] = value;
   }
 
   /** Makes it at least this long. */
@@ -41,19 +47,19 @@ export class PagedInts {
   /** One large buffer costs nothing until it is touched, unlike many small ones. */
   private grow(length: number): void {
     const { pages, whole } = this;
-    const kept = this.length < Page.Length ? 0 : this.length;
+    const kept = this.length < IntPage.Length ? 0 : this.length;
     const wanted = Math.max(
       length - kept,
-      kept === 0 ? 4 * this.length : Page.Length,
+      kept === 0 ? 4 * this.length : IntPage.Length,
       FIRST_LENGTH,
     );
     const block = new Int32Array(
-      wanted < Page.Length ? wanted : Math.ceil(wanted / Page.Length) * Page.Length,
+      wanted < IntPage.Length ? wanted : Math.ceil(wanted / IntPage.Length) * IntPage.Length,
     );
     if (kept === 0 && whole !== undefined) block.set(whole);
-    if (block.length <= Page.Length) pages[kept >> Page.Shift] = block;
-    for (let at = 0; block.length > Page.Length && at < block.length; at += Page.Length) {
-      pages[(kept + at) >> Page.Shift] = block.subarray(at, at + Page.Length);
+    if (block.length <= IntPage.Length) pages[kept >> IntPage.Shift] = block;
+    for (let at = 0; block.length > IntPage.Length && at < block.length; at += IntPage.Length) {
+      pages[(kept + at) >> IntPage.Shift] = block.subarray(at, at + IntPage.Length);
     }
     this.whole = kept === 0 ? block : undefined;
     this.length = kept + block.length;

@@ -1,5 +1,5 @@
 import { tooManyItems } from "../errors.ts";
-import { lengthened, MOST_VALUES } from "../lengthened.ts";
+import { lengthened, MOST_VALUES, nextLength } from "../lengthened.ts";
 import type { ItemTable } from "./item-table.ts";
 
 /** Numbers on a hot path are enums, which a bundler inlines. It makes a constant a variable. */
@@ -50,17 +50,11 @@ export class SlotTable<Item> implements ItemTable<Item> {
   }
 
   add(item: Item): number {
-    const isReused = this.freed > 0;
-    const slot = isReused ? this.firstFree : this.used;
-    if (!isReused && slot >= this.first.length) this.extend(slot);
-    const page = this.pageOf(slot);
-    if (isReused) {
-      this.firstFree = page[slot & Page.Mask] as number;
-      this.freed--;
-    } else {
-      this.used++;
-    }
-    page[slot & Page.Mask] = this.stored(item);
+    if (this.freed > 0) return this.reuse(item) | 0;
+    const slot = this.used;
+    if (slot < this.first.length) this.first[slot] = this.stored(item);
+    else this.extend(slot)[slot & Page.Mask] = this.stored(item);
+    this.used = (slot + 1) | 0;
     return slot;
   }
 
@@ -104,7 +98,7 @@ export class SlotTable<Item> implements ItemTable<Item> {
 
   /** A u32 has no -0. */
   private stored(item: Item): unknown {
-    return this.areU32 ? (item as number) >>> 0 : item;
+    return this.areU32 === true ? (item as number) >>> 0 : item;
   }
 
   private pageOf(slot: number): unknown[] {
@@ -112,10 +106,20 @@ export class SlotTable<Item> implements ItemTable<Item> {
     return pages === undefined ? this.first : pages[slot >> Page.Shift];
   }
 
-  /** For a new slot past the first page's end. */
-  private extend(slot: number): void {
-    if (slot < Page.Length) this.first = lengthened(this.first, Math.min(4 * slot, Page.Length));
+  private reuse(item: Item): number {
+    const slot = this.firstFree;
+    const page = this.pageOf(slot);
+    this.firstFree = page[slot & Page.Mask] as number;
+    page[slot & Page.Mask] = this.stored(item);
+    this.freed--;
+    return slot;
+  }
+
+  /** Gives the page for a new slot past the first page's end. */
+  private extend(slot: number): unknown[] {
+    if (slot < Page.Length) this.first = lengthened(this.first, nextLength(slot));
     else if ((slot & Page.Mask) === 0) this.addPages(slot + 1);
+    return this.pageOf(slot);
   }
 
   private addPages(slots: number): void {

@@ -89,7 +89,8 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** How many entries fit before the queue has to grow. */
   get capacity(): number {
-    return this.#core.engine.capacity;
+    this.#core.checkUsable();
+    return this.#core.capacity;
   }
 
   /** The first `[item, score]`, or `undefined` if the queue is empty. */

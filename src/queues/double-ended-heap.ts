@@ -26,7 +26,7 @@ export class DoubleEndedHeap<Item, Score, Items = Loose> extends /* @__PURE__ */
       ? source
       : new HeapCore<Item, Score, TwinHeap<Score>>(resolveQueueOptions(source, misplaced), {
           limit: Limit.Keyed,
-          whenLarge: Tier.Tree,
+          onWasm: Tier.Tree,
           engine: createTwinHeap,
           // The twins find each other's entries by id, so even u32 duplicates need their own.
           table: (areU32) => new SlotTable(areU32),

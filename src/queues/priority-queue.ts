@@ -1,6 +1,7 @@
 import { createKeyedCore, KeyedCore } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose, Stats, Update } from "../core/types.ts";
+import { Rule } from "../engine/write-rule.ts";
 import { BaseQueue } from "./base-queue.ts";
 import { faceLike } from "./collection.ts";
 
@@ -87,17 +88,17 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: Item, score?: Score): boolean {
-    return this.#core.pushIfBetter(item, score, undefined);
+    return this.#core.pushIf(item, score, Rule.IfAbsent);
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: Item, score?: Score): boolean {
-    return this.#core.pushIfBetter(item, score, "max");
+    return this.#core.pushIf(item, score, Rule.IfHigher);
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: Item, score?: Score): boolean {
-    return this.#core.pushIfBetter(item, score, "min");
+    return this.#core.pushIf(item, score, Rule.IfLower);
   }
 
   /** Takes the item out and gives its score, or `undefined` if it was not there. O(log n). */

@@ -1,4 +1,5 @@
 import { addDelta } from "../core/checks.ts";
+import { countAbsent } from "../core/count-absent.ts";
 import type { Entry, Update } from "../core/types.ts";
 import { newColumns } from "../engine/columns.ts";
 import type { Columns } from "../engine/engine.ts";
@@ -9,7 +10,6 @@ import { TreeKeys } from "../engine/wasm/tree-keys.ts";
 import { QueueFullError } from "../errors.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { Control, Outcome, Replace } from "./abi.ts";
-import { countAbsent } from "./count-absent.ts";
 import { SHARED, type SharedKernel } from "./kernel.ts";
 import { Lock } from "./lock.ts";
 import { readSettings } from "./memory.ts";

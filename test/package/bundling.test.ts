@@ -57,7 +57,7 @@ test("the core imports only itself and the loader", async () => {
   expect(new Set(paths)).toEqual(new Set(["@assemblyscript/loader"]));
 });
 
-test("nothing is compiled on import, and the kernels only once", () => {
+test("nothing is compiled for small queues, and each kernel only once", () => {
   const project = inject("project");
   writeFiles(project, {
     "lazy.js": `
@@ -73,10 +73,11 @@ test("nothing is compiled on import, and the kernels only once", () => {
       for (const specifier of ${JSON.stringify(SPECIFIERS)}) await import(specifier);
       const { Heap, PriorityQueue } = await import("wasm-pqueue");
       new Heap({ engine: "js" }).push(1);
-      const usedEarly = [...used];
       new Heap().push(1);
       new PriorityQueue().push(1);
+      const usedEarly = [...used];
+      for (const Queue of [Heap, PriorityQueue, Heap, PriorityQueue]) new Queue({ engine: "wasm" });
       console.log(JSON.stringify({ usedEarly, compiled }));`,
   });
-  expect(JSON.parse(node(project, "lazy.js"))).toEqual({ usedEarly: [], compiled: 1 });
+  expect(JSON.parse(node(project, "lazy.js"))).toEqual({ usedEarly: [], compiled: 2 });
 });

@@ -1,5 +1,5 @@
 import { lengthenedDoubles, lengthenedInts } from "../../lengthened.ts";
-import { popEach, pushEach, withScores } from "../columns.ts";
+import { popEach, pushEach, replaceFirst, withScores } from "../columns.ts";
 import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
 import { type Column, signOf } from "../score-type.ts";
 
@@ -14,8 +14,8 @@ export const enum Span {
  * its key and the stamp of its last write; the lower stamp wins a tie. Node 1 is the root, and node
  * `span + slot` a leaf.
  *
- * Invariant: a node names the slot that one of its two children does, and that is the better one.
- * A vacant slot loses to every other.
+ * Invariant: a node names the better of the slots that its two children name. A vacant slot loses to
+ * every other.
  *
  * Only subclasses write keys: V8 would convert the arrays of a loop that met both kinds to one.
  */
@@ -29,7 +29,7 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   /** The number of leaves, a power of two. */
   protected span: number = Span.Least;
   /** No slot from this one on has been written since the tree was empty. */
-  protected used = 0;
+  opened = 0;
   /** Of the last write. */
   protected stamp = 0;
   /** From one stamp to the next: 1, or -1 if the newest of equal scores is first. */
@@ -48,13 +48,9 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   abstract remove(slot: number): void;
   abstract pop(): number;
   abstract peek(): number;
+  abstract clear(): void;
   abstract has(slot: number): boolean;
   abstract scoreAt(slot: number): Score;
-
-  /** Makes slots vacant, and leaves the nodes alone. */
-  protected abstract blank(start: number, end: number): void;
-
-  protected abstract longerKeys(length: number): Column<Key>;
 
   /** An empty tree of the same class and ordering. */
   protected abstract createEmpty(): JsTree<Key, Score>;
@@ -71,7 +67,7 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   }
 
   replaceFirst(slot: number, score: Score): void {
-    this.rewrite(slot, score);
+    replaceFirst(this, slot, score);
   }
 
   pushMany(entries: Columns<Score>): void {
@@ -107,15 +103,22 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   }
 
   inWriteOrder(): Columns<Score> {
-    const { stamps, step } = this;
-    const slots = this.occupied().sort((a, b) => (stamps[a] - stamps[b]) * step);
+    const { stamps, step, opened } = this;
+    const writes = this.stamp * step;
+    let slots: Uint32Array;
+    if (writes > 8 * this.size + 256) {
+      slots = this.occupied().sort((a, b) => (stamps[a] - stamps[b]) * step);
+    } else {
+      // With few writes, each has a place of its own.
+      slots = new Uint32Array(writes + 1);
+      for (let slot = 0; slot < opened; slot++)
+        if (this.has(slot)) slots[stamps[slot] * step] = slot + 1;
+      let count = 0;
+      for (let write = 1; write <= writes; write++)
+        if (slots[write] > 0) slots[count++] = slots[write] - 1;
+      slots = slots.subarray(0, count);
+    }
     return withScores(this, this.ordering.scoreType, slots);
-  }
-
-  clear(): void {
-    this.blank(0, this.used);
-    this.size = 0;
-    this.restart();
   }
 
   copyFrom(source: this): void {
@@ -126,57 +129,15 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     this.winners = source.winners.slice(0, span);
     this.span = span;
     this.size = source.size;
-    this.used = source.used;
+    this.opened = source.opened;
     this.stamp = source.stamp;
     this.grow(source.capacity);
   }
 
   dispose(): void {}
 
-  /** Before a slot is written that is not below `used`. */
-  protected open(slot: number): void {
-    while (slot >= this.span) this.widen();
-    this.used = slot + 1;
-  }
-
-  /** For an empty tree. One that proved too high starts low again. */
-  protected restart(): void {
-    if (this.span > Span.Least && this.used > 0 && 4 * this.used <= this.span) {
-      this.span = 2;
-      this.winners[1] = 0;
-      while (this.span < Span.Least) this.widen();
-    }
-    this.used = 0;
-  }
-
   protected winnerOf(node: number): number {
     return node < this.span ? this.winners[node] : node - this.span;
-  }
-
-  /** All allocation comes before any change. */
-  protected lengthen(length: number): void {
-    const keys = this.longerKeys(length);
-    const stamps = longerDoubles(this.stamps, length);
-    this.winners = staysPlain(this.winners, length)
-      ? lengthenedInts(this.winners as number[], length)
-      : filledWith(new Int32Array(length), this.winners);
-    this.keys = keys;
-    this.stamps = stamps;
-  }
-
-  /** Makes the tree the left half of one twice as wide. */
-  private widen(): void {
-    const { span } = this;
-    if (span === this.winners.length) this.lengthen(span * (span < 64 ? 8 : span < 4096 ? 4 : 2));
-    const { winners } = this;
-    for (let width = span >> 1, leaves = 2; width > 0; width >>= 1, leaves <<= 1) {
-      for (let index = 0; index < width; index++) {
-        winners[2 * width + index] = winners[width + index];
-        winners[3 * width + index] = span + index * leaves;
-      }
-    }
-    this.blank(span, 2 * span);
-    this.span = 2 * span;
   }
 
   /** It passes over vacant subtrees, so a tree that was once large costs little. */
@@ -201,6 +162,11 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
 export function longerDoubles(column: Column<number>, length: number): Column<number> {
   if (staysPlain(column, length)) return lengthenedDoubles(column as number[], length);
   return filledWith(new Float64Array(length), column);
+}
+
+export function longerInts(column: Column<number>, length: number): Column<number> {
+  if (staysPlain(column, length)) return lengthenedInts(column as number[], length);
+  return filledWith(new Int32Array(length), column);
 }
 
 function staysPlain(column: Column<number>, length: number): boolean {

@@ -21,9 +21,8 @@ export const enum Address {
   /** Free for the lock of a shared memory. */
   Control = 64,
   Shuffles = 256,
-  Scratch = 1024,
   /** Up to 8192, where the assertion build's messages start. */
-  LaneMasks = 7680,
+  Scratch = 1024,
   /** Each staging array has 256 bytes of slack after it. */
   StagedKeys = 16384,
   StagedIds = 33024,
@@ -84,6 +83,8 @@ export const enum Tree {
 export const enum InGroup {
   Tags = 64,
   End = 128,
+  /** From a key to its stamp, in 32-bit words. */
+  StampInInts = 17,
 }
 
 /** The high half of a tag. The low half is the slot. */

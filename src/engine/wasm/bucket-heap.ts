@@ -177,11 +177,11 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     return this.top + 1 - Room.FrontAt - this.inboxStart;
   }
 
-  /** Makes room in the inbox, and gives where it ends. */
+  /** Makes room in the inbox, and gives how much there is. */
   protected openInbox(): number {
-    if (this.residence > Residence.Home || this.tail === this.inboxStart + Room.Inbox)
+    if (this.residence > Residence.Home || this.tail - this.inboxStart === Room.Inbox)
       this.settle(0);
-    return this.inboxStart + Room.Inbox;
+    return this.inboxStart + Room.Inbox - this.tail;
   }
 
   /** Puts the first entry at `top`. */

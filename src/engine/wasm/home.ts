@@ -51,9 +51,13 @@ export function newArena<Exports>(end: number, source: KernelSource<Exports>): A
   return arena;
 }
 
+export function hasTriedWasm(): boolean {
+  return home !== undefined || failure !== undefined;
+}
+
 /** Tries once. Gives the reason if WASM cannot run here. */
 export function startWasm(): { cause: unknown } | undefined {
-  if (home !== undefined || failure !== undefined) return failure;
+  if (hasTriedWasm()) return failure;
   try {
     home = newArena(FIRST_SIZE, TREE);
   } catch (cause) {

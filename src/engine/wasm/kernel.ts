@@ -5,7 +5,6 @@ export type Flag = 0 | 1;
 
 /** The exports of assembly/exports/tree.ts. `region` is the address of a queue's state. */
 export interface TreeKernel {
-  treePrepare(): void;
   treeBytes(capacity: number): number;
   treeInit(region: number, capacity: number, step: number): number;
   treeGrow(region: number, capacity: number): void;
@@ -13,7 +12,7 @@ export interface TreeKernel {
   treeOpen(region: number, slot: number): number;
   treeFirst(region: number, stamp: number, remove: Flag): number;
   treeNext(region: number, slot: number): number;
-  treeRenew(region: number): number;
+  treeRenew(region: number, stamp: number): number;
 }
 
 /** The exports of assembly/exports/bucket.ts. */

@@ -14,8 +14,9 @@ const enum Place {
 
 /** `Score` is always a number. */
 export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
-  /** Where the short way stops taking pushes, and the last place that it may pop. */
-  declare protected tailLimit: number;
+  /** How many more pushes the short way may take. */
+  declare protected pushesLeft: number;
+  /** The last place that it may pop. */
   declare protected topLimit: number;
 
   /** Writes the score if it is valid and there is room, for `append` to follow. */
@@ -38,7 +39,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
 
   /** Sends the next push the general way, which opens the inbox again. */
   close(): void {
-    this.tailLimit = 0;
+    this.pushesLeft = 0;
   }
 
   override push(id: number, score: Score): void {
@@ -54,7 +55,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
       this.size++;
       return;
     }
-    this.tailLimit = this.openInbox();
+    this.pushesLeft = this.openInbox();
     this.offer(score);
     this.append(id);
   }
@@ -66,7 +67,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
 
   override locate(): void {
     super.locate();
-    this.tailLimit = 0;
+    this.close();
     this.topLimit = Place.None;
   }
 
@@ -103,7 +104,8 @@ export class U32Buckets<Score> extends NumberBuckets<Score> {
 
   offer(score: unknown): boolean {
     if (typeof score !== "number" || score >>> 0 !== score) return false;
-    if (this.tail >= this.tailLimit || this.size === this.capacity) return false;
+    if (this.pushesLeft === 0 || this.size === this.capacity) return false;
+    this.pushesLeft = (this.pushesLeft - 1) | 0;
     const key = score ^ this.flip;
     this.ints[this.tail] = key;
     if (key > this.bar) return true;
@@ -137,8 +139,9 @@ export class F64Buckets<Score> extends NumberBuckets<Score> {
   }
 
   offer(score: unknown): boolean {
-    if (typeof score !== "number" || this.tail >= this.tailLimit || this.size === this.capacity)
+    if (typeof score !== "number" || this.pushesLeft === 0 || this.size === this.capacity)
       return false;
+    this.pushesLeft = (this.pushesLeft - 1) | 0;
     const key = score * this.sign;
     this.doubles[this.tail] = key;
     return key > this.bar || this.lowerBar(key);

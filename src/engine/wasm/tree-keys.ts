@@ -26,7 +26,7 @@ export class TreeKeys<Score> {
   }
 
   keyOf(score: Score): number {
-    if (!this.areBigInts) return (score as number) * this.sign;
+    if (this.areBigInts === false) return ((score as number) + this.zero) * this.sign;
     asBigInt[0] = score as bigint;
     const flip = this.sign >> 1;
     const high = HALVES[1] ^ flip;
@@ -37,14 +37,14 @@ export class TreeKeys<Score> {
   }
 
   oddOf(score: Score): number {
-    if (!this.areBigInts) return 0;
+    if (this.areBigInts === false) return 0;
     asBigInt[0] = score as bigint;
     return ((HALVES[0] ^ (this.sign >> 1)) & 1) * Stamp.Odd;
   }
 
   /** `stamp` need only have its odd bit. */
   scoreFrom(key: number, stamp: number): Score {
-    if (!this.areBigInts) return (key * this.sign + this.zero) as Score;
+    if (this.areBigInts === false) return (key * this.sign) as Score;
     asDouble[0] = key;
     const flip = this.sign >> 1;
     const isNegative = HALVES[1] >> 31;

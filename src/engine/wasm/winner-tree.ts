@@ -1,5 +1,16 @@
-import { newColumns, popEach, pushEach, toWriteOrder, withScores } from "../columns.ts";
+// biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
+
+import {
+  newColumns,
+  popEach,
+  pushEach,
+  replaceFirst,
+  toWriteOrder,
+  withScores,
+} from "../columns.ts";
 import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
+import { ScoreType } from "../score-type.ts";
+import { Rule } from "../write-rule.ts";
 import { InGroup, Stamp, Tree, TreeField } from "./abi.ts";
 import { home } from "./home.ts";
 import type { Flag, TreeKernel } from "./kernel.ts";
@@ -7,12 +18,19 @@ import { TREE } from "./kernels.ts";
 import { Region, Residence } from "./region.ts";
 import { TreeKeys } from "./tree-keys.ts";
 
+export interface TreeOwner {
+  /** In entries. */
+  readonly capacity: number;
+  /** Takes over a write that the short way cannot do. Gives the previous score, if any. */
+  writeDeclined(slot: number, value: unknown, rule: Rule): unknown;
+}
+
 /**
  * The JS side of assembly/tree/winner-tree.ts. A write never enters WASM: it stores a key and a
  * stamp in the slot's leaf, and the slot in the inbox.
  *
  * The methods named for numbers are the short way for such scores. They never see a bigint, so V8
- * need not box what they take and give. They may be called while `isOpen`.
+ * need not box what they take and give.
  */
 export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score> {
   private readonly ordering: Ordering<Score>;
@@ -24,16 +42,18 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   /** The stamp at which writes have to stop for `reopen`. */
   private closingStamp = 0;
   /** The slots below this have leaves. */
-  private opened = 0;
+  opened = 0;
   // Copies of what others have, some loads nearer.
   private readonly sign: number;
-  private readonly zero: number;
+  readonly zero: number;
+  private readonly scoreType: ScoreType;
   private ints: Int32Array = home.i32;
   private doubles: Float64Array = home.f64;
   private treeFirst: TreeKernel["treeFirst"];
-  /** The region's index among `ints`, and that of its first leaf among `doubles`. */
+  /** Indices: of the first leaf among `doubles`, and of the others among `ints`. */
   private header = 0;
   private leaves = 0;
+  private inbox = 0;
 
   constructor(ordering: Ordering<Score>, capacity: number) {
     super(TREE);
@@ -43,6 +63,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.step = ordering.lifo ? -1 : 1;
     this.sign = this.keys.sign;
     this.zero = this.keys.zero;
+    this.scoreType = ordering.scoreType;
     this.treeFirst = this.kernel.treeFirst;
     this.allocate(this.kernel.treeBytes(capacity) >>> 0);
     this.init();
@@ -57,18 +78,42 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.closingStamp = this.stamp;
   }
 
+  /** For a slot that `peek` has just given. */
   numberAt(slot: number): number {
-    return this.doubles[this.leafOf(slot)] * this.sign + this.zero;
+    return this.doubles[this.leafOf(slot)] * this.sign;
   }
 
-  pushNumber(slot: number, score: number): void {
-    if (slot >= this.opened) this.open(slot);
-    this.size++;
-    this.write(slot, score * this.sign, this.stamp);
-  }
-
-  rewriteNumber(slot: number, score: number): void {
-    this.write(slot, score * this.sign, this.stamp);
+  /**
+   * Follows the rule, and gives the previous score or NaN. It is `leafOf` and `write` over again in
+   * one piece, since V8 inlines only so many bytes, and each call costs some thirty.
+   */
+  writeNumber(slot: number, value: unknown, rule: Rule, owner: TreeOwner): number {
+    const stamp = this.stamp;
+    if (stamp !== this.closingStamp && slot < this.opened && typeof value === "number") {
+      const ints = this.ints;
+      const jumps = Math.imul(slot >> Tree.ChunkShift, Tree.BytesAboveLeaves / 8);
+      const leaf = (this.leaves + slot + (slot & ~7) + jumps) | 0;
+      const stampAt = ((leaf << 1) + InGroup.StampInInts) | 0;
+      let previous = this.doubles[leaf] * this.sign;
+      let score = value;
+      if (ints[stampAt] === Stamp.Vacant) previous = NaN;
+      else if (rule === Rule.Add) score += previous;
+      if (
+        (this.scoreType === ScoreType.U32
+          ? score >>> 0 === score && value % 1 === 0
+          : score === score) &&
+        (previous === previous || this.size < owner.capacity)
+      ) {
+        if (previous !== previous) this.size = (this.size + 1) | 0;
+        else if (rule < Rule.Replace && !((score - previous) * rule > 0)) return previous;
+        this.doubles[leaf] = (score + this.zero) * this.sign;
+        ints[stampAt] = stamp;
+        ints[(this.inbox + (stamp & (Tree.Inbox - 1))) | 0] = slot;
+        this.stamp = (stamp + this.step) | 0;
+        return previous;
+      }
+    }
+    return +(owner.writeDeclined(slot, value, rule) as number);
   }
 
   grow(capacity: number): void {
@@ -90,13 +135,13 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   }
 
   replaceFirst(slot: number, score: Score): void {
-    this.rewrite(slot, score);
+    replaceFirst(this, slot, score);
   }
 
   remove(slot: number): void {
     if (!this.isOpen()) this.reopen();
     this.write(slot, Infinity, Stamp.Vacant);
-    if (--this.size === 0) this.lower();
+    if (--this.size === 0) this.clear();
   }
 
   pushMany(entries: Columns<Score>): void {
@@ -114,9 +159,10 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     return this.scoreAt(this.peek());
   }
 
+  /** A tree that becomes empty starts low again. */
   pop(): number {
     const slot = this.first(1);
-    if (--this.size === 0) this.lower();
+    if (--this.size === 0) this.clear();
     return slot;
   }
 
@@ -126,13 +172,15 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   has(slot: number): boolean {
     this.wake();
-    return slot < this.opened && this.ints[stampIndex(this.leafOf(slot))] !== Stamp.Vacant;
+    return (
+      slot < this.opened && this.ints[2 * this.leafOf(slot) + InGroup.StampInInts] !== Stamp.Vacant
+    );
   }
 
   scoreAt(slot: number): Score {
     this.wake();
     const leaf = this.leafOf(slot);
-    return this.keys.scoreFrom(this.doubles[leaf], this.ints[stampIndex(leaf)]);
+    return this.keys.scoreFrom(this.doubles[leaf], this.ints[2 * leaf + InGroup.StampInInts]);
   }
 
   /** Pops them, and puts them back with the stamps that they had. */
@@ -142,7 +190,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     for (let index = 0; index < count; index++) {
       ids[index] = this.peek();
       scores[index] = this.scoreAt(ids[index]);
-      stamps[index] = this.ints[stampIndex(this.leafOf(ids[index]))];
+      stamps[index] = this.ints[2 * this.leafOf(ids[index]) + InGroup.StampInInts];
       this.first(1);
     }
     for (let start = 0; start < count; start += Tree.Inbox) {
@@ -151,7 +199,8 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       this.stamp -= (end - start) * this.step;
       this.ints[this.header + TreeField.Settled / 4] = this.stamp;
       for (let index = start; index < end; index++) {
-        this.write(ids[index], this.keys.keyOf(scores[index]), stamps[index]);
+        const slot = ids[index];
+        this.write(slot, this.keys.keyOf(scores[index]), stamps[index]);
       }
       this.first(0);
     }
@@ -173,6 +222,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   }
 
   clear(): void {
+    if (this.size === 0 && this.opened === Tree.Block) return;
     this.wake();
     this.kernel.treeClear(this.base, this.stamp);
     this.opened = Tree.Block;
@@ -184,7 +234,8 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.wake();
     this.copyRegion(source);
     this.opened = this.kernel.treeOpen(this.base, 0);
-    this.renewStamps();
+    this.stamp = this.ints[this.header + TreeField.Settled / 4];
+    this.close();
   }
 
   locate(): void {
@@ -192,6 +243,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.doubles = this.arena.f64;
     this.treeFirst = this.kernel.treeFirst;
     this.header = this.base >>> 2;
+    this.inbox = this.header + TreeField.Inbox / 4;
     this.leaves = (this.base + TreeField.Leaves) >>> 3;
     this.close();
   }
@@ -204,16 +256,15 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   private leafOf(slot: number): number {
     const jumps = Math.imul(slot >> Tree.ChunkShift, Tree.BytesAboveLeaves / 8);
-    return (this.leaves + slot + (slot & ~7) + jumps) | 0;
+    return (((this.leaves + slot) | 0) + (((slot & ~7) + jumps) | 0)) | 0;
   }
 
-  private write(slot: number, key: number, leafStamp: number): void {
-    const { ints, stamp } = this;
+  private write(slot: number, key: number, stamp: number): void {
     const leaf = this.leafOf(slot);
     this.doubles[leaf] = key;
-    ints[stampIndex(leaf)] = leafStamp;
-    ints[(this.header + TreeField.Inbox / 4 + (stamp & (Tree.Inbox - 1))) | 0] = slot;
-    this.stamp = (stamp + this.step) | 0;
+    this.ints[2 * leaf + InGroup.StampInInts] = stamp;
+    this.ints[this.inbox + (this.stamp & (Tree.Inbox - 1))] = slot;
+    this.stamp += this.step;
   }
 
   private open(slot: number): void {
@@ -221,18 +272,9 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.opened = this.kernel.treeOpen(this.base, slot);
   }
 
-  /** An empty tree need not stay high. */
-  private lower(): void {
-    if (this.opened > Tree.Block) this.clear();
-  }
-
   private reopen(): void {
-    this.first(0);
-    this.renewStamps();
-  }
-
-  private renewStamps(): void {
-    this.stamp = this.kernel.treeRenew(this.base);
+    this.wake();
+    this.stamp = this.kernel.treeRenew(this.base, this.stamp);
     this.closingStamp = this.stamp + this.step * Tree.Inbox;
   }
 
@@ -244,9 +286,4 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       ? treeFirst(base, stamp, remove)
       : this.kernel.treeFirst(base, stamp, remove);
   }
-}
-
-/** From the index of a leaf among the doubles to that of its stamp among the ints. */
-function stampIndex(leaf: number): number {
-  return (leaf << 1) + (InGroup.Tags / 4 + 1);
 }
