@@ -5,7 +5,8 @@ import { ON_PUBLIC_API } from "./entries.ts";
 import { listFiles } from "./files.ts";
 
 const INTERNAL = /^(core|engine|items)[\\/]|locked-heap/;
-const KERNEL_EXPORTS = /kernel\.ts$/;
+/** These declare what the kernels, users and the other build know by name. */
+const NAMED_OUTSIDE = /kernel\.ts$|^core[\\/](options|types|face)\.ts$/;
 const WEB_ASSEMBLY = [
   "env",
   "exports",
@@ -31,7 +32,7 @@ function namesIn(folder: string, isWanted: (name: string) => boolean, pattern: R
 }
 
 function isVisible(file: string): boolean {
-  return KERNEL_EXPORTS.test(file) || !(INTERNAL.test(file) || ON_PUBLIC_API.test(file));
+  return NAMED_OUTSIDE.test(file) || !(INTERNAL.test(file) || ON_PUBLIC_API.test(file));
 }
 
 /** Matches the members of the cores, engines and item tables that share no name with anything else. */

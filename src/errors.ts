@@ -12,6 +12,21 @@ export class SnapshotError extends RangeError {
   override readonly name: string = "SnapshotError";
 }
 
+/** More frames than any call of ours puts between an error and its caller. */
+const OUR_FRAMES = 24;
+
+/** V8 keeps only ten frames, which could all be ours. */
+export function withLongStack(make: () => Error): Error {
+  const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+  if (typeof limit !== "number" || limit === 0) return make();
+  Reflect.set(Error, "stackTraceLimit", limit + OUR_FRAMES);
+  try {
+    return make();
+  } finally {
+    Reflect.set(Error, "stackTraceLimit", limit);
+  }
+}
+
 /** A short form of any value, for a message. It runs none of the value's own code. */
 export function describe(value: unknown): string {
   if (typeof value === "string") {
@@ -26,7 +41,7 @@ export function describe(value: unknown): string {
 /** A `RangeError` if `value` is at least of the `type` wanted, otherwise a `TypeError`. */
 export function badArgument(name: string, value: unknown, allowed: string, type?: string): Error {
   const Kind = typeof value === type ? RangeError : TypeError;
-  return new Kind(`${name} must be ${allowed}, but is ${describe(value)}`);
+  return withLongStack(() => new Kind(`${name} must be ${allowed}, but is ${describe(value)}`));
 }
 
 export function checkCount(name: string, value: unknown, least: number = 0): number {
@@ -48,8 +63,8 @@ export function isBuiltIn(name: string, value: unknown): boolean {
   return describe(value) === `[object ${name}]` && typeof value === "object";
 }
 
-export function disposedError(): TypeError {
-  return new TypeError("This queue was disposed and cannot be used");
+export function disposedError(): Error {
+  return withLongStack(() => new TypeError("This queue was disposed and cannot be used"));
 }
 
 export function checkOptionNames(options: unknown, allowed: readonly string[]): void {
@@ -64,6 +79,11 @@ export function checkOptionNames(options: unknown, allowed: readonly string[]): 
   }
 }
 
-export function tooManyItems(limit: number): RangeError {
-  return new RangeError(`No room for another item: this class holds ${limit} at most`);
+export function tooManyItems(limit: number): Error {
+  const message = `No room for another item: this class holds ${limit} at most`;
+  return withLongStack(() => new RangeError(message));
+}
+
+export function queueFull(maxSize: number): Error {
+  return withLongStack(() => new QueueFullError(maxSize));
 }

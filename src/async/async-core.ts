@@ -39,6 +39,17 @@ export class AsyncCore<Item, Score> {
     this.#pushers = new Waiters(startTimer, onNoneLeft);
   }
 
+  /** For comparisons. */
+  contents(): unknown {
+    const { ready, delayed, leased } = this.look();
+    return { ready: [...ready], delayed: [...delayed], leased };
+  }
+
+  /** The ready entry at this index. */
+  at(index: number): unknown {
+    return Reflect.get(this.look().ready, index);
+  }
+
   /** If `value` is a function, gives one that may read the queue but not change it. */
   guard<Value>(value: Value): Value {
     if (typeof value !== "function") return value;

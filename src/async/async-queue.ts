@@ -1,4 +1,5 @@
 import type { Batch, Entry, QueueOptions, Update } from "../index.ts";
+import { Face, insideOf } from "../internal/index.ts";
 import {
   checkDelay,
   checkLeaseOptions,
@@ -15,40 +16,33 @@ export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
 
 const PUSH_ASYNC_OPTIONS = ["delayMs", "timeoutMs", "signal"];
 
-export class AsyncQueue<Item, Score> {
-  readonly #core: AsyncCore<Item, Score>;
-
+export class AsyncQueue<Item, Score> extends Face {
   constructor(options?: QueueOptions<Item, Score>) {
-    this.#core = new AsyncCore(options);
+    super(new AsyncCore(options));
   }
 
-  get [Symbol.toStringTag](): string {
+  static get "wasm-pqueue"(): string {
     return "AsyncQueue";
   }
 
   /** How many entries are ready. */
   get size(): number {
-    return this.#core.look().ready.size;
-  }
-
-  /** The same as `size`. */
-  get length(): number {
-    return this.size;
+    return coreOf(this).look().ready.size;
   }
 
   /** How many entries are not yet due. */
   get delayed(): number {
-    return this.#core.look().delayed.size;
+    return coreOf(this).look().delayed.size;
   }
 
   /** How many entries are out on a lease. */
   get leased(): number {
-    return this.#core.look().leased;
+    return coreOf(this).look().leased;
   }
 
   /** Whether `close()` has been called. */
   get closed(): boolean {
-    return this.#core.isClosed;
+    return coreOf(this).isClosed;
   }
 
   /** Whether no entry is ready. */
@@ -63,66 +57,66 @@ export class AsyncQueue<Item, Score> {
    * @example jobs.push("retry", 50, { delayMs: 2000 });
    */
   push(item: Item, score?: Score, options?: DelayOptions): Score | undefined {
-    return this.#core.push(item, score, checkDelay(options));
+    return coreOf(this).push(item, score, checkDelay(options));
   }
 
   /** As `push`, but waits for room. Resolves with `false` on a time-out. A delay starts on entry. */
   async pushAsync(item: Item, score?: Score, options?: PushAsyncOptions): Promise<boolean> {
     const patience = checkPatience(options, PUSH_ASYNC_OPTIONS);
-    return this.#core.pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
+    return coreOf(this).pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
   }
 
   /** **Adds** `delta` to the item's score, or inserts the item with it. A delay stays. O(log n). */
   update(item: Item, delta: Score): Update<Score> {
-    const core = this.#core;
+    const core = coreOf(this);
     return core.serve(core.beginWrite().update(item, delta));
   }
 
   /** Sets the score of a ready or delayed item. Gives the previous one, or `undefined`. O(log n). */
   change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
-    const core = this.#core;
+    const core = coreOf(this);
     return core.beginWrite().change(item, core.guard(score));
   }
 
   /** Takes out a ready or delayed item. Gives its score, or `undefined`. O(log n). */
   remove(item: Item): Score | undefined {
-    const core = this.#core;
+    const core = coreOf(this);
     return core.serve(core.beginRemoval().remove(item));
   }
 
   /** Whether the item is ready or delayed. O(1). */
   has(item: Item): boolean {
-    return this.#core.look().has(item);
+    return coreOf(this).look().has(item);
   }
 
   /** The score of a ready or delayed item, or `undefined`. O(1). */
   score(item: Item): Score | undefined {
-    return this.#core.look().score(item);
+    return coreOf(this).look().score(item);
   }
 
   /** The first ready item, or `undefined`. O(1). */
   peek(): Item | undefined {
-    return this.#core.look().ready.peek();
+    return coreOf(this).look().ready.peek();
   }
 
   /** The first ready `[item, score]`, or `undefined`. O(1). */
   peekEntry(): Entry<Item, Score> | undefined {
-    return this.#core.look().ready.peekEntry();
+    return coreOf(this).look().ready.peekEntry();
   }
 
   /** Removes the first ready entry and gives its item, or `undefined`. O(log n). */
   pop(): Item | undefined {
-    return this.#core.pop()?.[0];
+    return coreOf(this).pop()?.[0];
   }
 
   /** Removes the first ready entry and gives `[item, score]`, or `undefined`. O(log n). */
   popEntry(): Entry<Item, Score> | undefined {
-    return this.#core.pop();
+    return coreOf(this).pop();
   }
 
   /** Pops up to `count` ready entries, in order. O(count log n). */
   popMany(count: number): Batch<Item, Score> {
-    const core = this.#core;
+    const core = coreOf(this);
     core.beginRemoval();
     return core.serve(core.look().ready.popMany(count));
   }
@@ -136,7 +130,7 @@ export class AsyncQueue<Item, Score> {
   popAsync(options?: PopAsyncOptions): Promise<Entry<Item, Score> | undefined> {
     // An async method would wrap the promise in another, at twice the cost.
     try {
-      const taken = this.#core.take(undefined, checkPatience(options));
+      const taken = coreOf(this).take(undefined, checkPatience(options));
       return Promise.resolve(taken as Entry<Item, Score> | undefined);
     } catch (error) {
       return Promise.reject(error);
@@ -151,13 +145,13 @@ export class AsyncQueue<Item, Score> {
    * if (lease) await run(lease.item).then(() => lease.ack(), () => lease.release());
    */
   async lease(options: LeaseOptions): Promise<Lease<Item, Score> | undefined> {
-    const loan = await this.#core.take(...checkLeaseOptions(options));
-    return loan === undefined ? undefined : new LocalLease(this.#core, loan as Loan<Item, Score>);
+    const loan = await coreOf(this).take(...checkLeaseOptions(options));
+    return loan === undefined ? undefined : new LocalLease(coreOf(this), loan as Loan<Item, Score>);
   }
 
   /** `popAsync`, until the queue is closed and empty. Leaving the loop keeps the rest. */
   [Symbol.asyncIterator](): AsyncIterableIterator<Entry<Item, Score>> {
-    const core = this.#core;
+    const core = coreOf(this);
     let isLeft = false;
     // A generator's `return` would queue up behind a waiting `next`, which would take an entry.
     const iterator: AsyncIterableIterator<Entry<Item, Score>> = {
@@ -177,12 +171,16 @@ export class AsyncQueue<Item, Score> {
 
   /** Removes the ready and the delayed entries. Leases go on. O(n). */
   clear(): void {
-    const core = this.#core;
+    const core = coreOf(this);
     core.serve(core.beginRemoval().clear());
   }
 
   /** Refuses further writes, and those that wait, with `QueueClosedError`. The entries stay. */
   close(): void {
-    this.#core.close();
+    coreOf(this).close();
   }
+}
+
+function coreOf<Item, Score>(face: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {
+  return insideOf(face);
 }

@@ -1,4 +1,5 @@
 import { checkDelay, checkLeaseMs, type DelayOptions } from "../waiting/options.ts";
+import { hideState, stateOf } from "../wrappable.ts";
 import type { AsyncCore } from "./async-core.ts";
 import type { Loan } from "./entries.ts";
 
@@ -14,17 +15,19 @@ export interface Lease<Item = unknown, Score = number> {
   extend(leaseMs: number): boolean;
 }
 
+interface State {
+  readonly core: AsyncCore<unknown, unknown>;
+  readonly loan: Loan<unknown, unknown>;
+}
+
 export class LocalLease<Item, Score> implements Lease<Item, Score> {
   readonly item: Item;
   readonly score: Score;
-  readonly #core: AsyncCore<Item, Score>;
-  readonly #loan: Loan<Item, Score>;
 
   constructor(core: AsyncCore<Item, Score>, loan: Loan<Item, Score>) {
     this.item = loan.item;
     this.score = loan.score;
-    this.#core = core;
-    this.#loan = loan;
+    hideState(this, { core, loan });
   }
 
   get [Symbol.toStringTag](): string {
@@ -32,14 +35,17 @@ export class LocalLease<Item, Score> implements Lease<Item, Score> {
   }
 
   ack(): boolean {
-    return this.#core.ack(this.#loan);
+    const { core, loan } = stateOf<State>(this);
+    return core.ack(loan);
   }
 
   release(options?: DelayOptions): boolean {
-    return this.#core.release(this.#loan, checkDelay(options));
+    const { core, loan } = stateOf<State>(this);
+    return core.release(loan, checkDelay(options));
   }
 
   extend(leaseMs: number): boolean {
-    return this.#core.extend(this.#loan, checkLeaseMs(leaseMs));
+    const { core, loan } = stateOf<State>(this);
+    return core.extend(loan, checkLeaseMs(leaseMs));
   }
 }

@@ -1,8 +1,10 @@
 import { type EngineHost, type EngineName, type Order, Tier } from "../engine/engine.ts";
 import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
-import { disposedError } from "../errors.ts";
+import { disposedError, withLongStack } from "../errors.ts";
+import { valueAt } from "./by-index.ts";
 import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
+import type { Inside } from "./face.ts";
 import type { Settings } from "./settings.ts";
 import { beginsUndecided, chooseTier, isWorthMoving, Move } from "./tiers.ts";
 
@@ -32,7 +34,7 @@ export function disposedPart<Part>(): Part {
 }
 
 /** What the cores of all classes share: settings, the guard against misuse, and the move to WASM. */
-export abstract class Core<Item, Score> implements EngineHost<Score> {
+export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   readonly settings: Settings<Item, Score>;
   undoSteps: UndoLog["undoSteps"] = undefined;
   tier: Tier;
@@ -68,6 +70,9 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
   /** What `console.log` shows after the size, and how many entries that leaves out. */
   abstract preview(): [shown: unknown, hidden: number];
 
+  /** At least the first `count` of what it holds, in order: entries, or a median's values. */
+  protected abstract listFirst(count: number): unknown[];
+
   /** Frees the engines, and puts a `disposedPart` in place of each. */
   protected abstract release(): void;
 
@@ -80,6 +85,14 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
     return (this.isUndecided ? chooseTier("auto", Tier.Tree) : this.tier) === Tier.Js
       ? "js"
       : "wasm";
+  }
+
+  contents(): unknown {
+    return this.state === State.Disposed ? "disposed" : this.listFirst(this.size);
+  }
+
+  at(index: number): unknown {
+    return valueAt(this, index, (count) => this.listFirst(count));
   }
 
   dispose(): void {
@@ -106,14 +119,20 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
     return score;
   }
 
+  /** Gives a test of whether the queue is as it is now. */
+  watch(): () => boolean {
+    const { size, writes } = this;
+    return () => size === this.size && writes === this.writes;
+  }
+
   /**
    * Yields from `values` and throws once the queue has changed. It is the iterator that throws,
    * and not the change, because nothing tells us when an iterator has been abandoned.
    */
   watched<Value>(values: Iterable<Value>): IterableIterator<Value> {
-    const { size, writes } = this;
+    const isUnchanged = this.watch();
     return checkedBetween(values, () => {
-      if (size === this.size && writes === this.writes) return;
+      if (isUnchanged()) return;
       throw new TypeError("The queue was changed during iteration; drain() allows that");
     });
   }
@@ -249,7 +268,9 @@ export abstract class Core<Item, Score> implements EngineHost<Score> {
 
   private refuseChange(): never {
     this.checkUsable();
-    throw new TypeError("A queue cannot be changed from inside one of its callbacks");
+    throw withLongStack(
+      () => new TypeError("A queue cannot be changed from inside one of its callbacks"),
+    );
   }
 }
 

@@ -1,10 +1,11 @@
 import { type Columns, type Engine, type MakeEngine, Tier } from "../engine/engine.ts";
 import { type Column, newColumn, ScoreType } from "../engine/score-type.ts";
-import { QueueFullError } from "../errors.ts";
+import { queueFull } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { checkCapacity, grownCapacity, type Limit } from "./capacity.ts";
 import { Core, disposedPart } from "./core.ts";
 import { DEFAULT_CAPACITY, type Settings } from "./settings.ts";
+import type { Entry } from "./types.ts";
 
 /** Entries as two lists of one length. */
 export interface ItemColumns<Item, Score> {
@@ -29,6 +30,8 @@ export abstract class EntryCore<
 > extends Core<Item, Score> {
   /** In entries. An engine may have more slots than this, and never has fewer. */
   capacity: number;
+  /** What `capacity` says at the least, for a `maxSize`. Nothing is reserved for it. */
+  promised: number;
   engine: Made;
   protected table: Table;
   protected readonly parts: Parts<Score, Made, Table>;
@@ -41,6 +44,7 @@ export abstract class EntryCore<
     super(settings, parts.onWasm, original);
     const capacity = original === undefined ? settings.capacity : 0;
     this.parts = parts;
+    this.promised = (original ?? settings).promised;
     this.capacity = original?.capacity ?? capacity;
     this.engine = parts.engine(this, checkCapacity("capacity", capacity, parts.limit));
     this.table = this.createTable(capacity);
@@ -75,6 +79,11 @@ export abstract class EntryCore<
   /** The first `count` entries, in pop order. */
   leading(count: number): ItemColumns<Item, Score> {
     return this.withItems(this.guarded(() => this.engine.leading(count)));
+  }
+
+  protected leadingEntries(count: number): Entry<Item, Score>[] {
+    const { items, scores } = this.leading(count);
+    return Array.from(items, (item, index) => [item, scores[index]]);
   }
 
   /** Takes up whatever short cuts the present engine and table allow. */
@@ -131,7 +140,7 @@ export abstract class EntryCore<
   /** For `needed` entries in all. It may replace the engine, and the table of a heap. */
   protected makeRoom(needed: number): void {
     const { maxSize } = this.settings;
-    if (maxSize !== undefined && needed > maxSize) throw new QueueFullError(maxSize);
+    if (maxSize !== undefined && needed > maxSize) throw queueFull(maxSize);
     this.moveIfDue(needed);
     if (needed <= this.capacity) return;
     const capacity = grownCapacity(this.capacity, needed, this.parts.limit, maxSize);

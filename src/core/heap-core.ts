@@ -105,9 +105,9 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   }
 
   /** The short way on WASM counts no writes, so the first after this takes the general way. */
-  override watched<Value>(values: Iterable<Value>): IterableIterator<Value> {
+  override watch(): () => boolean {
     this.buckets?.close();
-    return super.watched(values);
+    return super.watch();
   }
 
   clone(): HeapCore<Item, Score, Made> {

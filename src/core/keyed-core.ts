@@ -149,9 +149,9 @@ export class KeyedCore<
   }
 
   /** The short way counts no writes, so the first after this takes the general way. */
-  override watched<Value>(values: Iterable<Value>): IterableIterator<Value> {
+  override watch(): () => boolean {
     this.tree?.close();
-    return super.watched(values);
+    return super.watch();
   }
 
   writeDeclined(slot: number, value: unknown, rule: Rule): Score | undefined {

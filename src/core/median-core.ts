@@ -120,6 +120,13 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     return [{ middle: this.middle() }, 0];
   }
 
+  protected listFirst(): Value[] {
+    const [low, high] = [this.low, this.high].map((half) =>
+      this.guarded(() => half.leading(half.size).scores),
+    );
+    return [...low].reverse().concat([...high]);
+  }
+
   protected renewEngines(): void {
     const low = this.createHalf("max", this.low.capacity);
     const high = this.createHalf("min", this.high.capacity);

@@ -42,23 +42,22 @@ export abstract class QueueCore<
     return 0;
   }
 
-  /** This and the next take a checked entry. */
-  pushPop(item: Item, score: Score): Entry<Item, Score> {
+  /** Takes a checked entry. Does nothing, and gives `undefined`, if it is as `replaceTop`. */
+  pushPop(item: Item, score: Score): Entry<Item, Score> | undefined {
     const first = this.peekScoreAt(this.engine);
     const isFirst =
       first === undefined ||
       (this.settings.lifo ? !this.isAhead(first, score) : this.isAhead(score, first));
-    if (!isFirst) return this.replaceTop(item, score) as Entry<Item, Score>;
     // As if it had been stored: a u32 has no -0.
-    return [checkScore(this.itemType, item), checkScore(this.scoreType, score)];
+    return isFirst
+      ? [checkScore(this.itemType, item), checkScore(this.scoreType, score)]
+      : undefined;
   }
 
-  replaceTop(item: Item, score: Score): Entry<Item, Score> | undefined {
+  /** Takes a checked entry. The queue is not empty. */
+  replaceTop(item: Item, score: Score): void {
     if (this.isBusy(this.size)) this.moveIfDue(this.size);
-    const firstScore = this.peekScoreAt(this.engine);
-    if (firstScore !== undefined) return [this.guarded(this.swapFirst, item, score), firstScore];
-    this.insert(item, score);
-    return undefined;
+    this.guarded(this.swapFirst, item, score);
   }
 
   checkBatch(items: ArrayLike<Item>, scores?: ArrayLike<Score>): ItemColumns<Item, Score> {
@@ -120,6 +119,7 @@ export abstract class QueueCore<
     const table = this.createTable(capacity);
     this.guarded(() => this.rebuild(this.engine.inWriteOrder(), capacity, table));
     this.capacity = capacity;
+    this.promised = Math.min(wanted, this.promised);
     this.afterWrite();
   }
 
@@ -154,8 +154,14 @@ export abstract class QueueCore<
   }
 
   preview(): [shown: unknown, hidden: number] {
-    const { items, scores } = this.leading(Math.min(this.size, ENTRIES_LOGGED));
-    return [Array.from(items, (item, index) => [item, scores[index]]), this.size - items.length];
+    const shown = this.listFirst(Math.min(this.size, ENTRIES_LOGGED));
+    return [shown, this.size - shown.length];
+  }
+
+  protected listFirst(count: number): Entry<Item, Score>[] {
+    // A bucket heap would be copied, even for one.
+    if (count === 1) return [this.peekEntryAt(this.engine) as Entry<Item, Score>];
+    return this.leadingEntries(count);
   }
 
   /** Pops at `end` while `isDue` accepts its score. `bound` is the score that it goes by. */

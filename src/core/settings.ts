@@ -12,6 +12,8 @@ export interface Settings<Item, Score> extends Ordering<Score> {
   readonly scoreOf: ((item: Item) => Score) | undefined;
   readonly capacity: number;
   readonly maxSize: number | undefined;
+  /** The capacity to report for a `maxSize` that came with none. */
+  readonly promised: number;
   readonly engine: EngineName | "auto";
 }
 
@@ -29,6 +31,8 @@ export const QUEUE_OPTIONS: readonly string[] = /* @__PURE__ */ TOP_OPTIONS.conc
   "maxSize",
 );
 export const DEFAULT_CAPACITY = 32;
+/** A larger `maxSize` is more often a guard than a plan. */
+const MOST_PROMISED = 65536;
 
 /** As `resolveOptions`, for a constructor that is often called as another heap's would be. */
 export function resolveQueueOptions<Item, Score>(
@@ -73,6 +77,7 @@ export function resolveOptions<Item, Score>(
     // Adding 0 turns -0 into 0.
     capacity: (capacity ?? Math.min(maxSize ?? DEFAULT_CAPACITY, DEFAULT_CAPACITY)) + 0,
     maxSize,
+    promised: capacity === undefined && maxSize ? Math.min(maxSize, MOST_PROMISED) : 0,
     engine: compare === undefined ? wantedEngine : "js",
   };
 }

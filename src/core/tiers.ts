@@ -1,11 +1,10 @@
 // Which engine a queue begins on, and when it moves. Results never depend on it.
 
 import { type EngineName, Tier } from "../engine/engine.ts";
-import { hasNumbers } from "../engine/score-type.ts";
 import { hasTriedWasm, startWasm } from "../engine/wasm/home.ts";
 import type { Settings } from "./settings.ts";
 
-/** A queue of numbers begins in JS, where it is cheap to make and drop. It moves to WASM */
+/** A queue begins in JS, where it is cheap to make and drop. It moves to WASM */
 export const enum Move {
   /** once it needs room for more entries than this, */
   MostInJs = 2048,
@@ -28,8 +27,8 @@ export function isWorthMoving(): boolean {
 
 /** Whether a new queue puts off the choice of its engine. */
 export function beginsUndecided<Item, Score>(settings: Settings<Item, Score>): boolean {
-  const { engine, scoreType, capacity } = settings;
-  return engine === "auto" && hasNumbers(scoreType) && capacity <= Move.MostReserved;
+  const { engine, capacity } = settings;
+  return engine === "auto" && capacity <= Move.MostReserved;
 }
 
 /** `onWasm`, if that is wanted and can start. */

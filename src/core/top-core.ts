@@ -99,8 +99,7 @@ export class TopCore<Item, Score> extends EntryCore<
   }
 
   bestFirst(): Entry<Item, Score>[] {
-    const { items, scores } = this.leading(this.size);
-    return Array.from(items, (item, index): Entry<Item, Score> => [item, scores[index]]).reverse();
+    return this.leadingEntries(this.size).reverse();
   }
 
   override clear(): void {
@@ -115,6 +114,10 @@ export class TopCore<Item, Score> extends EntryCore<
 
   preview(): [shown: unknown, hidden: number] {
     return [this.bestFirst().slice(0, ENTRIES_LOGGED), this.size - ENTRIES_LOGGED];
+  }
+
+  protected listFirst(): unknown[] {
+    return this.bestFirst();
   }
 
   private pushAny(item: Item, score: Score | undefined): Item | undefined {

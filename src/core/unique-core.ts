@@ -1,6 +1,6 @@
 import type { KeyedEngine } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
-import { QueueFullError } from "../errors.ts";
+import { queueFull } from "../errors.ts";
 import type { KeyTable } from "../items/key-table.ts";
 import { Slot } from "../items/slot-table.ts";
 import { countAbsent } from "./count-absent.ts";
@@ -19,7 +19,7 @@ export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> e
     return super.isFullFor(item) && this.slotOf(item) === Slot.Absent;
   }
 
-  override pushPop(item: Item, score: Score): Entry<Item, Score> {
+  override pushPop(item: Item, score: Score): Entry<Item, Score> | undefined {
     const { engine, table } = this;
     const slot = this.slotOf(item);
     if (slot === Slot.Absent) return super.pushPop(item, score);
@@ -31,18 +31,20 @@ export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> e
     return [table.release(firstSlot), firstScore];
   }
 
-  override replaceTop(item: Item, score: Score): Entry<Item, Score> | undefined {
+  override replaceTop(item: Item, score: Score): void {
     const { engine, table } = this;
     const slot = this.slotOf(item);
-    if (slot === Slot.Absent || slot === engine.peek()) return super.replaceTop(item, score);
-    const firstScore = engine.peekScore();
+    if (slot === Slot.Absent || slot === engine.peek()) {
+      super.replaceTop(item, score);
+      return;
+    }
     const firstSlot = this.atomically(() => {
       const popped = engine.pop();
       engine.rewrite(slot, score);
       return popped;
     });
     this.afterWrite();
-    return [table.release(firstSlot), firstScore];
+    table.release(firstSlot);
   }
 
   pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
@@ -61,7 +63,7 @@ export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> e
       for (; index < items.length; index++) {
         if (this.mayOwnSlots) table.offerSlot(items[index] as number, size + index);
         const known = table.find(items[index]);
-        if (known === Slot.Absent && size + listed++ === maxSize) throw new QueueFullError(maxSize);
+        if (known === Slot.Absent && size + listed++ === maxSize) throw queueFull(maxSize);
         slots[index] = known === Slot.Absent ? table.addMissed(items[index]) : known;
         isListed[index] = +(known === Slot.Absent);
       }

@@ -3,7 +3,7 @@ import { randomSeed, scramble } from "../seed.ts";
 /** A `Map` keeps a string's hash, while we work it out each time. Past this length the Map wins. */
 const LONGEST_HASHED = 40;
 /** V8 hashes a longer string by its length alone. */
-const LONGEST_IN_MAP = 16383;
+export const LONGEST_IN_MAP = 16383;
 
 const WEIGHTS: Int32Array = /* @__PURE__ */ new Int32Array(LONGEST_HASHED + 1);
 

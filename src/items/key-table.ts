@@ -1,5 +1,6 @@
 import { Chains } from "./chains.ts";
 import { hashOf, isHashable, seedHash } from "./hash.ts";
+import { isLongKey, LongKeys } from "./long-keys.ts";
 import { IntPage, PagedInts } from "./paged-ints.ts";
 import { Slot, SlotTable } from "./slot-table.ts";
 import { SteadyMap } from "./steady-map.ts";
@@ -23,9 +24,9 @@ const MOST_OWNED = 2 ** 25;
  *   only the engine knows whether such an item is there. Other items are listed, in the slots after.
  * - A small whole number has a cell of its own. What counts as small grows with the table, so
  *   memory follows the entries and not the largest item.
- * - What else `isHashable` goes in hash chains, which unlike a Map grow in small steps, and allocate
+ * - What else `isChained` goes in hash chains, which unlike a Map grow in small steps, and allocate
  *   nothing as keys come and go.
- * - The rest goes in a Map.
+ * - The rest goes in a Map, or among the `LongKeys`.
  */
 export class KeyTable<Item> extends SlotTable<Item> {
   /** Items below this own their slots. A listed item's slot is this plus its place in the list. */
@@ -40,6 +41,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
   /** Of the last item that was looked for in the chains. */
   private lastHash = 0;
   private others: SteadyMap<Item, number> | undefined = undefined;
+  private longKeys: LongKeys | undefined = undefined;
 
   protected override get limit(): number {
     return MAP_LIMIT;
@@ -139,7 +141,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     }
     if (this.chained > 0) this.chains?.clear(this.used);
     this.chained = 0;
-    this.others = undefined;
+    this.others = this.longKeys = undefined;
     super.clear();
   }
 
@@ -151,6 +153,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     this.chains = source.chains?.clone();
     this.chained = source.chained;
     this.others = source.others?.clone();
+    this.longKeys = source.longKeys?.clone();
   }
 
   /** The item is valid, and only u32 items own anything. */
@@ -170,8 +173,9 @@ export class KeyTable<Item> extends SlotTable<Item> {
 
   private findElsewhere(item: Item): number {
     if (this.chained === 0 && this.hasCell(item)) return Slot.Absent;
-    if (!isHashable(item)) return this.others?.get(item) ?? Slot.Absent;
-    seedHash();
+    if (!isChained(item))
+      return (isLongKey(item) ? this.longKeys?.get(item) : this.others?.get(item)) ?? Slot.Absent;
+    if (this.chained === 0) seedHash();
     this.lastHash = hashOf(item);
     if (this.chained === 0) return Slot.Absent;
     const chains = this.chains as Chains;
@@ -193,15 +197,18 @@ export class KeyTable<Item> extends SlotTable<Item> {
       this.earned = Math.min(this.earned + EARNED_PER_ADD, MOST_EARNED);
       if (item < 2 * this.used + this.earned) this.extendReach(item + 1);
     }
-    if (!this.hasCell(item) && isHashable(item)) this.openChains().prepare(this.used, this.chained);
+    if (!this.hasCell(item) && isChained(item)) this.openChains().prepare(this.used, this.chained);
   }
 
   private remember(item: Item, place: number): void {
     if (this.hasCell(item)) {
       this.cells?.set(item | 0, place + 1);
-    } else if (isHashable(item)) {
+    } else if (isChained(item)) {
       this.chains?.link(place, this.lastHash);
       this.chained++;
+    } else if (isLongKey(item)) {
+      this.longKeys ??= new LongKeys();
+      this.longKeys.add(item, place);
     } else {
       this.others ??= new SteadyMap();
       this.others.add(item, place);
@@ -220,9 +227,11 @@ export class KeyTable<Item> extends SlotTable<Item> {
   }
 
   private forgetElsewhere(item: Item, place: number): void {
-    if (isHashable(item)) {
+    if (isChained(item)) {
       this.chains?.unlink(place);
       this.chained--;
+    } else if (isLongKey(item)) {
+      this.longKeys?.delete(item);
     } else {
       this.others?.delete(item);
     }
@@ -238,4 +247,8 @@ export class KeyTable<Item> extends SlotTable<Item> {
     this.chains ??= new Chains();
     return this.chains;
   }
+}
+
+function isChained(item: unknown): item is string | number | bigint {
+  return isHashable(item) && !isLongKey(item);
 }

@@ -1,7 +1,8 @@
 import { describe } from "../errors.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
-import { JobCalls } from "../remote/job-calls.ts";
+import { JobCalls, type JobState } from "../remote/job-calls.ts";
 import type { JobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
+import { stateOf } from "../wrappable.ts";
 import { ClientConnection } from "./client-connection.ts";
 import type { ClientLink } from "./client-link.ts";
 import { type ConnectOptions, resolveConnectOptions } from "./client-options.ts";
@@ -30,15 +31,12 @@ export async function connect(options: ConnectOptions = {}): Promise<JobQueue> {
 
 class TcpQueue extends JobCalls implements JobQueue {
   // Private, so that logging a queue cannot show its password.
-  readonly #link: ClientLink;
-
   constructor(source: ClientSource) {
     super(source);
-    this.#link = source.main;
   }
 
   async update(item: string, amount: bigint | number): Promise<void> {
-    const reply = await this.#link.send(
+    const reply = await linkOf(this).send(
       `UPDATE ${checkItem(item)} ${checkAmount(amount)}`,
       OK_REPLY,
     );
@@ -49,20 +47,20 @@ class TcpQueue extends JobCalls implements JobQueue {
   }
 
   async next(): Promise<string | undefined> {
-    return readValue(await this.#link.send("NEXT", ITEM_REPLY));
+    return readValue(await linkOf(this).send("NEXT", ITEM_REPLY));
   }
 
   async peek(): Promise<string | undefined> {
-    return readValue(await this.#link.send("PEEK", ITEM_REPLY));
+    return readValue(await linkOf(this).send("PEEK", ITEM_REPLY));
   }
 
   async score(item: string): Promise<bigint | undefined> {
-    const score = readValue(await this.#link.send(`SCORE ${checkItem(item)}`, SCORE_REPLY));
+    const score = readValue(await linkOf(this).send(`SCORE ${checkItem(item)}`, SCORE_REPLY));
     return score === undefined ? undefined : BigInt(score);
   }
 
   async stats(): Promise<RemoteQueueStats> {
-    const lines = await this.#link.send("INFO", STATS_REPLY);
+    const lines = await linkOf(this).send("INFO", STATS_REPLY);
     readValue(lines);
     const text = (name: string): string => {
       const line = lines.find((candidate) => candidate.startsWith(`+${name}:`));
@@ -77,4 +75,8 @@ class TcpQueue extends JobCalls implements JobQueue {
       pools: Number(text("pools")),
     };
   }
+}
+
+function linkOf(queue: TcpQueue): ClientLink {
+  return stateOf<JobState<ClientSource>>(queue).source.main;
 }

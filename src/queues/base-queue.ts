@@ -1,6 +1,7 @@
 import { isList } from "../core/checks.ts";
+import { findInside, insideOf } from "../core/face.ts";
 import { inPopOrder, pairs } from "../core/iterate.ts";
-import type { QueueCore } from "../core/queue-core.ts";
+import { QueueCore } from "../core/queue-core.ts";
 import { restore } from "../core/restore.ts";
 import { QUEUE_OPTIONS } from "../core/settings.ts";
 import type { Batch, Entry, Loose } from "../core/types.ts";
@@ -18,13 +19,6 @@ type AnyQueueClass = new (options?: object) => AnyQueue;
  * optimises each for the core that it alone meets. `Items` is the kind of list that holds items.
  */
 export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
-  readonly #core: QueueCore<Item, Score>;
-
-  protected constructor(core: QueueCore<Item, Score>) {
-    super(core);
-    this.#core = core;
-  }
-
   static from(this: AnyQueueClass, entries: Iterable<unknown>, options?: object): unknown {
     const queue = new this(options);
     checkIterable("entries", entries);
@@ -36,7 +30,9 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
         throw badArgument(`entries[${items.length}]`, entry, allowed);
       }
       items.push(entry[0]);
-      scores.push(entry[1] === undefined ? queue.#core.beforeWrite(entry[0], undefined) : entry[1]);
+      scores.push(
+        entry[1] === undefined ? coreOf(queue).beforeWrite(entry[0], undefined) : entry[1],
+      );
     }
     queue.pushMany(items, scores);
     return queue;
@@ -60,18 +56,8 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
   static #restore(Queue: AnyQueueClass, snapshot: Snapshot, options: object = {}): AnyQueue {
     checkOptionNames(options, QUEUE_OPTIONS);
     const queue = new Queue(restoredOptions(snapshot, options));
-    restore(queue.#core, snapshot);
+    restore(coreOf(queue), snapshot);
     return queue;
-  }
-
-  static #coreOf<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item, Score> {
-    if (#core in Object(other)) return other.#core;
-    if (typeof (other as Partial<AnyQueue> | undefined)?.popUntil !== "function") {
-      throw badArgument("other", other, "a heap or a queue");
-    }
-    throw new TypeError(
-      "other is a queue from another copy of wasm-pqueue, or a proxy of one. Load one copy (npm dedupe), or convert it with from(other, options)",
-    );
   }
 
   abstract push(item: Item, score?: Score): Score | undefined;
@@ -89,13 +75,15 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** How many entries fit before the queue has to grow. */
   get capacity(): number {
-    this.#core.checkUsable();
-    return this.#core.capacity;
+    const core = coreOf(this);
+    core.checkUsable();
+    return Math.max(core.capacity, core.promised);
   }
 
   /** The first `[item, score]`, or `undefined` if the queue is empty. */
   peekEntry(): Entry<Item, Score> | undefined {
-    return this.#core.peekEntryAt(this.#core.engine);
+    const core = coreOf(this);
+    return core.peekEntryAt(core.engine);
   }
 
   /** Removes the first entry and gives `[item, score]`, or `undefined` if the queue is empty. */
@@ -107,77 +95,86 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** As `push`, but gives `false` where that would throw `QueueFullError`. */
   tryPush(item: Item, score?: Score): boolean {
-    const checked = this.#core.beforeWrite(item, score);
-    if (this.#core.isFullFor(item)) return false;
+    const core = coreOf(this);
+    const checked = core.beforeWrite(item, score);
+    if (core.isFullFor(item)) return false;
     this.push(item, checked);
     return true;
   }
 
   /** Pushes, then pops, and gives that entry. It works on a full queue too. O(log n). */
   pushPop(item: Item, score?: Score): Entry<Item, Score> {
-    return this.#core.pushPop(item, this.#core.beforeWrite(item, score));
+    const core = coreOf(this);
+    const checked = core.beforeWrite(item, score);
+    return core.pushPop(item, checked) ?? (this.replaceTop(item, checked) as Entry<Item, Score>);
   }
 
   /** Pops, then pushes, and gives the popped entry, or `undefined` if there was none. O(log n). */
   replaceTop(item: Item, score?: Score): Entry<Item, Score> | undefined {
-    return this.#core.replaceTop(item, this.#core.beforeWrite(item, score));
+    const core = coreOf(this);
+    const checked = core.beforeWrite(item, score);
+    const first = this.peekEntry();
+    if (core.size === 0) this.push(item, checked);
+    else core.replaceTop(item, checked);
+    return first;
   }
 
   /** As `push` for each item in order, but all or nothing. */
   pushMany(items: ArrayLike<Item>, scores?: ArrayLike<Score>): void {
-    this.#core.pushBatch(this.#core.checkBatch(items, scores));
+    coreOf(this).pushBatch(coreOf(this).checkBatch(items, scores));
   }
 
   /** Pops up to `count` entries, in order. O(count log n). */
   popMany(count: number): Batch<Item, Score, Items> {
-    return this.#core.popMany(count) as Batch<Item, Score, Items>;
+    return coreOf(this).popMany(count) as Batch<Item, Score, Items>;
   }
 
   /** Pops every entry at or ahead of `score`, in order. O(log n) for each. */
   popUntil(score: Score): Batch<Item, Score, Items> {
-    return this.#core.popUntil(score) as Batch<Item, Score, Items>;
+    return coreOf(this).popUntil(score) as Batch<Item, Score, Items>;
   }
 
   /** Pushes all of `other` in its pop order, and empties it. O(m log m) for its m entries. */
   append(other: BaseQueue<Item, Score>): void {
-    this.#core.beforeChange();
-    const source = BaseQueue.#coreOf(other);
-    if (source === this.#core) throw new TypeError("other must be another queue, but is this one");
+    coreOf(this).beforeChange();
+    const source = coreOfOther(other);
+    if (source === coreOf(this))
+      throw new TypeError("other must be another queue, but is this one");
     source.beforeChange();
-    const { items, scores } = this.#core.guarded(() => source.leading(source.size));
+    const { items, scores } = coreOf(this).guarded(() => source.leading(source.size));
     source.guarded(() => this.pushMany(items, scores));
     other.clear();
   }
 
   /** Pops entries as it goes. The loop may push, and leaving it early keeps the rest. */
   drain(): IterableIterator<Entry<Item, Score>> {
-    this.#core.beforeChange();
+    coreOf(this).beforeChange();
     return popAll(this);
   }
 
   /** Keeps only the entries that `keep` accepts. O(n log n). */
   retain(keep: (item: Item, score: Score) => boolean): void {
-    this.#core.retain(keep);
+    coreOf(this).retain(keep);
   }
 
   /** Rewrites every score. Entries that tie afterwards keep the order they had. O(n log n). */
   rescore(newScore: (item: Item, score: Score) => Score): void {
-    this.#core.rescore(newScore);
+    coreOf(this).rescore(newScore);
   }
 
   /** Makes room for `additional` more entries and their items, up to `maxSize`. */
   reserve(additional: number): void {
-    this.#core.reserve(additional);
+    coreOf(this).reserve(additional);
   }
 
   /** Gives back the room beyond the size, or beyond `minCapacity`. O(n log n). */
   shrinkToFit(minCapacity: number = 0): void {
-    this.#core.shrinkToFit(minCapacity);
+    coreOf(this).shrinkToFit(minCapacity);
   }
 
   /** Removes every entry and keeps the capacity. O(n) at most. */
   clear(): void {
-    this.#core.clear();
+    coreOf(this).clear();
   }
 
   /** The same as `entries()`. */
@@ -187,47 +184,62 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Every `[item, score]` in pop order, sorted only as far as it is read. Takes nothing out. */
   entries(): IterableIterator<Entry<Item, Score>> {
-    return this.#core.watched(inPopOrder(this.#core, (item, score) => [item, score]));
+    return coreOf(this).watched(inPopOrder(coreOf(this), (item, score) => [item, score]));
   }
 
   /** Every item in pop order, sorted only as far as it is read. */
   items(): IterableIterator<Item> {
-    return this.#core.watched(inPopOrder(this.#core, (item) => item));
+    return coreOf(this).watched(inPopOrder(coreOf(this), (item) => item));
   }
 
   /** Every score in pop order, sorted only as far as it is read. */
   scores(): IterableIterator<Score> {
-    return this.#core.watched(inPopOrder(this.#core, (_item, score) => score));
+    return coreOf(this).watched(inPopOrder(coreOf(this), (_item, score) => score));
   }
 
   /** Every `[item, score]` in no particular order. O(n). */
   unordered(): IterableIterator<Entry<Item, Score>> {
-    return this.#core.watched(pairs(this.#core.unordered()));
+    return coreOf(this).watched(pairs(coreOf(this).unordered()));
   }
 
   /** How many entries have this score. O(n). */
   count(score: Score): number {
-    return this.#core.count(score);
+    return coreOf(this).count(score);
   }
 
   /** Whether `other` has the same entries in the same pop order. O(n log n). */
   equals(other: BaseQueue<Item, Score>): boolean {
-    return this.#core.equals(BaseQueue.#coreOf(other));
+    return coreOf(this).equals(coreOfOther(other));
   }
 
   /** A snapshot for `JSON.stringify`, which `fromJSON` restores. O(n log n). */
   toJSON(): JsonSnapshot {
-    return writeJson(snapshotOf(this.#core));
+    return writeJson(snapshotOf(coreOf(this)));
   }
 
   /** A checksummed snapshot, which `fromBytes` restores. Needs `items: "u32"`. O(n log n). */
   toBytes(): Uint8Array {
-    const { items, compare } = this.#core.settings;
+    const { items, compare } = coreOf(this).settings;
     if (items !== "u32" || compare !== undefined) {
       throw new TypeError('toBytes needs items: "u32" and no compare; use toJSON');
     }
-    return writeBytes(snapshotOf(this.#core));
+    return writeBytes(snapshotOf(coreOf(this)));
   }
+}
+
+function coreOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
+  return insideOf(face);
+}
+
+function coreOfOther<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item, Score> {
+  const core = findInside(other);
+  if (core instanceof QueueCore) return core;
+  if (typeof (other as Partial<AnyQueue> | undefined)?.popUntil !== "function") {
+    throw badArgument("other", other, "a heap or a queue");
+  }
+  throw new TypeError(
+    "other is a queue from another copy of wasm-pqueue. Load one copy (npm dedupe), or convert it with from(other, options)",
+  );
 }
 
 function snapshotOf<Item, Score>(core: QueueCore<Item, Score>): Snapshot {

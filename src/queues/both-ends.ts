@@ -1,3 +1,4 @@
+import { type Face, insideOf } from "../core/face.ts";
 import type { QueueCore } from "../core/queue-core.ts";
 import type { Entry } from "../core/types.ts";
 import type { TwinHeap } from "../engine/twin-heap.ts";
@@ -28,57 +29,60 @@ export interface BothEnds<Item, Score = number> {
 
 type TwinCore = QueueCore<unknown, unknown, TwinHeap<unknown>>;
 
-/** Adds the methods of `BothEnds` to a class whose constructor takes a core. Its type stays. */
+/** Adds the methods of `BothEnds` to a class whose core has twins. Its type stays. */
 export function withBothEnds<Base>(Single: Base): Base {
   return class
-    extends (Single as new (core: TwinCore) => object)
+    extends (Single as new () => Face & { size: number })
     implements BothEnds<unknown, unknown>
   {
-    readonly #core: TwinCore;
-
-    constructor(core: TwinCore) {
-      super(core);
-      this.#core = core;
-    }
-
     peekMin(): unknown {
-      return this.#core.peekAt(this.#core.engine.end("min"));
+      const core = insideOf<TwinCore>(this);
+      return core.peekAt(core.engine.end("min"));
     }
 
     peekMax(): unknown {
-      return this.#core.peekAt(this.#core.engine.end("max"));
+      const core = insideOf<TwinCore>(this);
+      return core.peekAt(core.engine.end("max"));
     }
 
     peekMinEntry(): Entry<unknown, unknown> | undefined {
-      return this.#core.peekEntryAt(this.#core.engine.end("min"));
+      const core = insideOf<TwinCore>(this);
+      return core.peekEntryAt(core.engine.end("min"));
     }
 
     peekMaxEntry(): Entry<unknown, unknown> | undefined {
-      return this.#core.peekEntryAt(this.#core.engine.end("max"));
+      const core = insideOf<TwinCore>(this);
+      return core.peekEntryAt(core.engine.end("max"));
     }
 
     popMin(): unknown {
-      return this.#core.popAt(this.#core.engine.end("min"));
+      const core = insideOf<TwinCore>(this);
+      return core.popAt(core.engine.end("min"));
     }
 
     popMax(): unknown {
-      return this.#core.popAt(this.#core.engine.end("max"));
+      const core = insideOf<TwinCore>(this);
+      return core.popAt(core.engine.end("max"));
     }
 
     popMinEntry(): Entry<unknown, unknown> | undefined {
-      return this.#core.popEntryAt(this.#core.engine.end("min"));
+      const core = insideOf<TwinCore>(this);
+      return core.popEntryAt(core.engine.end("min"));
     }
 
     popMaxEntry(): Entry<unknown, unknown> | undefined {
-      return this.#core.popEntryAt(this.#core.engine.end("max"));
+      const core = insideOf<TwinCore>(this);
+      return core.popEntryAt(core.engine.end("max"));
     }
 
     removeAbove(score: unknown): number {
-      return this.#core.removeBeyond(this.#core.engine.end("max"), "max", score);
+      const core = insideOf<TwinCore>(this);
+      return core.removeBeyond(core.engine.end("max"), "max", score);
     }
 
     removeBelow(score: unknown): number {
-      return this.#core.removeBeyond(this.#core.engine.end("min"), "min", score);
+      const core = insideOf<TwinCore>(this);
+      return core.removeBeyond(core.engine.end("min"), "min", score);
     }
   } as Base;
 }

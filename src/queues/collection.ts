@@ -1,42 +1,20 @@
 import { type Core, State } from "../core/core.ts";
+import { Face, findInside, insideOf, isOfSubclass, OWN_NAME } from "../core/face.ts";
 import { allowUsing } from "../dispose.ts";
 import type { EngineName } from "../engine/engine.ts";
 
-type AnyCore = Pick<
-  Core<unknown, unknown>,
-  "state" | "size" | "engineName" | "preview" | "dispose"
->;
+type AnyCore = Core<unknown, unknown>;
 type Inspect = (value: unknown, options: object) => string;
 
-/**
- * What every class shares. A class is a face over a private core, so nothing that copies, wraps,
- * freezes or extends a queue can reach its memory.
- */
-export abstract class Collection {
-  readonly #core: AnyCore;
-
+/** What every class of this entry point shares. */
+export abstract class Collection extends Face {
   static {
     allowUsing(this.prototype);
   }
 
-  protected constructor(core: AnyCore) {
-    this.#core = core;
-  }
-
-  /** The class's name. Vue and lodash see by it that a queue is not theirs to wrap or copy. */
-  abstract get [Symbol.toStringTag](): string;
-
-  /** The number of entries. O(1). */
-  abstract get size(): number;
-
-  /** The same as `size`. */
-  get length(): number {
-    return this.size;
-  }
-
   /** Which engine does this queue's work once it is large or busy. */
   get engine(): EngineName {
-    return this.#core.engineName;
+    return insideOf<AnyCore>(this).engineName;
   }
 
   /** Whether there are no entries. O(1). */
@@ -46,7 +24,7 @@ export abstract class Collection {
 
   /** Gives the memory back now; later use throws. Optional: garbage collection does it too. */
   dispose(): void {
-    this.#core.dispose();
+    insideOf<AnyCore>(this).dispose();
   }
 
   /** The same as `dispose()`, for `using`. */
@@ -61,10 +39,9 @@ export abstract class Collection {
     inspect: Inspect | undefined = options?.inspect,
   ): string {
     const tag = this[Symbol.toStringTag];
-    const isSubclass = !Object.hasOwn(Object.getPrototypeOf(this), Symbol.toStringTag);
-    const name = isSubclass ? this.constructor.name || tag : tag;
-    if (!(#core in (this as object))) return tag;
-    const core = this.#core;
+    const name = isOfSubclass(this) ? this.constructor.name || tag : tag;
+    const core = findInside(this) as AnyCore | undefined;
+    if (core === undefined) return tag;
     if (core.state === State.Disposed) return `${name} (disposed)`;
     // Items may refer back to the queue, so the depth must run out.
     const left = Math.min(depth ?? 4, 4);
@@ -77,12 +54,13 @@ export abstract class Collection {
 
 /**
  * A face for a cloned core, of the same class as `original`. A subclass's constructor could lose
- * the core, so only that of our own class `Face` is run, and public fields are copied instead.
+ * the core, so only that of our own class `Class` is run, and public fields are copied instead.
  */
 export function faceLike<Queue extends object>(
   original: Queue,
-  Face: new (...args: never[]) => unknown,
+  Class: new (...args: never[]) => unknown,
   core: object,
 ): Queue {
-  return Object.assign(Reflect.construct(Face, [core], original.constructor), original);
+  const face = Reflect.construct(Class, [core], original.constructor);
+  return Object.assign(face, original, { [OWN_NAME]: face[OWN_NAME] });
 }

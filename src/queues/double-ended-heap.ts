@@ -1,4 +1,5 @@
 import { Limit } from "../core/capacity.ts";
+import { insideOf } from "../core/face.ts";
 import { HeapCore } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
@@ -19,27 +20,27 @@ export class DoubleEndedHeap<Item, Score, Items = Loose> extends /* @__PURE__ */
   Score,
   Items
 > {
-  readonly #core: HeapCore<Item, Score, TwinHeap<Score>>;
-
   constructor(source?: unknown, misplaced?: unknown) {
     const core: HeapCore<Item, Score, TwinHeap<Score>> = source instanceof HeapCore
       ? source
-      : new HeapCore<Item, Score, TwinHeap<Score>>(resolveQueueOptions(source, misplaced), {
-          limit: Limit.Keyed,
-          onWasm: Tier.Tree,
-          engine: createTwinHeap,
-          // The twins find each other's entries by id, so even u32 duplicates need their own.
-          table: (areU32) => new SlotTable(areU32),
-        });
+      : new HeapCore<Item, Score, TwinHeap<Score>>(
+          resolveQueueOptions(source, new.target === DoubleEndedHeap && misplaced),
+          {
+            limit: Limit.Keyed,
+            onWasm: Tier.Tree,
+            engine: createTwinHeap,
+            // The twins find each other's entries by id, so even u32 duplicates need their own.
+            table: (areU32) => new SlotTable(areU32),
+          },
+        );
     super(core);
-    this.#core = core;
   }
 
-  override get [Symbol.toStringTag](): string {
+  static override get "wasm-pqueue"(): string {
     return "DoubleEndedHeap";
   }
 
   override clone(): this {
-    return faceLike(this, DoubleEndedHeap, this.#core.clone());
+    return faceLike(this, DoubleEndedHeap, insideOf<HeapCore<Item, Score>>(this).clone());
   }
 }

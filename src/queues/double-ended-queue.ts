@@ -1,3 +1,4 @@
+import { insideOf } from "../core/face.ts";
 import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
@@ -14,24 +15,21 @@ export interface DoubleEndedQueue<Item, Score, Items = Loose>
 export class DoubleEndedQueue<Item, Score, Items = Loose> extends /* @__PURE__ */ withBothEnds(
   PriorityQueue,
 )<Item, Score, Items> {
-  readonly #core: KeyedCore<Item, Score, TwinHeap<Score>>;
-
   constructor(source?: unknown, misplaced?: unknown) {
     const core: KeyedCore<Item, Score, TwinHeap<Score>> = source instanceof KeyedCore
       ? source
       : new KeyedCore<Item, Score, TwinHeap<Score>>(
-          resolveQueueOptions(source, misplaced),
+          resolveQueueOptions(source, new.target === DoubleEndedQueue && misplaced),
           keyedParts(createTwinHeap<Score>),
         );
     super(core);
-    this.#core = core;
   }
 
-  override get [Symbol.toStringTag](): string {
+  static override get "wasm-pqueue"(): string {
     return "DoubleEndedQueue";
   }
 
   override clone(): this {
-    return faceLike(this, DoubleEndedQueue, this.#core.clone());
+    return faceLike(this, DoubleEndedQueue, insideOf<KeyedCore<Item, Score>>(this).clone());
   }
 }

@@ -1,3 +1,4 @@
+import { insideOf } from "../core/face.ts";
 import { createHeapCore, HeapCore } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
@@ -10,17 +11,19 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
   /** Takes options, or from a subclass or a clone a finished core. */
   constructor(source?: unknown, misplaced?: unknown) {
     const core: HeapCore<Item, Score> =
-      source instanceof HeapCore ? source : createHeapCore(resolveQueueOptions(source, misplaced));
+      source instanceof HeapCore
+        ? source
+        : createHeapCore(resolveQueueOptions(source, new.target === Heap && misplaced));
     super(core);
     this.#core = core;
   }
 
-  get [Symbol.toStringTag](): string {
+  static get "wasm-pqueue"(): string {
     return "Heap";
   }
 
   get size(): number {
-    return this.#core.size;
+    return (#core in (this as object) ? this.#core : coreOf(this)).size;
   }
 
   /**
@@ -29,7 +32,7 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
    * @example heap.push("flush", 1500);
    */
   push(item: Item, score?: Score): undefined {
-    this.#core.push(item, score);
+    (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
   }
 
   /**
@@ -37,18 +40,22 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
    * average.
    */
   pop(): Item | undefined {
-    return this.#core.pop();
+    return (#core in (this as object) ? this.#core : coreOf(this)).pop();
   }
 
   peek(): Item | undefined {
-    return this.#core.peek();
+    return (#core in (this as object) ? this.#core : coreOf(this)).peek();
   }
 
   peekScore(): Score | undefined {
-    return this.#core.peekScore();
+    return (#core in (this as object) ? this.#core : coreOf(this)).peekScore();
   }
 
   clone(): this {
-    return faceLike(this, Heap, this.#core.clone());
+    return faceLike(this, Heap, coreOf(this).clone());
   }
+}
+
+function coreOf<Item, Score>(face: Heap<Item, Score>): HeapCore<Item, Score> {
+  return insideOf(face);
 }

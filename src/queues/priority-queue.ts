@@ -1,3 +1,4 @@
+import { insideOf } from "../core/face.ts";
 import { createKeyedCore, KeyedCore } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose, Stats, Update } from "../core/types.ts";
@@ -13,17 +14,17 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
     const core: KeyedCore<Item, Score> =
       source instanceof KeyedCore
         ? source
-        : createKeyedCore(resolveQueueOptions(source, misplaced));
+        : createKeyedCore(resolveQueueOptions(source, new.target === PriorityQueue && misplaced));
     super(core);
     this.#core = core;
   }
 
-  get [Symbol.toStringTag](): string {
+  static get "wasm-pqueue"(): string {
     return "PriorityQueue";
   }
 
   get size(): number {
-    return this.#core.size;
+    return (#core in (this as object) ? this.#core : coreOf(this)).size;
   }
 
   /**
@@ -33,20 +34,21 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
    * @example queue.push("resize", 10);
    */
   push(item: Item, score?: Score): Score | undefined {
-    return this.#core.push(item, score);
+    return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
   pop(): Item | undefined {
-    return this.#core.pop();
+    return (#core in (this as object) ? this.#core : coreOf(this)).pop();
   }
 
   peek(): Item | undefined {
-    return this.#core.peekAt(this.#core.engine);
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.peekAt(core.engine);
   }
 
   peekScore(): Score | undefined {
-    return this.#core.peekScore();
+    return (#core in (this as object) ? this.#core : coreOf(this)).peekScore();
   }
 
   /** The same as `pop()`. */
@@ -63,7 +65,7 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
    * queue.update("resize", 15); // { previous: 10, score: 25 }
    */
   update(item: Item, delta: Score): Update<Score> {
-    return this.#core.update(item, delta);
+    return (#core in (this as object) ? this.#core : coreOf(this)).update(item, delta);
   }
 
   /** Whether the item is in the queue. O(1). */
@@ -73,7 +75,7 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
 
   /** The item's score, or `undefined` if it is not in the queue. O(1). */
   score(item: Item): Score | undefined {
-    return this.#core.score(item);
+    return (#core in (this as object) ? this.#core : coreOf(this)).score(item);
   }
 
   /**
@@ -83,35 +85,51 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
    * @example queue.change("resize", (score) => score / 2);
    */
   change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
-    return this.#core.change(item, score);
+    return (#core in (this as object) ? this.#core : coreOf(this)).change(item, score);
   }
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: Item, score?: Score): boolean {
-    return this.#core.pushIf(item, score, Rule.IfAbsent);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
+      item,
+      score,
+      Rule.IfAbsent,
+    );
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: Item, score?: Score): boolean {
-    return this.#core.pushIf(item, score, Rule.IfHigher);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
+      item,
+      score,
+      Rule.IfHigher,
+    );
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: Item, score?: Score): boolean {
-    return this.#core.pushIf(item, score, Rule.IfLower);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
+      item,
+      score,
+      Rule.IfLower,
+    );
   }
 
   /** Takes the item out and gives its score, or `undefined` if it was not there. O(log n). */
   remove(item: Item): Score | undefined {
-    return this.#core.remove(item);
+    return (#core in (this as object) ? this.#core : coreOf(this)).remove(item);
   }
 
   /** Figures for monitoring. O(n log n), to count the distinct scores. */
   stats(): Stats {
-    return this.#core.stats();
+    return coreOf(this).stats();
   }
 
   clone(): this {
-    return faceLike(this, PriorityQueue, this.#core.clone());
+    return faceLike(this, PriorityQueue, coreOf(this).clone());
   }
+}
+
+function coreOf<Item, Score>(face: PriorityQueue<Item, Score>): KeyedCore<Item, Score> {
+  return insideOf(face);
 }

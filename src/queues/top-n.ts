@@ -1,3 +1,4 @@
+import { insideOf } from "../core/face.ts";
 import { refuseComparator, resolveOptions, TOP_OPTIONS } from "../core/settings.ts";
 import { createTopCore, TopCore } from "../core/top-core.ts";
 import type { Entry } from "../core/types.ts";
@@ -9,7 +10,7 @@ export class TopN<Item, Score> extends Collection {
 
   /** Takes a limit and options, or from a clone a finished core. */
   constructor(source: unknown, options?: unknown, misplaced?: unknown) {
-    refuseComparator(misplaced);
+    if (new.target === TopN) refuseComparator(misplaced);
     const core: TopCore<Item, Score> =
       source instanceof TopCore
         ? source
@@ -18,23 +19,23 @@ export class TopN<Item, Score> extends Collection {
     this.#core = core;
   }
 
-  get [Symbol.toStringTag](): string {
+  static get "wasm-pqueue"(): string {
     return "TopN";
   }
 
   get size(): number {
-    return this.#core.size;
+    return (#core in (this as object) ? this.#core : coreOf(this)).size;
   }
 
   /** The most entries that are kept. */
   get limit(): number {
-    this.#core.checkUsable();
-    return this.#core.limit;
+    coreOf(this).checkUsable();
+    return coreOf(this).limit;
   }
 
   /** The score that a newcomer has to beat, or `undefined` while there is room. O(1). */
   get threshold(): Score | undefined {
-    return this.#core.threshold;
+    return (#core in (this as object) ? this.#core : coreOf(this)).threshold;
   }
 
   /**
@@ -42,27 +43,27 @@ export class TopN<Item, Score> extends Collection {
    * `undefined` while there is room. O(1) for a loser, O(log N) for a winner.
    */
   push(item: Item, score?: Score): Item | undefined {
-    return this.#core.push(item, score);
+    return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
   }
 
   /** As `push` for each item in order, but all or nothing. O(count + N log N) on WASM, in O(N) memory. */
   pushMany(items: ArrayLike<Item>, scores?: ArrayLike<Score>): void {
-    this.#core.pushMany(items, scores);
+    coreOf(this).pushMany(items, scores);
   }
 
   /** The item that would fall out next, or `undefined` if there is none. O(1). */
   peekWorst(): Item | undefined {
-    return this.#core.peekAt(this.#core.engine);
+    return coreOf(this).peekAt(coreOf(this).engine);
   }
 
   /** Removes the worst entry and gives its item, or `undefined` if there is none. O(log N). */
   popWorst(): Item | undefined {
-    return this.#core.popWorst();
+    return coreOf(this).popWorst();
   }
 
   /** Changes the limit, and drops the worst entries if they no longer fit. O(log N) for each. */
   resize(limit: number): void {
-    this.#core.resize(limit);
+    coreOf(this).resize(limit);
   }
 
   /** The same as `entries()`. */
@@ -72,31 +73,43 @@ export class TopN<Item, Score> extends Collection {
 
   /** Every `[item, score]`, best first. Takes nothing out. O(N log N). */
   entries(): IterableIterator<Entry<Item, Score>> {
-    return this.#core.watched(this.#core.bestFirst());
+    return coreOf(this).watched(coreOf(this).bestFirst());
   }
 
   /** Every item, best first. O(N log N). */
   items(): IterableIterator<Item> {
-    return this.#core.watched(this.#core.bestFirst().map(([item]) => item));
+    return coreOf(this).watched(
+      coreOf(this)
+        .bestFirst()
+        .map(([item]) => item),
+    );
   }
 
   /** Every score, best first. O(N log N). */
   scores(): IterableIterator<Score> {
-    return this.#core.watched(this.#core.bestFirst().map(([, score]) => score));
+    return coreOf(this).watched(
+      coreOf(this)
+        .bestFirst()
+        .map(([, score]) => score),
+    );
   }
 
   /** Removes every entry. O(N). */
   clear(): void {
-    this.#core.clear();
+    coreOf(this).clear();
   }
 
   /** An independent copy. O(N). */
   clone(): this {
-    return faceLike(this, TopN, this.#core.clone());
+    return faceLike(this, TopN, coreOf(this).clone());
   }
 
   /** The entries, best first, for logs. It is not a snapshot. */
   toJSON(): unknown {
-    return encodeValue(this.#core.bestFirst());
+    return encodeValue(coreOf(this).bestFirst());
   }
+}
+
+function coreOf<Item, Score>(face: TopN<Item, Score>): TopCore<Item, Score> {
+  return insideOf(face);
 }

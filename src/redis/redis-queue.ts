@@ -1,8 +1,9 @@
 import { describe } from "../errors.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
-import { JobCalls } from "../remote/job-calls.ts";
+import { JobCalls, type JobState } from "../remote/job-calls.ts";
 import type { JobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
 import { VERSION } from "../version.ts";
+import { stateOf } from "../wrappable.ts";
 import { driverFor, type IoRedisLike, type RedisClientLike } from "./client.ts";
 import { keysOf, MAX_EXACT } from "./layout.ts";
 import { type RedisQueueOptions, resolveOptions } from "./options.ts";
@@ -24,7 +25,6 @@ import { RedisSource, textOf } from "./redis-source.ts";
 export class RedisQueue extends JobCalls implements JobQueue {
   /** The name that the queue was opened with. */
   readonly name: string;
-  readonly #source: RedisSource;
 
   /**
    * Sends nothing: the first update creates the queue.
@@ -40,7 +40,6 @@ export class RedisQueue extends JobCalls implements JobQueue {
     const source = new RedisSource(driverFor(client), keysOf(name), resolveOptions(options));
     super(source);
     this.name = name;
-    this.#source = source;
   }
 
   /**
@@ -51,7 +50,7 @@ export class RedisQueue extends JobCalls implements JobQueue {
     checkItem(item);
     const delta = checkAmount(amount);
     const half = delta / 2n;
-    const reply = await this.#source.submit(["update", item, `${half}`, `${delta - half}`]);
+    const reply = await sourceOf(this).submit(["update", item, `${half}`, `${delta - half}`]);
     if (reply[0] !== Reply.outOfRange) return;
     throw new RangeError(
       `amount ${delta} would take the score of ${describe(item)} to ` +
@@ -61,17 +60,17 @@ export class RedisQueue extends JobCalls implements JobQueue {
 
   /** Removes and gives the first item; `undefined` if there is none. O(log n). */
   async next(): Promise<string | undefined> {
-    return textOf(await this.#source.submit(["next"]));
+    return textOf(await sourceOf(this).submit(["next"]));
   }
 
   /** Gives the first item and leaves it there; `undefined` if there is none. O(1). */
   async peek(): Promise<string | undefined> {
-    return textOf(await this.#source.submit(["peek"]));
+    return textOf(await sourceOf(this).submit(["peek"]));
   }
 
   /** Gives the item's score; `undefined` if it is not in the queue. O(1). */
   async score(item: string): Promise<bigint | undefined> {
-    const score = textOf(await this.#source.submit(["score", checkItem(item)]));
+    const score = textOf(await sourceOf(this).submit(["score", checkItem(item)]));
     return score === undefined ? undefined : BigInt(score);
   }
 
@@ -80,8 +79,12 @@ export class RedisQueue extends JobCalls implements JobQueue {
    * update, by Redis's clock, and `version` is that of this package. O(1).
    */
   async stats(): Promise<RemoteQueueStats> {
-    const reply = await this.#source.submit(["stats"]);
+    const reply = await sourceOf(this).submit(["stats"]);
     const [uptime, updates, items, pools] = reply.slice(1).split(" ").map(Number);
     return { uptime, version: VERSION, updates, items, pools };
   }
+}
+
+function sourceOf(queue: RedisQueue): RedisSource {
+  return stateOf<JobState<RedisSource>>(queue).source;
 }

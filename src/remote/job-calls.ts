@@ -8,6 +8,7 @@ import {
   type Patience,
   type PopAsyncOptions,
 } from "../waiting/options.ts";
+import { hideState, stateOf } from "../wrappable.ts";
 import { checkAmount, checkItem, checkSecret, wholeMs } from "./checks.ts";
 import type { RemoteLease } from "./remote-queue.ts";
 import { WaitingLine } from "./waiting-line.ts";
@@ -30,35 +31,41 @@ export interface JobSource {
   close(waitsEnded: Promise<void>): Promise<void>;
 }
 
+export interface JobState<Source = JobSource> {
+  readonly source: Source;
+  readonly line: WaitingLine;
+}
+
 /** What `JobQueue` adds to `RemoteQueue`, for the server's client and for Redis alike. */
 export class JobCalls {
-  readonly #source: JobSource;
-  readonly #line = new WaitingLine();
-
   protected constructor(source: JobSource) {
-    this.#source = source;
+    hideState(this, { source, line: new WaitingLine() });
   }
 
   /** Inserts the item, or replaces its score and its delay. O(log n). */
   async push(item: string, score: bigint | number, options?: DelayOptions): Promise<void> {
-    return this.#source.set(checkItem(item), checkAmount(score, "score"), delayOf(options));
+    return stateOf<JobState>(this).source.set(
+      checkItem(item),
+      checkAmount(score, "score"),
+      delayOf(options),
+    );
   }
 
   /** Takes out a ready or delayed item, and gives whether it was there. O(log n). */
   async remove(item: string): Promise<boolean> {
-    return this.#source.remove(checkItem(item));
+    return stateOf<JobState>(this).source.remove(checkItem(item));
   }
 
   /** Waits for an entry and removes it; `undefined` on a time-out or on `close()`. */
   async popAsync(options?: PopAsyncOptions): Promise<[item: string, score: bigint] | undefined> {
-    const taken = await this.#take(0, checkPatience(options));
+    const taken = await take(stateOf(this), 0, checkPatience(options));
     return taken && [taken[0], taken[1]];
   }
 
   /** Waits as `popAsync` does, but the entry comes back unless its lease is acknowledged in time. */
   async lease(options: LeaseOptions): Promise<RemoteLease | undefined> {
     const [leaseMs, patience] = checkLeaseOptions(options);
-    const taken = await this.#take(wholeMs("leaseMs", leaseMs), patience);
+    const taken = await take(stateOf(this), wholeMs("leaseMs", leaseMs), patience);
     if (taken === undefined) return undefined;
     const [item, score, token] = taken;
     return {
@@ -73,37 +80,41 @@ export class JobCalls {
 
   /** As on a lease, for one that is known by its token. */
   async ack(token: string): Promise<boolean> {
-    return this.#source.ack(checkSecret("token", token));
+    return stateOf<JobState>(this).source.ack(checkSecret("token", token));
   }
 
   /** As on a lease, for one that is known by its token. */
   async release(token: string, options?: DelayOptions): Promise<boolean> {
-    return this.#source.release(checkSecret("token", token), delayOf(options));
+    return stateOf<JobState>(this).source.release(checkSecret("token", token), delayOf(options));
   }
 
   /** As on a lease, for one that is known by its token. */
   async extend(token: string, leaseMs: number): Promise<boolean> {
     const ms = wholeMs("leaseMs", checkLeaseMs(leaseMs));
-    return this.#source.extend(checkSecret("token", token), ms);
+    return stateOf<JobState>(this).source.extend(checkSecret("token", token), ms);
   }
 
   /** Waits for the calls already made, and ends those that wait. Later calls reject. */
   close(): Promise<void> {
-    return this.#source.close(this.#line.close());
+    return stateOf<JobState>(this).source.close(stateOf<JobState>(this).line.close());
   }
+}
 
-  /** The first try is in order with the other calls, and needs no second connection. */
-  async #take(leaseMs: number, { timeoutMs, signal }: Patience): Promise<Taken | undefined> {
-    const start = performance.now();
-    const taken = await this.#source.takeNow(leaseMs);
-    if (taken !== undefined) return taken;
-    signal?.throwIfAborted();
-    const left = timeoutMs - (performance.now() - start);
-    if (left <= 0) return undefined;
-    return this.#line.wait({ timeoutMs: left, signal }, (waitMs, stop) =>
-      this.#source.takeWithin(leaseMs, waitMs, stop),
-    );
-  }
+/** The first try is in order with the other calls, and needs no second connection. */
+async function take(
+  { source, line }: JobState,
+  leaseMs: number,
+  { timeoutMs, signal }: Patience,
+): Promise<Taken | undefined> {
+  const start = performance.now();
+  const taken = await source.takeNow(leaseMs);
+  if (taken !== undefined) return taken;
+  signal?.throwIfAborted();
+  const left = timeoutMs - (performance.now() - start);
+  if (left <= 0) return undefined;
+  return line.wait({ timeoutMs: left, signal }, (waitMs, stop) =>
+    source.takeWithin(leaseMs, waitMs, stop),
+  );
 }
 
 function delayOf(options: DelayOptions | undefined): number {

@@ -1,6 +1,7 @@
 import type { KernelSource } from "../engine/wasm/arena.ts";
 import { compileBinary } from "../engine/wasm/compile.ts";
 import type { Flag } from "../engine/wasm/kernel.ts";
+import { load } from "../engine/wasm/load.ts";
 import type { Outcome, Replace } from "./abi.ts";
 import { BINARY } from "./binary.generated.ts";
 
@@ -26,7 +27,7 @@ export interface SharedKernel {
   unlock(): void;
 }
 
-export const SHARED: KernelSource<SharedKernel> = { compile: sharedModule };
+export const SHARED: KernelSource<SharedKernel> = { compile: sharedModule, link: load };
 
 let compiled: WebAssembly.Module | undefined;
 

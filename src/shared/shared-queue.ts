@@ -1,16 +1,15 @@
-import { checkItem, checkItems, checkLists, checkScore, checkScores } from "../core/checks.ts";
+import { checkItem, checkItems, checkLists, checkScores } from "../core/checks.ts";
+import { Face, insideOf } from "../core/face.ts";
 import { makeStats } from "../core/stats.ts";
 import type { Batch, Entry, Stats, Update } from "../core/types.ts";
 import { allowUsing } from "../dispose.ts";
-import type { Order } from "../engine/engine.ts";
 import { naturalOrder, ScoreType } from "../engine/score-type.ts";
-import { checkCount, disposedError, QueueFullError } from "../errors.ts";
+import { checkCount } from "../errors.ts";
 import { VERSION } from "../version.ts";
-import { QueueClosedError } from "../waiting/errors.ts";
 import { checkPatience, checkTimeout, type PopAsyncOptions } from "../waiting/options.ts";
 import { Control, Outcome, Replace } from "./abi.ts";
-import { AsyncPops } from "./async-pops.ts";
 import { popBlocking } from "./blocking-pop.ts";
+import { SharedInside } from "./inside.ts";
 import { LockedHeap } from "./locked-heap.ts";
 import { createArena, openArena, type SharedQueueHandle } from "./memory.ts";
 import { resolveSharedOptions, type SharedQueueOptions } from "./options.ts";
@@ -24,20 +23,21 @@ class Attachment {
   }
 }
 
-export class SharedQueue<Score extends number | bigint> {
-  #attached: LockedHeap<Score> | undefined;
-  #asyncPops: AsyncPops<Score> | undefined = undefined;
+export class SharedQueue<Score extends number | bigint> extends Face {
+  readonly #inside: SharedInside<Score>;
 
   static {
     allowUsing(this.prototype);
   }
 
   constructor(source?: SharedQueueOptions | Attachment) {
-    this.#attached = new LockedHeap(
+    const arena =
       source instanceof Attachment
         ? openArena(source.handle)
-        : createArena(resolveSharedOptions(source)),
-    );
+        : createArena(resolveSharedOptions(source));
+    const inside = new SharedInside<Score>(new LockedHeap(arena));
+    super(inside);
+    this.#inside = inside;
   }
 
   static attach<Score extends number | bigint>(handle: unknown): SharedQueue<Score> {
@@ -46,31 +46,26 @@ export class SharedQueue<Score extends number | bigint> {
 
   /** Post this to another thread, and pass it to `SharedQueue.attach` there. */
   get handle(): SharedQueueHandle<Score> {
-    return { memory: this.#heap.arena.memory, version: VERSION };
+    return { memory: ownOf(this).heap.arena.memory, version: VERSION };
   }
 
   /** The number of entries. Another thread may change it at once. */
   get size(): number {
-    return this.#heap.size();
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.size();
   }
 
-  /** The same as `size`. */
-  get length(): number {
-    return this.size;
-  }
-
-  get [Symbol.toStringTag](): string {
+  static get "wasm-pqueue"(): string {
     return "SharedQueue";
   }
 
   /** The most entries that the queue can hold. */
   get maxSize(): number {
-    return this.#heap.settings.maxSize;
+    return ownOf(this).heap.settings.maxSize;
   }
 
   /** Whether any thread has called `close()`. */
   get closed(): boolean {
-    return this.#heap.isClosed();
+    return ownOf(this).heap.isClosed();
   }
 
   /** Whether `size` is 0. */
@@ -83,43 +78,44 @@ export class SharedQueue<Score extends number | bigint> {
    * score, or `undefined` if the item is new. With no score, the item is its own. O(log n).
    */
   push(item: number, score?: Score): Score | undefined {
-    const outcome = this.#write(item, score, Replace.Always);
+    const inside = #inside in (this as object) ? this.#inside : ownOf(this);
+    const outcome = inside.write(item, score, Replace.Always);
     if (outcome === Outcome.Inserted) return undefined;
-    if (outcome === Outcome.Replaced) return this.#heap.lastScore();
-    throw this.#refusal(outcome);
+    if (outcome === Outcome.Replaced) return inside.heap.lastScore();
+    throw inside.refusal(outcome);
   }
 
   /** As `push`, but gives `false` if the queue is full. It still throws if it is closed. */
   tryPush(item: number, score?: Score): boolean {
-    const outcome = this.#write(item, score, Replace.Always);
-    if (outcome === Outcome.Closed) throw this.#refusal(outcome);
+    const outcome = ownOf(this).write(item, score, Replace.Always);
+    if (outcome === Outcome.Closed) throw ownOf(this).refusal(outcome);
     return outcome !== Outcome.Full;
   }
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: number, score?: Score): boolean {
-    return this.#writeIf(item, score, Replace.Never);
+    return ownOf(this).writeIf(item, score, Replace.Never);
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: number, score?: Score): boolean {
-    return this.#writeIf(item, score, this.#towards("max"));
+    return ownOf(this).writeIf(item, score, ownOf(this).towards("max"));
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: number, score?: Score): boolean {
-    return this.#writeIf(item, score, this.#towards("min"));
+    return ownOf(this).writeIf(item, score, ownOf(this).towards("min"));
   }
 
   /** **Adds** `delta` to the item's score, or inserts the item with it. O(log n). */
   update(item: number, delta: Score): Update<Score> {
     checkItem(ScoreType.U32, item);
-    return this.#heap.update(item, delta);
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.update(item, delta);
   }
 
   /** As `push` for each in order, in one atomic step: all go in, or none does. */
   pushMany(items: ArrayLike<number>, scores?: ArrayLike<Score>): void {
-    const heap = this.#heap;
+    const heap = ownOf(this).heap;
     checkLists(items, scores);
     const ids = checkItems(ScoreType.U32, unshared(items)) as Uint32Array;
     heap.pushMany(ids, checkScores(heap.scoreType, scores ? unshared(scores) : ids));
@@ -128,39 +124,43 @@ export class SharedQueue<Score extends number | bigint> {
   /** Whether the item is in the queue. O(1). */
   has(item: number): boolean {
     checkItem(ScoreType.U32, item);
-    return this.#heap.find(item, 0);
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.find(item, 0);
   }
 
   /** The item's score, or `undefined` if it is not in the queue. O(1). */
   score(item: number): Score | undefined {
-    return this.has(item) ? this.#heap.lastScore() : undefined;
+    return this.has(item)
+      ? (#inside in (this as object) ? this.#inside : ownOf(this)).heap.lastScore()
+      : undefined;
   }
 
   /** Takes the item out and gives its score, or `undefined` if it was not there. O(log n). */
   remove(item: number): Score | undefined {
     checkItem(ScoreType.U32, item);
-    const heap = this.#heap;
+    const heap = (#inside in (this as object) ? this.#inside : ownOf(this)).heap;
     return heap.find(item, 1) ? heap.lastScore() : undefined;
   }
 
   /** The first item, or `undefined` if the queue is empty. O(1). */
   peek(): number | undefined {
-    return this.#heap.first(0);
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.first(0);
   }
 
   /** The first score, or `undefined` if the queue is empty. O(1). */
   peekScore(): Score | undefined {
-    return this.peek() === undefined ? undefined : this.#heap.lastScore();
+    return this.peek() === undefined
+      ? undefined
+      : (#inside in (this as object) ? this.#inside : ownOf(this)).heap.lastScore();
   }
 
   /** The first `[item, score]`, or `undefined` if the queue is empty. O(1). */
   peekEntry(): Entry<number, Score> | undefined {
-    return this.#heap.firstEntry(0);
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.firstEntry(0);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
   pop(): number | undefined {
-    return this.#heap.first(1);
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.first(1);
   }
 
   /** The same as `pop()`. */
@@ -170,12 +170,12 @@ export class SharedQueue<Score extends number | bigint> {
 
   /** Removes the first entry and gives `[item, score]`, or `undefined` if the queue is empty. */
   popEntry(): Entry<number, Score> | undefined {
-    return this.#heap.firstEntry(1);
+    return (#inside in (this as object) ? this.#inside : ownOf(this)).heap.firstEntry(1);
   }
 
   /** Pops up to `count` entries, in order, in one atomic step. O(count log n). */
   popMany(count: number): Batch<number, Score> {
-    const { ids, scores } = this.#heap.popMany(checkCount("count", count));
+    const { ids, scores } = ownOf(this).heap.popMany(checkCount("count", count));
     return { items: ids, scores } as unknown as Batch<number, Score>;
   }
 
@@ -186,7 +186,7 @@ export class SharedQueue<Score extends number | bigint> {
    * @example for (let job; (job = queue.popWait()); ) run(job[0]);
    */
   popWait(timeoutMs?: number): Entry<number, Score> | undefined {
-    return popBlocking(this.#heap, checkTimeout(timeoutMs));
+    return popBlocking(ownOf(this).heap, checkTimeout(timeoutMs));
   }
 
   /**
@@ -197,23 +197,22 @@ export class SharedQueue<Score extends number | bigint> {
    */
   async popAsync(options?: PopAsyncOptions): Promise<Entry<number, Score> | undefined> {
     const patience = checkPatience(options);
-    this.#asyncPops ??= new AsyncPops(this.#heap);
-    return this.#asyncPops.pop(patience);
+    return ownOf(this).popAsync(patience);
   }
 
   /** Removes every entry. A closed queue stays closed. O(n). */
   clear(): void {
-    this.#heap.clear();
+    ownOf(this).heap.clear();
   }
 
   /** Refuses further pushes from every thread, and wakes all waiters. The entries stay. */
   close(): void {
-    this.#heap.close();
+    ownOf(this).heap.close();
   }
 
   /** Figures for monitoring, over all threads. O(n log n), of which O(n) holds the lock. */
   stats(): Stats {
-    const heap = this.#heap;
+    const heap = ownOf(this).heap;
     const { entries, updates } = heap.census();
     return makeStats(heap.arena.f64[Control.Created >> 3], updates, entries.scores, naturalOrder);
   }
@@ -223,41 +222,17 @@ export class SharedQueue<Score extends number | bigint> {
    * Other threads carry on. Nobody has to call it.
    */
   dispose(): void {
-    this.#asyncPops?.waiters.rejectAll(disposedError());
-    this.#asyncPops = undefined;
-    this.#attached = undefined;
+    ownOf(this).dispose();
   }
 
   /** The same as `dispose()`, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
   }
+}
 
-  get #heap(): LockedHeap<Score> {
-    if (this.#attached === undefined) throw disposedError();
-    return this.#attached;
-  }
-
-  #write(item: number, score: Score | undefined, replace: Replace): Outcome {
-    const heap = this.#heap;
-    checkItem(ScoreType.U32, item);
-    const checked: Score = checkScore(heap.scoreType, score === undefined ? item : score);
-    return heap.write(item, checked, replace);
-  }
-
-  #writeIf(item: number, score: Score | undefined, replace: Replace): boolean {
-    const outcome = this.#write(item, score, replace);
-    if (outcome === Outcome.Full || outcome === Outcome.Closed) throw this.#refusal(outcome);
-    return outcome !== Outcome.Kept;
-  }
-
-  #towards(end: Order): Replace {
-    return this.#heap.settings.order === end ? Replace.IfAhead : Replace.IfBehind;
-  }
-
-  #refusal(outcome: Outcome): Error {
-    return outcome === Outcome.Full ? new QueueFullError(this.maxSize) : new QueueClosedError();
-  }
+function ownOf<Score extends number | bigint>(face: SharedQueue<Score>): SharedInside<Score> {
+  return insideOf(face);
 }
 
 /** Copies a list in shared memory, which another thread could change after it was checked. */

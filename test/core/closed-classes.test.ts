@@ -32,6 +32,7 @@ const DOCUMENTED = {
   MedianHeap: words("middle median"),
 };
 const PROTOCOLS = [
+  "wasm-pqueue",
   Symbol.iterator,
   Symbol.toStringTag,
   Symbol.dispose,
@@ -55,6 +56,27 @@ function freezeDeeply(value, seen = new Set()) {
   return Object.freeze(value);
 }
 
+/** As the reactive state of a framework does, to plain data and to instances of classes. */
+function wrapDeeply(value) {
+  if (
+    typeof value !== "object" ||
+    value === null ||
+    ArrayBuffer.isView(value) ||
+    ("next" in value && !("size" in value))
+  )
+    return value;
+  return new Proxy(value, { get: (...read) => wrapDeeply(Reflect.get(...read)) });
+}
+
+/** As Valtio 1 does. */
+function copyDescriptors(value) {
+  const properties = Object.getOwnPropertyDescriptors(value);
+  for (const property of Object.values(properties)) {
+    if (typeof property.value === "object") property.value = copyDescriptors(property.value);
+  }
+  return Object.create(Object.getPrototypeOf(value), properties);
+}
+
 /** Takes it from small to large and back, and gives all that was seen on the way. */
 function exercise(subject) {
   for (const value of range(40)) subject.push(value);
@@ -74,28 +96,29 @@ test.each(EVERY_CLASS)("$name has the documented members and no others", ({ name
 });
 
 describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { Class, create }) => {
-  test("has no properties of its own", () => {
+  test("has one property of its own, by a name that nobody else would choose", () => {
     const subject = create();
-    expect(Reflect.ownKeys(subject)).toEqual([]);
+    expect(Reflect.ownKeys(subject)).toEqual(["wasm-pqueue"]);
     const clone = subject.clone();
     exercise(subject);
-    expect([...Reflect.ownKeys(subject), ...Reflect.ownKeys(clone)]).toEqual([]);
+    for (const each of [subject, clone]) expect(Reflect.ownKeys(each)).toEqual(["wasm-pqueue"]);
   });
 
   test.each([
     ["a Proxy", (subject) => new Proxy(subject, {})],
     ["an object that inherits from it", (subject) => Object.create(subject)],
     ["a shallow copy", (subject) => Object.assign(Object.create(Class.prototype), subject)],
-  ])("cannot be used through %s", (_what, wrap) => {
+    ["a Proxy that wraps all that it gives", wrapDeeply],
+    ["a copy of every level's descriptors", copyDescriptors],
+  ])("works through %s", (_what, wrap) => {
     const subject = create();
-    subject.pushMany([1, 3, 2]);
-    const before = contentsOf(subject);
     const wrapper = wrap(subject);
-    expect(() => wrapper.size).toThrow(TypeError);
-    for (const method of ["push", "clear", "clone", "dispose"]) {
-      expect(() => wrapper[method](4), method).toThrow(TypeError);
-    }
-    expect(contentsOf(subject)).toEqual(before);
+    wrapper.pushMany([1, 3, 2]);
+    expect([wrapper.size, wrapper.length, subject.size]).toEqual([3, 3, 3]);
+    expect(wrapper.clone().size).toBe(3);
+    wrapper.clear();
+    expect(JSON.stringify(exercise(wrapper))).toBe(JSON.stringify(exercise(create())));
+    expect(() => subject.size).toThrow(/disposed/);
   });
 
   test("leaves ordinary names to the fields of a subclass", () => {
@@ -108,7 +131,8 @@ describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { Class, create }
     const subject = create({}, Sub);
     const clone = subject.clone();
     expectSame(exercise(subject), exercise(create()));
-    for (const each of [subject, clone]) expect(Object.values(each)).toEqual(ORDINARY_NAMES);
+    for (const each of [subject, clone])
+      expect(Object.values(each).slice(1)).toEqual(ORDINARY_NAMES);
   });
 
   test("leaves ordinary names to the methods of a subclass", () => {

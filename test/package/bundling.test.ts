@@ -33,6 +33,11 @@ test("Heap and PriorityQueue come to at most 30,000 bytes, gzipped", async () =>
   expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(30_000);
 });
 
+test("PriorityQueue alone comes to at most 21,000 bytes, gzipped", async () => {
+  const code = await bundleImporting("{ PriorityQueue }");
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(21_000);
+});
+
 test("importing only an error class leaves the WASM out", async () => {
   const wasmStart = BINARY.slice(0, 16);
   expect(await bundleImporting("{ Heap }")).toContain(wasmStart);

@@ -1,4 +1,3 @@
-import { instantiateSync } from "@assemblyscript/loader";
 import { Size } from "./abi.ts";
 
 const PAGE = 65536;
@@ -7,16 +6,11 @@ export function pagesFor(bytes: number): number {
   return Math.ceil((bytes + Size.Overread) / PAGE);
 }
 
-function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
-  // The loader's own `exports` wrap each function in a closure, which costs time on every call.
-  return instantiateSync(module, { env: { memory } }).instance.exports as Exports;
-}
-
 /** How to get one of the kernels. */
 export interface KernelSource<Exports> {
   compile(): WebAssembly.Module;
-  /** Writes the tables that it needs in each memory. */
-  setUp?(kernel: Exports): void;
+  /** Makes it ready for use over a memory. */
+  link(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports;
 }
 
 /** A memory, views of it, and the kernels that have been instantiated over it. */
@@ -37,8 +31,7 @@ export class Arena {
   kernelFrom<Exports>(source: KernelSource<Exports>): Exports {
     let kernel = this.kernels.get(source) as Exports | undefined;
     if (kernel === undefined) {
-      kernel = instantiate<Exports>(source.compile(), this.memory);
-      source.setUp?.(kernel);
+      kernel = source.link(source.compile(), this.memory);
       this.kernels.set(source, kernel);
     }
     return kernel;

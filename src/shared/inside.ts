@@ -1,0 +1,70 @@
+import { checkItem, checkScore } from "../core/checks.ts";
+import type { Inside } from "../core/face.ts";
+import type { Order } from "../engine/engine.ts";
+import { ScoreType } from "../engine/score-type.ts";
+import { disposedError, QueueFullError } from "../errors.ts";
+import { QueueClosedError } from "../waiting/errors.ts";
+import type { Patience } from "../waiting/options.ts";
+import { Outcome, Replace } from "./abi.ts";
+import { AsyncPops } from "./async-pops.ts";
+import type { LockedHeap } from "./locked-heap.ts";
+
+/** Behind one `SharedQueue` object: its hold on the heap, its waiting calls, and its checked writes. */
+export class SharedInside<Score> implements Inside {
+  #attached: LockedHeap<Score> | undefined;
+  #asyncPops: AsyncPops<Score> | undefined = undefined;
+
+  constructor(heap: LockedHeap<Score>) {
+    this.#attached = heap;
+  }
+
+  get heap(): LockedHeap<Score> {
+    if (this.#attached === undefined) throw disposedError();
+    return this.#attached;
+  }
+
+  /** By item, since reading them in pop order would hold the lock for long. */
+  contents(): unknown {
+    if (this.#attached === undefined) return "disposed";
+    const { ids, scores } = this.heap.census().entries;
+    return Array.from(ids, (id, index) => [id, scores[index]] as const).sort((a, b) => a[0] - b[0]);
+  }
+
+  at(index: number): undefined {
+    if (index >= this.heap.size()) return undefined;
+    throw new TypeError("A SharedQueue is no list, as other threads change it. Use popMany");
+  }
+
+  popAsync(patience: Patience): ReturnType<AsyncPops<Score>["pop"]> {
+    this.#asyncPops ??= new AsyncPops(this.heap);
+    return this.#asyncPops.pop(patience);
+  }
+
+  dispose(): void {
+    this.#asyncPops?.waiters.rejectAll(disposedError());
+    this.#asyncPops = this.#attached = undefined;
+  }
+
+  write(item: number, score: Score | undefined, replace: Replace): Outcome {
+    const heap = this.heap;
+    checkItem(ScoreType.U32, item);
+    const checked: Score = checkScore(heap.scoreType, score === undefined ? item : score);
+    return heap.write(item, checked, replace);
+  }
+
+  writeIf(item: number, score: Score | undefined, replace: Replace): boolean {
+    const outcome = this.write(item, score, replace);
+    if (outcome === Outcome.Full || outcome === Outcome.Closed) throw this.refusal(outcome);
+    return outcome !== Outcome.Kept;
+  }
+
+  towards(end: Order): Replace {
+    return this.heap.settings.order === end ? Replace.IfAhead : Replace.IfBehind;
+  }
+
+  refusal(outcome: Outcome): Error {
+    return outcome === Outcome.Full
+      ? new QueueFullError(this.heap.settings.maxSize)
+      : new QueueClosedError();
+  }
+}
