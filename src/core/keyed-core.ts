@@ -161,6 +161,8 @@ export class KeyedCore<
   protected override findShortCuts(): void {
     const { engine } = this;
     this.tree = engine instanceof WinnerTree && hasNumbers(this.scoreType) ? engine : undefined;
+    // An iterator that outlasts the change of engine has to notice the next write.
+    this.tree?.close();
   }
 
   private scoreFor(item: Item): Score {

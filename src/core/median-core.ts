@@ -32,6 +32,8 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   Value,
   Value
 > {
+  /** Whose `middle` decides what a limit drops. A subclass of the face may override that. */
+  face: Pick<MedianCore<Value>, "middle"> = this;
   /** The lower half, highest first. It has the odd value out. */
   protected low: Half;
   /** The upper half, lowest first. */
@@ -212,7 +214,7 @@ class WindowMedian<Value> extends MedianCore<Value, KeyedEngine<Value>> {
 class LimitedMedian<Value> extends MedianCore<Value, TwinHeap<Value>> {
   protected makeWayFor(value: Value): number {
     if (this.size < this.most) return this.nextId++;
-    const [low, high] = this.middle() as [Value, Value];
+    const [low, high] = this.face.middle() as [Value, Value];
     const isAbove = this.ascending(value, high) > 0;
     const isBelow = !isAbove && this.ascending(value, low) < 0;
     const id = this.dropExtreme(isBelow ? "max" : "min");

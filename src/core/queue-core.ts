@@ -120,7 +120,6 @@ export abstract class QueueCore<
     this.guarded(() => this.rebuild(this.engine.inWriteOrder(), capacity, table));
     this.capacity = capacity;
     this.promised = Math.min(wanted, this.promised);
-    this.afterWrite();
   }
 
   unordered(): ItemColumns<Item, Score> {

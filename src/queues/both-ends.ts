@@ -36,13 +36,11 @@ export function withBothEnds<Base>(Single: Base): Base {
     implements BothEnds<unknown, unknown>
   {
     peekMin(): unknown {
-      const core = insideOf<TwinCore>(this);
-      return core.peekAt(core.engine.end("min"));
+      return this.peekMinEntry()?.[0];
     }
 
     peekMax(): unknown {
-      const core = insideOf<TwinCore>(this);
-      return core.peekAt(core.engine.end("max"));
+      return this.peekMaxEntry()?.[0];
     }
 
     peekMinEntry(): Entry<unknown, unknown> | undefined {

@@ -14,6 +14,7 @@ export class MedianHeap<Value> extends Collection {
       source instanceof MedianCore ? source : createMedianCore(source);
     super(core);
     this.#core = core;
+    core.face = this;
   }
 
   static get "wasm-pqueue"(): string {
