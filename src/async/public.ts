@@ -1,9 +1,13 @@
 import type { Loose } from "../core/types.ts";
 import type { QueueOptions } from "../index.ts";
+import type { ComparedItems, Given, IfRecord, TypedComparator } from "../queues/inference.ts";
 import { AsyncQueue as AsyncQueueClass } from "./async-queue.ts";
 
 /** The overloads make types follow the options. */
 export interface AsyncQueueConstructor {
+  new <Item = never>(
+    options: ComparedItems<Given<Item>, QueueOptions<Given<Item>>>,
+  ): AsyncQueue<Item, Loose>;
   new <Item = number>(
     options: QueueOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
   ): AsyncQueue<Item, bigint>;
@@ -13,6 +17,9 @@ export interface AsyncQueueConstructor {
   new <Item = unknown>(
     options: QueueOptions<Item, bigint> & { scores: "i64" },
   ): AsyncQueue<Item, bigint>;
+  new <Score, _Second, _Third>(
+    options: TypedComparator<Score, QueueOptions>,
+  ): IfRecord<Score, AsyncQueue<Score, Score>> & AsyncQueue<Loose, Score>;
   new <Item = unknown, Score = number>(
     options?: QueueOptions<Item, Score>,
   ): AsyncQueue<Item, Score>;

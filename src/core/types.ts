@@ -1,11 +1,22 @@
 export type Entry<Item, Score = number> = [item: Item, score: Score];
 
 /** A typed array where the queue's options allow one, otherwise a plain array. */
-export type List<Value> = [Value] extends [number]
-  ? Value[] | Uint32Array | Float64Array
-  : [Value] extends [bigint]
-    ? Value[] | BigInt64Array
-    : Value[];
+export type List<Value> = Lists<Value>[ListKind<Value>];
+
+interface Lists<Value> {
+  numbers: Value[] | Uint32Array | Float64Array;
+  bigints: Value[] | BigInt64Array;
+  others: Value[];
+}
+
+/** It distributes, because only then does TypeScript judge a type parameter by its constraint. */
+type ListKind<Value, Whole = Value> = Value extends number | bigint
+  ? [Whole] extends [number]
+    ? "numbers"
+    : [Whole] extends [bigint]
+      ? "bigints"
+      : "others"
+  : "others";
 
 // biome-ignore lint/suspicious/noExplicitAny: where one type has to stand for whichever is meant
 export type Loose = any;

@@ -6,17 +6,17 @@ import { DEFAULT_HOST, DEFAULT_PORT, formatAddress } from "./options.ts";
 /** The options of `connect`. */
 export interface ConnectOptions {
   /** Default `"127.0.0.1"`. */
-  host?: string;
+  host?: string | undefined;
   /** Default 8002. */
-  port?: number;
+  port?: number | undefined;
   /** The longest wait for the connection, and then for each next reply. Default 10,000. */
-  timeoutMs?: number;
+  timeoutMs?: number | undefined;
   /** The server's password. */
-  password?: string;
+  password?: string | undefined;
   /** `true`, or options for `connect` of `node:tls`, such as `ca`. The server is verified. */
-  tls?: boolean | object;
+  tls?: boolean | object | undefined;
   /** After a lost connection, the next call makes a new one. Nothing is sent twice. Default `false`. */
-  reconnect?: boolean;
+  reconnect?: boolean | undefined;
 }
 
 /** Checked options, with the defaults filled in. */

@@ -9,33 +9,33 @@ import { printable } from "./printable.ts";
 /** The options of `createServer`. */
 export interface ServerOptions {
   /** The address to listen on. Default `"127.0.0.1"`. */
-  host?: string;
+  host?: string | undefined;
   /** Default 8002; 0 takes a free port. */
-  port?: number;
+  port?: number | undefined;
   /** The protocol to speak. Default `"pqueue"`. */
-  dialect?: DialectName;
+  dialect?: DialectName | undefined;
   /** The longest command in bytes, without its line ending. Default 4096. */
-  maxLineLength?: number;
+  maxLineLength?: number | undefined;
   /** How many clients may be connected at once. Default 1024. */
-  maxConnections?: number;
+  maxConnections?: number | undefined;
   /** How many entries the queue may hold. Default 10,000,000; at most 2²⁴. */
-  maxEntries?: number;
+  maxEntries?: number | undefined;
   /** A snapshot file: loaded at the start, and written on a timer and by `close()`. */
-  file?: string;
+  file?: string | undefined;
   /** Seconds between snapshots; 0 turns the timer off. Default 60. */
-  syncSeconds?: number;
+  syncSeconds?: number | undefined;
   /** Serves this queue, such as a `RedisQueue`, and keeps none itself. The caller closes it. */
-  queue?: RemoteQueue;
+  queue?: RemoteQueue | undefined;
   /** Clients must send it with `AUTH` first. Only the `pqueue` dialect has that command. */
-  password?: string;
+  password?: string | undefined;
   /** Options for `createServer` of `node:tls`, such as `key` and `cert`. Clients must then use TLS. */
-  tls?: object;
+  tls?: object | undefined;
   /** Hears that the server is open to all, or that a web page reached it. Default: stderr. */
-  onWarning?: (text: string) => void;
+  onWarning?: ((text: string) => void) | undefined;
   /** Hears of trouble that the server survives, such as a failed snapshot. Default: stderr. */
-  onError?: (error: Error) => void;
+  onError?: ((error: Error) => void) | undefined;
   /** Is given a line for each connection and each command. */
-  onDebug?: (line: string) => void;
+  onDebug?: ((line: string) => void) | undefined;
 }
 
 /** The default and the range of each numeric option. */

@@ -6,24 +6,10 @@ import type { Loose } from "../core/types.ts";
 import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
 import { DoubleEndedQueue as DoubleEndedQueueClass } from "./double-ended-queue.ts";
 import { Heap as HeapClass } from "./heap.ts";
+import type { ComparedItems, Given, IfRecord, TypedComparator } from "./inference.ts";
 import { MedianHeap as MedianHeapClass } from "./median-heap.ts";
 import { PriorityQueue as PriorityQueueClass } from "./priority-queue.ts";
 import { TopN as TopNClass } from "./top-n.ts";
-
-/** `NoInfer`, for TypeScript before 5.4. */
-type Given<Type> = [Type][Type extends unknown ? 0 : never];
-
-/**
- * The options of `new Heap<Task>({ compare })`. Such a comparator may order the tasks, or numbers
- * that are pushed with them, so its arguments pass for both. Give both type arguments to say which.
- */
-type ComparedItems<Item, Options> = [Item] extends [number]
-  ? never
-  : Omit<Options, "compare" | "scoreOf" | "scores"> & {
-      compare: (a: ItemOrNumber<Item>, b: ItemOrNumber<Item>) => number;
-      scoreOf?: undefined;
-    };
-type ItemOrNumber<Item> = [Item] extends [object] ? Item & number : Loose;
 
 interface Classes<Item, Score, Items = Loose> {
   Heap: Heap<Item, Score, Items>;
@@ -50,6 +36,9 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   new <Item = unknown>(
     options: QueueOptions<Item, bigint> & { scores: "i64" },
   ): Classes<Item, bigint>[Name];
+  new <Score, _Second, _Third>(
+    options: TypedComparator<Score, QueueOptions>,
+  ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   new <Item = unknown, Score = number>(
     options?: QueueOptions<Item, Score>,
   ): Classes<Item, Score>[Name];
@@ -77,6 +66,10 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   ): Classes<Item, Item>[Name];
 
   /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
+  fromJSON<Score, _Second, _Third>(
+    value: unknown,
+    options: TypedComparator<Score, QueueOptions>,
+  ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   fromJSON<Item = unknown, Score = number>(
     value: unknown,
     options?: QueueOptions<Item, Score>,
@@ -106,6 +99,10 @@ export interface TopNConstructor {
     limit: number,
     options: TopNOptions<Item, bigint> & { scores: "i64" },
   ): TopN<Item, bigint>;
+  new <Score, _Second, _Third>(
+    limit: number,
+    options: TypedComparator<Score, TopNOptions>,
+  ): IfRecord<Score, TopN<Score, Score>> & TopN<Loose, Score>;
   new <Item = unknown, Score = number>(
     limit: number,
     options?: TopNOptions<Item, Score>,

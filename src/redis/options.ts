@@ -5,9 +5,9 @@ import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
 /** Options of a `RedisQueue`. They belong to the object, and are not stored in Redis. */
 export interface RedisQueueOptions {
   /** How long to wait for one answer from Redis, in milliseconds. Default 5000. */
-  timeoutMs?: number;
+  timeoutMs?: number | undefined;
   /** A new item is refused while the queue has this many entries, in any state. Default: no limit. */
-  maxSize?: number;
+  maxSize?: number | undefined;
 }
 
 /** Checks the options and fills in the defaults. */

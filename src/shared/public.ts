@@ -5,7 +5,7 @@ import { SharedQueue as SharedQueueClass } from "./shared-queue.ts";
 /** The overloads make types follow the options. */
 export interface SharedQueueConstructor {
   new (options: SharedQueueOptions & { scores: "i64" }): SharedQueue<bigint>;
-  new (options: SharedQueueOptions & { scores?: "f64" | "u32" }): SharedQueue<number>;
+  new (options: SharedQueueOptions & { scores?: "f64" | "u32" | undefined }): SharedQueue<number>;
   new (options: SharedQueueOptions): SharedQueue<number | bigint>;
 
   readonly prototype: SharedQueue<number | bigint>;

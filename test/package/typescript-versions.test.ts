@@ -15,8 +15,17 @@ const each = (names, code) =>
 
 const PREAMBLE = `
   import { ${CLASSES} } from "wasm-pqueue";
+  import { AsyncQueue } from "wasm-pqueue/async";
   export interface Task { due: number }
-  declare const task: Task;`;
+  declare const task: Task;
+  declare const byDue: (a: Task, b: Task) => number;`;
+
+/** Each of the options, as a value that may be `undefined`. */
+const perhaps = (options) =>
+  Object.entries(options).map(([name, value]) => `${name}: perhaps(${value})`);
+const SCORE_OPTIONS = { capacity: 8, engine: '"js"', scores: '"u32"' };
+const TOP_OPTIONS = { ...SCORE_OPTIONS, order: '"min"', items: '"any"', scoreOf: "() => 1" };
+const QUEUE_OPTIONS = { ...TOP_OPTIONS, maxSize: 8, ties: '"lifo"' };
 
 const CASES = {
   "exported-queues": each(
@@ -60,14 +69,14 @@ const CASES = {
     }`,
   ),
   "comparators-of-items": each(
-    CLASSES,
+    [...CLASSES, "AsyncQueue"],
     (name, limit) => `
     new ${name}<Task>(${limit}{ compare: (a, b) => a.due - b.due }).push(task);
     // @ts-expect-error: a task has no such field
     new ${name}<Task>(${limit}{ compare: (a, b) => a.nope - b.due });`,
   ),
   "comparators-of-scores": each(
-    [...QUEUES, "TopN"],
+    [...QUEUES, "TopN", "AsyncQueue"],
     (name, limit) => `
     new ${name}<Task>(${limit}{ compare: (a, b) => b - a }).push(task, 5);
     new ${name}<string>(${limit}{ compare: (a, b) => a - b }).push("x", 1);
@@ -76,6 +85,70 @@ const CASES = {
     // @ts-expect-error: with no comparator, the scores are numbers
     new ${name}<Task>(${limit}).push(task, "high");`,
   ),
+  "comparators-that-name-their-type": each([...QUEUES, "TopN", "AsyncQueue"], (name, limit) => {
+    const pop = name === "TopN" ? "popWorst()" : "pop()";
+    return `
+    export const tasks${name} = new ${name}(${limit}{ order: "min", compare: (a: Task, b: Task) => a.due - b.due });
+    tasks${name}.push(task);
+    export const due${name}: number | undefined = tasks${name}.${pop}?.due;
+    // @ts-expect-error: a task has no such field
+    tasks${name}.${pop}?.nope;
+    export const named${name}: ${name}<Task, Task> = tasks${name};
+    export const word${name}: string | undefined = new ${name}(${limit}{ compare: (a: string, b: string) => a.localeCompare(b) }).${pop};
+    new ${name}(${limit}{ compare: byDue }).push("scored by a task", task);
+    export const labels${name}: ${name}<string, Task> = new ${name}(${limit}{ compare: byDue });
+    // @ts-expect-error: the scores are tasks
+    new ${name}(${limit}{ compare: byDue }).push("x", 5);
+    // @ts-expect-error: there is no such option
+    new ${name}(${limit}{ compare: byDue, oder: "min" });`;
+  }),
+  "comparators-in-other-calls": `
+    ${each(QUEUES, (name) => `${name}.fromJSON({}, { compare: byDue }).pop()?.due;`)}
+    ${each(QUEUES, (name) => `for (const [item] of new ${name}({ compare: byDue })) item.due;`)}
+    ${each(QUEUES, (name) => `new ${name}({ compare: byDue }).clone().popMany(1).items[0].due;`)}
+    new MedianHeap({ compare: byDue }).middle()?.[0].due;`,
+  "generic-batches": each(
+    [...QUEUES, "AsyncQueue"],
+    (name) => `
+    export function expire${name}<K extends object, S extends string>(queue: ${name}<K, S>, map: Map<K, S>, limit: S) {
+      const { items, scores } = queue.${name === "AsyncQueue" ? "popMany(5)" : "popUntil(limit)"};
+      for (const key of items) map.delete(key);
+      map.set(items[0], scores[0]);
+      const keys: K[] = queue.popMany(5).items;
+      return keys;
+    }
+    export const mixed${name}: (string | number)[] = new ${name}<string | number>().popMany(1).items;`,
+  ),
+  "options-that-may-be-undefined": `
+    import { topN } from "wasm-pqueue";
+    import { connect, createServer } from "wasm-pqueue/net";
+    import { type RedisClientLike, RedisQueue } from "wasm-pqueue/redis";
+    import { SharedQueue } from "wasm-pqueue/shared";
+    declare function perhaps<const Value>(value: Value): Value | undefined;
+    declare const client: RedisClientLike;
+    ${each([...QUEUES, "AsyncQueue"], (name) => `new ${name}<string>({ ${perhaps(QUEUE_OPTIONS)} }).push("a", 1);`)}
+    ${each(QUEUES, (name) => `${name}.from([["a", 1]], { ${perhaps(QUEUE_OPTIONS)} });`)}
+    ${each(CLASSES, (name, limit) => `new ${name}(${limit}{ compare: perhaps(byDue) });`)}
+    export const ids: Uint32Array = new Heap({ items: "u32", capacity: perhaps(8) }).popMany(1).items;
+    new TopN<string>(3, { ${perhaps(TOP_OPTIONS)} });
+    topN(["a"], 3, { ${perhaps(TOP_OPTIONS)} });
+    new MedianHeap({ ${perhaps({ ...SCORE_OPTIONS, window: 3, limit: 3 })} });
+    export const shared: SharedQueue<number> = new SharedQueue({
+      maxSize: 8, ${perhaps({ order: '"min"', scores: '"u32"', items: '"u32"', lockTimeoutMs: 9 })},
+    });
+    const wait = { timeoutMs: perhaps(1), signal: perhaps(new AbortController().signal) };
+    shared.popAsync(wait);
+    new AsyncQueue().lease({ ...wait, leaseMs: 1 });
+    new AsyncQueue().pushAsync("a", 1, { ...wait, delayMs: perhaps(1) });
+    const address = { ${perhaps({ host: '"h"', port: 1, password: '"p"', tls: "{}" })} };
+    connect({ ...address, ${perhaps({ timeoutMs: 1, reconnect: true })} });
+    createServer({
+      ...address,
+      ${perhaps({ dialect: '"pqueue"', file: '"f"', queue: 'new RedisQueue(client, "q")' })},
+      ${perhaps({ maxLineLength: 1, maxConnections: 1, maxEntries: 1, syncSeconds: 1 })},
+      ${perhaps({ onWarning: "() => {}", onError: "() => {}", onDebug: "() => {}" })},
+    });
+    new RedisQueue(client, "q", { ${perhaps({ timeoutMs: 1, maxSize: 1 })} });`,
   instanceof: each(
     CLASSES,
     (name) => `
@@ -103,15 +176,21 @@ const CASES = {
     export type Stored = RedisQueue;`,
 };
 
-describe.each(["typescript50", "typescript5", "typescript"])("%s", (compiler) => {
+const SETUPS = ["typescript50", "typescript5", "typescript"].flatMap((compiler) => [
+  [compiler, false],
+  [compiler, true],
+]);
+
+describe.each(SETUPS)("%s, exact optional properties: %s", (compiler, isExact) => {
   let errors = [];
 
   beforeAll(() => {
-    const folder = join(inject("project"), `with-${compiler}`);
+    const folder = join(inject("project"), `with-${compiler}-${isExact}`);
     const compilerOptions = {
       module: "node16",
       target: "es2022",
       strict: true,
+      exactOptionalPropertyTypes: isExact,
       types: [],
       declaration: true,
       emitDeclarationOnly: true,
