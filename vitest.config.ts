@@ -10,6 +10,7 @@ const CORE_SUITE = "test/core/**/*.test.ts";
 const ASYNC_SUITE = "test/async/*.test.ts";
 const SCALE_SUITE = "test/scale/**/*.test.ts";
 const PACKAGE_SUITE = "test/package/*.test.ts";
+const RELEASE_SUITE = "test/releases/*.test.ts";
 const ASSERTION_PROOF = "test/assertion-build.test.ts";
 /** They wait for browsers, processes, threads, failovers or real maps. */
 const SLOW_SUITES = [
@@ -32,7 +33,7 @@ const quick: Project = {
   test: {
     name: "node",
     include: ["test/**/*.test.ts"],
-    exclude: [...SLOW_SUITES, SCALE_SUITE, PACKAGE_SUITE, ASSERTION_PROOF],
+    exclude: [...SLOW_SUITES, SCALE_SUITE, PACKAGE_SUITE, RELEASE_SUITE, ASSERTION_PROOF],
   },
 };
 
@@ -109,6 +110,11 @@ const asPackage: Project = {
   },
 };
 
+const againstReleases: Project = {
+  extends: true,
+  test: { ...alone(6), name: "releases", include: [RELEASE_SUITE] },
+};
+
 export default defineConfig({
   resolve: { alias: [{ find: /^wasm-pqueue$/, replacement: fromRoot("src/index.ts") }] },
   test: {
@@ -116,6 +122,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     // The default leaves a core idle, which of two is half the machine.
     maxWorkers: "100%",
-    projects: [quick, withAssertions, slow, ...inBrowsers(), atScale, asPackage],
+    projects: [quick, withAssertions, slow, ...inBrowsers(), atScale, asPackage, againstReleases],
   },
 });

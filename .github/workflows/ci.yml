@@ -13,6 +13,9 @@ jobs:
     container: node:20-bookworm
     steps:
       - uses: actions/checkout@v4
+        with:
+          # One test builds the earlier releases.
+          fetch-depth: 0
       # The checkout belongs to another user, and one test installs from it by a git URL.
       - run: git config --global --add safe.directory '*'
       - run: .ci/run

@@ -1,0 +1,133 @@
+// TypeScript that compiled against the releases in `writtenFor`, or against all of them.
+
+import { QUEUES } from "./support/kit.mjs";
+import { FIRST, SECOND } from "./support/releases.mjs";
+
+export const PREAMBLE = `
+  import { ${QUEUES}, MedianHeap, TopN, topN } from "wasm-pqueue";
+  import type * as pq from "wasm-pqueue";
+  interface Task { due: number }
+  declare const task: Task;
+  declare const byDue: (a: Task, b: Task) => number;
+`;
+
+const forQueues = (code) => QUEUES.map((name) => `{${code(name)}}`).join("\n");
+
+export const TYPE_SAMPLES = {
+  "options-decide-types": {
+    code: forQueues(
+      (name) => `
+      const id: number | undefined = new ${name}({ items: "u32" }).pop();
+      const total: bigint | undefined = new ${name}<string>({ scores: "i64" }).peekScore();
+      const next: Task | undefined = new ${name}({ scoreOf: (each: Task) => each.due }).pop();
+      const entries: pq.Entry<string>[] = [...${name}.from(new Map([["a", 1]]))];
+      const restored: ${name}<string> = ${name}.fromJSON<string>({});
+      let ids = ${name}.fromBytes(new Uint8Array());
+      ids = new ${name}<number>();
+      // @ts-expect-error: the scores are numbers
+      new ${name}<string>().push("a", 1n);`,
+    ),
+  },
+  comparators: {
+    code: forQueues(
+      (name) => `
+      new ${name}<Task, Task>({ compare: (a, b) => a.due - b.due }).push(task);
+      new ${name}<Task>({ compare: (a, b) => a - b }).push(task, 1);
+      new ${name}({ compare: (a, b) => a - b }).push(task, 1);
+      new ${name}({ compare: byDue }).push("label", task);
+      new ${name}({ compare: byDue }).pushMany(["label"], [task]);
+      new ${name}({ compare: byDue }).pop() as Task;
+      new ${name}({ compare: (a: number, b: number) => a - b }).pop() as Task;
+      new ${name}({ compare: (a: Date, b: Date) => +a - +b }).pop() as string;
+      new ${name}({ compare: (a: number[], b: number[]) => a[0] - b[0] }).pop() === "a";
+      new ${name}({ compare: byDue, items: "u32" }).pop()?.toFixed();
+      const labels: ${name}<string, Task> = new ${name}({ compare: byDue });
+      const tasks: ${name}<Task, Task> = new ${name}({ compare: (a, b) => a.due - b.due });
+      const loose: ${name}<unknown, Task> = new ${name}({ compare: byDue });
+      const make = <T>(compare: pq.Comparator<T>): ${name}<T, T> => new ${name}({ compare });`,
+    ),
+  },
+  "generic-code": {
+    code: forQueues(
+      (name) => `
+      const make = <I, S>(options: pq.QueueOptions<I, S>): ${name}<I, S> => new ${name}(options);
+      const take = <I, S>(queue: ${name}<I, S>): pq.Batch<I, S> => queue.popMany(1);
+      const list = <I>(queue: ${name}<I>): pq.List<I> => queue.popUntil(1).items;
+      const size = <I>(queue: ${name}<I>): number => queue.popMany(1).items.length;
+      const batch: pq.Batch<number> = new ${name}({ items: "u32" }).popMany(1);
+      const made: pq.Batch<string> = { items: ["a"], scores: new Float64Array(1) };
+      const wider: pq.Batch<unknown> = new ${name}<string>().popMany(1);
+      const queues: ${name}<unknown>[] = [new ${name}<string>(), new ${name}<Task>()];
+      type ItemOf<Queue> = Queue extends ${name}<infer Item, infer _Score> ? Item : never;
+      const item: ItemOf<${name}<Task>> = task;
+      type Listed<Some> = Some extends pq.Batch<infer Item> ? Item : never;
+      const listed: Listed<pq.Batch<Task>> = task;
+      const instance: InstanceType<typeof ${name}> = new ${name}();
+      const options: ConstructorParameters<typeof ${name}>[0] = { order: "min" };`,
+    ),
+  },
+  subclasses: {
+    code: forQueues(
+      (name) => `
+      class Counting<Item> extends ${name}<Item, number> {
+        pops = 0;
+        constructor(options?: pq.QueueOptions<Item>) { super(options); }
+        override pop(): Item | undefined { this.pops++; return super.pop(); }
+        override popMany(count: number): pq.Batch<Item> { return super.popMany(count); }
+        override get size(): number { return super.size; }
+      }
+      const pops: number = new Counting<Task>().clone().pops;
+      class Tasks extends ${name}<Task, Task> { constructor() { super({ compare: byDue }); } }`,
+    ),
+  },
+  "a-length-field": {
+    writtenFor: [FIRST],
+    code: forQueues((name) => `class Road extends ${name}<string, number> { length = 4; }`),
+  },
+  "a-length-getter": {
+    code: forQueues(
+      (name) =>
+        `class Sized extends ${name}<string, number> { get length() { return this.size; } }`,
+    ),
+  },
+  "other-classes": {
+    code: `
+      const ends: pq.BothEnds<string>[] = [new DoubleEndedHeap<string>(), new DoubleEndedQueue<string>()];
+      const update: pq.Update = new PriorityQueue<string>().update("a", 1);
+      const stats: pq.Stats = new PriorityQueue().stats();
+      const snapshot: pq.JsonSnapshot = new Heap().toJSON();
+      const fallen: string | undefined = new TopN<string>(3).push("a", 1);
+      new TopN(3, { compare: byDue }).push("label", task);
+      const best: Task[] = topN([task], 1, { scoreOf: (each) => each.due });
+      const middle: [bigint, bigint] | undefined = new MedianHeap({ scores: "i64" }).middle();
+      class Latency extends MedianHeap<number> {}
+      class Best extends TopN<string, number> {}`,
+  },
+  "other-entry-points": {
+    code: `
+      import { connect, createServer, type RemoteQueue, type ServerOptions } from "wasm-pqueue/net";
+      import { type RedisClientLike, RedisQueue } from "wasm-pqueue/redis";
+      import { SharedQueue, type SharedQueueHandle } from "wasm-pqueue/shared";
+      declare const client: RedisClientLike;
+      const handle: SharedQueueHandle<bigint> = new SharedQueue({ maxSize: 8, scores: "i64" }).handle;
+      const score: bigint | undefined = SharedQueue.attach(handle).peekScore();
+      const remote: RemoteQueue[] = [await connect({ port: 1 }), new RedisQueue(client, "q")];
+      const options: ServerOptions = { port: 0, queue: remote[1], onError: (error) => error.message };
+      const port: number = (await createServer(options)).port;`,
+  },
+  "later-additions": {
+    writtenFor: [SECOND],
+    code: `
+      import { AsyncQueue, type Lease } from "wasm-pqueue/async";
+      const lease: Lease<string, number> | undefined = await new AsyncQueue<string>().lease({ leaseMs: 1 });
+      new AsyncQueue<Task>({ compare: (a, b) => a - b }).push(task, 1);
+      new AsyncQueue({ compare: byDue }).push("label", task);
+      class Jobs<Item> extends AsyncQueue<Item, number> {}
+      ${forQueues(
+        (name) => `
+      const ids: Uint32Array = new ${name}({ items: "u32", ties: "lifo" }).popMany(1).items;
+      const next: Task | undefined = new ${name}<Task>({ compare: (a, b) => a.due - b.due }).pop();
+      const length: number = ${name}.fromItems([1]).length;`,
+      )}`,
+  },
+};
