@@ -1,4 +1,11 @@
-import { type EngineHost, type EngineName, type Order, Tier } from "../engine/engine.ts";
+import { newColumns } from "../engine/columns.ts";
+import {
+  type Engine,
+  type EngineHost,
+  type EngineName,
+  type Order,
+  Tier,
+} from "../engine/engine.ts";
 import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { disposedError, withLongStack } from "../errors.ts";
@@ -6,7 +13,7 @@ import { valueAt } from "./by-index.ts";
 import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
 import type { Inside } from "./face.ts";
 import type { Settings } from "./settings.ts";
-import { beginsUndecided, chooseTier, isWorthMoving, Move } from "./tiers.ts";
+import { beginsUndecided, chooseTier, Move, warmUp } from "./tiers.ts";
 
 export const enum State {
   Open = 0,
@@ -46,7 +53,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   protected writes = 0;
   /** Whether it is in JS only until it is large or busy. */
   private isUndecided: boolean;
-  /** The surplus of writes over entries at which it next asks to move. */
+  /** The surplus of writes over entries from which it asks to move. */
   private busyWrites: number = Move.BusyWrites;
   private readonly onWasm: Tier;
 
@@ -75,6 +82,9 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
 
   /** Frees the engines, and puts a `disposedPart` in place of each. */
   protected abstract release(): void;
+
+  /** A small empty engine like its own, for this host. */
+  protected abstract createSample(host: EngineHost<Score>): Engine<Score>;
 
   /** Replaces the engines with new ones of the present `tier`. If it throws, they are as they were. */
   protected abstract renewEngines(): void;
@@ -178,18 +188,19 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   /** Moves to WASM if it is time, given the entries that the next step needs room for. */
   protected moveIfDue(needed: number): void {
     if (!this.isUndecided || (needed <= Move.MostInJs && !this.isBusy(needed))) return;
-    if (needed <= Move.MostInJs && !isWorthMoving()) {
-      this.busyWrites += Move.BusyWrites;
-      return;
-    }
-    this.isUndecided = false;
-    this.tier = chooseTier("auto", this.onWasm);
     try {
+      if (needed <= this.size + 1 && warmUp(this.onWasm, () => this.rehearse())) {
+        // It asks again at the next write.
+        this.busyWrites = -Writes.Mask;
+        return;
+      }
+      this.tier = chooseTier("auto", this.onWasm);
       if (this.tier !== Tier.Js) this.renewEngines();
     } catch {
       // WASM has no memory left. The results are the same without it.
       this.tier = Tier.Js;
     }
+    this.isUndecided = false;
   }
 
   /** Apart from `isScore`, so that V8 can learn that items are small integers when scores are not. */
@@ -252,6 +263,18 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   protected isAhead(a: Score, b: Score, order: Order = this.settings.order): boolean {
     if (this.settings.compare === undefined) return order === "max" ? a > b : a < b;
     return this.ascending(a, b) * (order === "max" ? -1 : 1) < 0;
+  }
+
+  /** Runs what a move will, so that it is compiled by then. */
+  private rehearse(): void {
+    const sample = this.createSample({
+      tier: this.onWasm,
+      settings: this.settings,
+      undoSteps: undefined,
+    });
+    sample.pushMany(newColumns(this.scoreType, 1));
+    sample.pop();
+    sample.dispose();
   }
 
   private compared(a: Score, b: Score): number {

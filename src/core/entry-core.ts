@@ -1,4 +1,10 @@
-import { type Columns, type Engine, type MakeEngine, Tier } from "../engine/engine.ts";
+import {
+  type Columns,
+  type Engine,
+  type EngineHost,
+  type MakeEngine,
+  Tier,
+} from "../engine/engine.ts";
 import { type Column, newColumn, ScoreType } from "../engine/score-type.ts";
 import { queueFull } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
@@ -150,6 +156,10 @@ export abstract class EntryCore<
 
   protected coverSlots(count: number): void {
     if (count > this.engine.capacity) this.engine.grow(count);
+  }
+
+  protected createSample(host: EngineHost<Score>): Made {
+    return this.parts.engine(host, DEFAULT_CAPACITY);
   }
 
   /** On a tree every entry keeps its slot. */

@@ -1,6 +1,7 @@
 import { createPlainEngine, createTree } from "../engine/create.ts";
 import {
   type Engine,
+  type EngineHost,
   type KeyedEngine,
   type MakeEngine,
   type Order,
@@ -12,7 +13,7 @@ import { checkCapacity, grownCapacity, Limit } from "./capacity.ts";
 import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
 import type { MedianOptions } from "./options.ts";
-import { resolveOptions, type Settings } from "./settings.ts";
+import { DEFAULT_CAPACITY, resolveOptions, type Settings } from "./settings.ts";
 
 const OPTIONS: readonly string[] = ["scores", "compare", "capacity", "engine", "window", "limit"];
 
@@ -127,6 +128,10 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
       this.guarded(() => half.leading(half.size).scores),
     );
     return [...low].reverse().concat([...high]);
+  }
+
+  protected createSample(host: EngineHost<Value>): Half {
+    return this.makeHalf(host, DEFAULT_CAPACITY);
   }
 
   protected renewEngines(): void {

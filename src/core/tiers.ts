@@ -12,17 +12,23 @@ export const enum Move {
   BusyWrites = 192,
   /** and holds this many. With fewer, the work costs less than a call into WASM. */
   LeastInWasm = 16,
-  /** Starting WASM takes milliseconds, so small queues ask this often before the first may move. */
-  RequestsToStart = 256,
   /** One that reserves more than this is meant to last, and begins there. */
   MostReserved = 512,
 }
 
-let requests = 0;
+/** By tier, whether its code has been run once. */
+const isWarm: boolean[] = [];
 
-/** For a queue that is busy but small. */
-export function isWorthMoving(): boolean {
-  return hasTriedWasm() || ++requests >= Move.RequestsToStart;
+/**
+ * The first move to a tier would be one long call, so its work is spread over three. This takes one
+ * of the two steps before the move, and gives whether there was one left.
+ */
+export function warmUp(tier: Tier, rehearse: () => void): boolean {
+  if (!hasTriedWasm()) return startWasm() === undefined;
+  if (isWarm[tier] || startWasm() !== undefined) return false;
+  isWarm[tier] = true;
+  rehearse();
+  return true;
 }
 
 /** Whether a new queue puts off the choice of its engine. */

@@ -176,12 +176,15 @@ test.each(ENGINES)("on %s, items that own their slots count towards maxSize", (e
   expect([queue.update(3, -1).score, queue.size, queue.capacity]).toEqual([0, 40, 40]);
 });
 
-test.each(["reserve", "shrinkToFit"])("an iterator outlasts %s, and notices a write after", (name) => {
-  const queue = new PriorityQueue({ items: "u32", engine: name === "reserve" ? "auto" : "wasm" });
-  for (const item of range(5)) queue.push(item, item);
-  const iterator = queue.entries();
-  queue[name](50_000);
-  expect(iterator.next().value).toEqual([4, 4]);
-  queue.push(1, 9);
-  expect(() => iterator.next()).toThrow(/changed/);
-});
+test.each(["reserve", "shrinkToFit"])(
+  "an iterator outlasts %s, and notices a write after",
+  (name) => {
+    const queue = new PriorityQueue({ items: "u32", engine: name === "reserve" ? "auto" : "wasm" });
+    for (const item of range(5)) queue.push(item, item);
+    const iterator = queue.entries();
+    queue[name](50_000);
+    expect(iterator.next().value).toEqual([4, 4]);
+    queue.push(1, 9);
+    expect(() => iterator.next()).toThrow(/changed/);
+  },
+);

@@ -15,13 +15,15 @@ const counting = (canCompile) => `
 
 function useSmallThenLarge(library) {
   const names = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "MedianHeap"];
-  const queues = [...names.map((name) => new library[name]()), new library.TopN(50)];
+  const queues = [...names.map((name) => new library[name]()), new library.TopN(12)];
   for (const queue of queues) {
     for (let step = 0; step < 2000; step++) {
       queue.push(step);
-      if (queue.size > 40) (queue.pop ?? queue.popWorst ?? queue.clear).call(queue);
+      if (queue.size > 12) (queue.pop ?? queue.popWorst ?? queue.clear).call(queue);
     }
   }
+  const filled = library.Heap.fromItems(Array(2000).keys());
+  while (filled.size > 0) filled.pop();
   const small = new library.PriorityQueue({ scores: "i64" });
   small.push("job", 1n);
   library.topN([3, 1, 2], 2);

@@ -84,7 +84,8 @@ export const ENTRY_POINTS = {
   "wraps a shared queue": {
     writtenFor: [FIRST],
     async run(_pq, { load }) {
-      const queue = new (await load("wasm-pqueue/shared")).SharedQueue({ maxSize: 3 });
+      const { SharedQueue } = await load("wasm-pqueue/shared");
+      const queue = new (class extends SharedQueue {})({ maxSize: 3 });
       new Proxy(queue, {}).push(7, 1);
       queue.length = 400;
       return [Object.create(queue).peek(), queue.length, thrownBy(() => structuredClone(queue))];
