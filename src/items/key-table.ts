@@ -62,9 +62,9 @@ export class KeyTable<Item> extends SlotTable<Item> {
     return this.used > 0;
   }
 
-  /** Whether the next item to be listed is sure to get a slot below `end`. */
+  /** Whether the next item to be listed gets a slot below `end`. */
   nextIsBelow(end: number): boolean {
-    return this.owned + this.used < end;
+    return this.owned + (this.freed > 0 ? this.firstFree : this.used) < end;
   }
 
   /** Gives up the owned slots from `end` on, in which the engine has nothing. */
@@ -81,7 +81,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
 
   /**
    * `find` and `addMissed` in one look, for an item that `hasCell` and owns no slot. It lists the item
-   * only if that is sure to give a slot below `end`.
+   * only if that gives a slot below `end`.
    */
   findOrList(item: number, end: number): number {
     const page = (this.cells as PagedInts).pageOf(item);

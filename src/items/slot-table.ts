@@ -28,8 +28,8 @@ export class SlotTable<Item> implements ItemTable<Item> {
   /** Slots below this have been handed out. */
   protected used = 0;
   /** How many of those have come back. */
-  private freed = 0;
-  private firstFree = 0;
+  protected freed = 0;
+  protected firstFree = 0;
   protected readonly areU32: boolean;
 
   constructor(areU32: boolean) {

@@ -17,6 +17,8 @@ import type { SharedSettings } from "./options.ts";
 
 /** Entries that a bulk call takes between two signs of progress. */
 const STEPS_BETWEEN_SIGNS = 2048;
+/** Writes are quicker, so a long batch of them works up to this many. */
+const LONGEST_SLICE = 1 << 18;
 
 /**
  * One thread's view of the heap in a shared memory. Arguments are already checked, and each public
@@ -112,9 +114,9 @@ export class LockedHeap<Score> {
     this.holding(() => {
       this.checkOpen();
       this.checkRoom(ids);
-      for (let index = 0; index < ids.length; index++) {
-        this.heldWrite(ids[index], scores[index]);
-        this.countStep(index);
+      for (let start = 0; start < ids.length; this.lock.showProgress()) {
+        const length = Math.min(STEPS_BETWEEN_SIGNS + start, LONGEST_SLICE);
+        for (const id of ids.subarray(start, start + length)) this.heldWrite(id, scores[start++]);
       }
     });
   }

@@ -19,6 +19,8 @@ export function readmeExample() {
       constructor(...args) { super(...args); instances++; }
     };
     ${transformSync(code, { loader: "ts" }).code}
+    // Its queues are small, so only this starts WASM.
+    console.log(jobs.engine);
     console.log("WASM instances:", instances);`;
 }
 
