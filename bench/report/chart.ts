@@ -6,19 +6,41 @@ export const CHARTED_SUITE = "heap-u32-drain";
 
 /** Labels stand beside their lines, or on a narrow screen in a list below. */
 const LAYOUTS = {
-  wide: { width: 760, margin: 24, plot: { left: 64, right: 560, top: 72, bottom: 348 } },
+  wide: { width: 800, margin: 24, plot: { left: 64, right: 560, top: 72, bottom: 348 } },
   narrow: { width: 340, margin: 12, plot: { left: 46, right: 302, top: 84, bottom: 320 } },
 };
 export type Layout = keyof typeof LAYOUTS;
 const AXIS_HEIGHT = 52;
 const LABEL_GAP = 16;
-const COLOURS: Record<string, string> = {
-  [OURS]: "#1d4ed8",
-  [OUR_JS]: "#6b9bd8",
-  flatqueue: "#c2410c",
-  heapify: "#15803d",
+/** Outlines around a point, as SVG paths. */
+const MARKERS = {
+  circle: "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+  square: "m-3.5-3.5h7v7h-7z",
+  diamond: "m0-5l5 5l-5 5l-5-5z",
+  up: "m0-5l4.5 8h-9z",
+  down: "m0 5l4.5-8h-9z",
 };
-const GREY = "#737c8a";
+
+interface Look {
+  readonly colour: string;
+  readonly marker: keyof typeof MARKERS;
+  /** A hollow marker and a dashed line. */
+  readonly isOpen?: boolean;
+}
+
+/** By package. Each differs in shape too, for readers who cannot tell the colours apart. */
+const LOOKS: Record<string, Look> = {
+  [OURS]: { colour: "#1d4ed8", marker: "circle" },
+  [OUR_JS]: { colour: "#4682c8", marker: "circle", isOpen: true },
+  flatqueue: { colour: "#c2410c", marker: "square" },
+  heapify: { colour: "#15803d", marker: "diamond" },
+  fastpriorityqueue: { colour: "#7e22ce", marker: "up" },
+  tinyqueue: { colour: "#db2777", marker: "square", isOpen: true },
+  "heap-js": { colour: "#a16207", marker: "diamond", isOpen: true },
+  mnemonist: { colour: "#111827", marker: "up", isOpen: true },
+  "@tyriar/fibonacci-heap": { colour: "#0f766e", marker: "down" },
+};
+const UNLISTED_LOOK: Look = { colour: "#737c8a", marker: "down", isOpen: true };
 
 interface Series {
   readonly name: string;
@@ -31,6 +53,15 @@ function logScale(low: number, high: number, from: number, to: number): (value: 
 
 function text(x: number, y: number, content: string, attributes: string = ""): string {
   return `<text x="${x}" y="${y}" ${attributes}>${content}</text>`;
+}
+
+/** What follows a comma in a name says how the package is used. */
+function lookOf(name: string): Look {
+  return LOOKS[name] ?? LOOKS[name.split(",")[0]] ?? UNLISTED_LOOK;
+}
+
+function mark(x: number, y: number, { colour, marker, isOpen }: Look): string {
+  return `<path d="M${x} ${y}${MARKERS[marker]}" fill="${isOpen ? "#fff" : colour}" stroke="${colour}"/>`;
 }
 
 /** Round values, 1, 2 and 5 to a decade, that enclose all costs. */
@@ -75,21 +106,22 @@ export function drawChart(
   const y = logScale(ticks[0], ticks[ticks.length - 1], plot.bottom, plot.top);
 
   const height = plot.bottom + AXIS_HEIGHT + (isWide ? 0 : LABEL_GAP * (series.length + 1));
+  const labelX = isWide ? plot.right + 22 : plot.left;
   let labelY = isWide ? 0 : plot.bottom + AXIS_HEIGHT;
   const lines = series.map((line) => {
-    const colour = COLOURS[line.name] ?? GREY;
+    const look = lookOf(line.name);
+    const { colour } = look;
+    const dashes = look.isOpen ? ' stroke-dasharray="5 3"' : "";
     const weight = line.name === OURS ? 3 : 1.5;
     const path = line.points.map(({ size, cost }) => `${x(size)},${y(cost)}`).join(" ");
     labelY = Math.max(y(lastCost(line)) + 4, labelY + LABEL_GAP);
     const label = `${formatFigure(lastCost(line))} ${line.name}`;
     return [
-      `<polyline points="${path}" fill="none" stroke="${colour}" stroke-width="${weight}"/>`,
-      ...line.points.map(
-        ({ size, cost }) =>
-          `<circle cx="${x(size)}" cy="${y(cost)}" r="${weight + 1}" fill="${colour}"/>`,
-      ),
+      `<polyline points="${path}" fill="none" stroke="${colour}" stroke-width="${weight}"${dashes}/>`,
+      ...line.points.map(({ size, cost }) => mark(x(size), y(cost), look)),
+      mark(labelX, labelY - 4, look),
       text(
-        isWide ? plot.right + 12 : plot.left,
+        labelX + 10,
         labelY,
         label,
         `fill="${colour}" font-weight="${line.name === OURS ? 600 : 400}"`,
