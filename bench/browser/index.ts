@@ -1,20 +1,20 @@
-import { CHARTED_SUITE, drawChart, type Layout } from "../report/chart.ts";
+import { drawChart, type Layout } from "../report/chart.ts";
 import type { Result } from "../results.ts";
 import { runPlan } from "../schedule.ts";
-import { SUITES } from "../suites/index.ts";
+import type { Suite } from "../suite.ts";
 import { measureIn } from "./in-worker.ts";
 
-/** Runs the charted benchmark in this browser, each contender in its own worker. Gives the SVG. */
+/** Runs a suite in this browser, each contender in its own worker. Gives the SVG. */
 export async function runChartBenchmark(
+  suite: Suite,
   layout: () => Layout,
   onProgress: (done: number, total: number, svg: string) => void,
   signal?: AbortSignal,
 ): Promise<string> {
-  const suites = SUITES.filter(({ id }) => id === CHARTED_SUITE);
   const draw = (results: readonly Result[]): string =>
-    drawChart(suites[0], results, "this browser", layout());
+    drawChart(suite, results, "this browser", layout());
   const results = await runPlan({
-    suites,
+    suites: [suite],
     rounds: 1,
     includes: () => true,
     measure(cell) {

@@ -1,12 +1,12 @@
 import { BenchmarkTab } from "./benchmark-tab.ts";
-import { SimulationTab } from "./simulation-tab.ts";
+import { RaceTab } from "./race-tab.ts";
 import { element } from "./view/element.ts";
 
-const tabs = { simulation: new SimulationTab(), benchmark: new BenchmarkTab() };
+const tabs = { race: new RaceTab(), benchmark: new BenchmarkTab() };
 
 /** The address holds the tab, so links and the back button work. */
 function showTab(): void {
-  const chosen = location.hash === "#benchmark" ? "benchmark" : "simulation";
+  const chosen = location.hash === "#benchmark" ? "benchmark" : "race";
   for (const [name, tab] of Object.entries(tabs)) {
     element(`${name}-panel`).hidden = name !== chosen;
     element(`${name}-link`).setAttribute("aria-current", name === chosen ? "page" : "false");

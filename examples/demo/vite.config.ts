@@ -12,5 +12,5 @@ export default defineConfig({
   preview: { headers },
   worker: { format: "es" },
   // Vite does not look inside workers, and a dependency found late can reload the page mid-run.
-  optimizeDeps: { entries: ["index.html", "../../bench/browser/worker.ts"] },
+  optimizeDeps: { entries: ["index.html", "race/worker.ts", "../../bench/browser/worker.ts"] },
 });

@@ -1,26 +1,26 @@
+import { COLOUR_COUNT } from "../scene/spirals.ts";
+
 type Colour = readonly [red: number, green: number, blue: number];
 
-/** From slow to fast, rising in lightness so that the order reads without telling hues apart. */
+/** Once round the cycle: a bright crest that fades into a dark trough. */
 const STOPS: readonly Colour[] = [
-  [26, 38, 88],
-  [44, 72, 170],
-  [112, 76, 214],
-  [208, 72, 176],
+  [255, 214, 140],
   [255, 110, 96],
-  [255, 186, 84],
-  [255, 248, 214],
+  [190, 68, 176],
+  [92, 70, 200],
+  [36, 52, 130],
+  [16, 22, 58],
+  [22, 34, 84],
+  [150, 96, 110],
 ];
 
-export const SHADE_COUNT = 256;
-
-/** Pixels as `ImageData` holds them on a little-endian machine, with no alpha yet. */
-export const SHADES = Uint32Array.from({ length: SHADE_COUNT }, (_, shade) => {
-  const position = (shade / SHADE_COUNT) * (STOPS.length - 1);
+/** A pixel for each colour of a cell, as `ImageData` holds it on a little-endian machine. */
+export const PIXELS = Uint32Array.from({ length: COLOUR_COUNT }, (_, colour) => {
+  const position = (colour / COLOUR_COUNT) * STOPS.length;
   const stop = Math.floor(position);
   const [red, green, blue] = STOPS[stop].map(
-    (from, channel) => from + (STOPS[stop + 1][channel] - from) * (position - stop),
+    (from, channel) =>
+      from + (STOPS[(stop + 1) % STOPS.length][channel] - from) * (position - stop),
   );
-  return red | (green << 8) | (blue << 16);
+  return red | (green << 8) | (blue << 16) | (255 << 24);
 });
-
-export const CSS_GRADIENT = `linear-gradient(90deg, ${STOPS.map((stop) => `rgb(${stop})`)})`;

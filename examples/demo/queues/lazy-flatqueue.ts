@@ -1,0 +1,38 @@
+import FlatQueue from "flatqueue";
+import type { EventQueue } from "./event-queue.ts";
+
+/** Its typed arrays cannot grow. */
+const ROOM_FOR_EACH_CELL = 4;
+
+/** flatqueue cannot move an entry, so the old one stays, and is skipped when it is first. */
+export class LazyFlatQueue implements EventQueue {
+  private readonly heap: FlatQueue<number>;
+  /** By cell; NaN if it is not queued. */
+  private readonly times: Float64Array;
+
+  constructor(cellCount: number) {
+    this.heap = new FlatQueue(ROOM_FOR_EACH_CELL * cellCount, Float64Array, Uint32Array);
+    this.times = new Float64Array(cellCount).fill(Number.NaN);
+  }
+
+  peek(): number | undefined {
+    const { heap, times } = this;
+    while (heap.length > 0 && times[heap.peek() as number] !== heap.peekValue()) heap.pop();
+    return heap.peek();
+  }
+
+  push(cell: number, time: number): void {
+    const { heap, times } = this;
+    times[cell] = time;
+    if (heap.length < ROOM_FOR_EACH_CELL * times.length) heap.push(cell, time);
+    else this.dropOldEntries();
+  }
+
+  private dropOldEntries(): void {
+    const { heap, times } = this;
+    heap.clear();
+    for (let cell = 0; cell < times.length; cell++) {
+      if (!Number.isNaN(times[cell])) heap.push(cell, times[cell]);
+    }
+  }
+}

@@ -1,0 +1,13 @@
+const SAMPLES = 5;
+
+/** The least time that this page's clock can tell, in milliseconds. Browsers blunt it on purpose. */
+export function measureClockStep(): number {
+  let least = Infinity;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const start = performance.now();
+    let now = start;
+    while (now === start) now = performance.now();
+    least = Math.min(least, now - start);
+  }
+  return least;
+}

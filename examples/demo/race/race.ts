@@ -1,0 +1,85 @@
+import type { FrameOrder, FrameResult } from "./runner.ts";
+
+export interface FrameSource {
+  runFrame(order: FrameOrder): FrameResult | Promise<FrameResult>;
+}
+
+export interface Lane {
+  readonly source: FrameSource;
+  /** Shows a frame, and gives the milliseconds that it took. */
+  draw(frame: FrameResult): number;
+}
+
+/** A lane's sums from the start to the end of some frame. Times are in milliseconds. */
+export interface Totals {
+  readonly simulation: number;
+  readonly drawing: number;
+  readonly events: number;
+  readonly fingerprint: number;
+}
+
+const AT_START: Totals = { simulation: 0, drawing: 0, events: 0, fingerprint: 0 };
+
+export const timeUsed = ({ simulation, drawing }: Totals): number => simulation + drawing;
+
+/**
+ * Lanes run the same frames. They take turns, so that they never compete for the processor, and the
+ * one that has used the least time goes next, so that the faster one gets ahead.
+ */
+export class Race {
+  readonly frameCount: number;
+  /** By lane, then by the number of frames run. */
+  readonly totals: Totals[][];
+  /** The same for the run with no queue, which repeats each frame that a lane is first to reach. */
+  readonly withoutQueue: Totals[] = [AT_START];
+  private readonly lanes: readonly Lane[];
+  private readonly scripted: FrameSource;
+
+  constructor(lanes: readonly Lane[], scripted: FrameSource, frameCount: number) {
+    this.lanes = lanes;
+    this.scripted = scripted;
+    this.frameCount = frameCount;
+    this.totals = lanes.map(() => [AT_START]);
+  }
+
+  get isOver(): boolean {
+    return this.unfinished().length === 0;
+  }
+
+  framesRun(lane: number): number {
+    return this.totals[lane].length - 1;
+  }
+
+  /** Runs until the foremost of the unfinished lanes is one frame further. */
+  async advance(): Promise<void> {
+    const front = Math.max(...this.unfinished().map((lane) => this.framesRun(lane)));
+    const used = (lane: number): number => timeUsed(this.totals[lane][this.framesRun(lane)]);
+    while (!this.isOver) {
+      const [lane] = this.unfinished().sort((a, b) => used(a) - used(b));
+      await this.runFrame(lane);
+      if (this.framesRun(lane) > front) return;
+    }
+  }
+
+  private unfinished(): number[] {
+    return [...this.lanes.keys()].filter((lane) => this.framesRun(lane) < this.frameCount);
+  }
+
+  private async runFrame(lane: number): Promise<void> {
+    const isLast = this.framesRun(lane) + 1 === this.frameCount;
+    const frame = await this.lanes[lane].source.runFrame({ isLast });
+    addFrame(this.totals[lane], frame, this.lanes[lane].draw(frame));
+    if (this.withoutQueue.length >= this.totals[lane].length) return;
+    addFrame(this.withoutQueue, await this.scripted.runFrame({ isLast, script: frame.events }), 0);
+  }
+}
+
+function addFrame(history: Totals[], frame: FrameResult, drawing: number): void {
+  const before = history[history.length - 1];
+  history.push({
+    simulation: before.simulation + frame.milliseconds,
+    drawing: before.drawing + drawing,
+    events: before.events + frame.events.length,
+    fingerprint: frame.fingerprint,
+  });
+}

@@ -1,0 +1,31 @@
+import type { Suite } from "../../bench/suite.ts";
+import { SUITES } from "../../bench/suites/index.ts";
+
+/** The suites of the project's benchmark that the page offers, in words for a visitor. */
+export const WORKLOADS = {
+  rescheduling: {
+    id: "queue-simulation",
+    title: "PriorityQueue: rescheduling",
+    meaning:
+      "Take the earliest event, schedule it again, and move one other event, as a collision does.",
+  },
+  hold: {
+    id: "heap-f64-hold",
+    title: "Heap: hold",
+    meaning: "Take the earliest event and schedule a later one, so that the queue holds its size.",
+  },
+  drain: {
+    id: "heap-u32-drain",
+    title: "Heap: fill, then drain",
+    meaning: "Push entries with random whole-number scores, then pop them all.",
+  },
+};
+
+export type WorkloadName = keyof typeof WORKLOADS;
+
+export function suiteOf(workload: WorkloadName): Suite {
+  const { id, title } = WORKLOADS[workload];
+  const suite = SUITES.find((candidate) => candidate.id === id);
+  if (!suite) throw new Error(`the benchmark has no suite "${id}"`);
+  return { ...suite, title };
+}
