@@ -1,8 +1,8 @@
 import FlatQueue from "flatqueue";
 import type { EventQueue } from "./event-queue.ts";
 
-/** Its typed arrays cannot grow. */
-const ROOM_FOR_EACH_CELL = 4;
+/** Old entries are swept out when the room is full. More room means a deeper, slower heap. */
+const ROOM_FOR_EACH_CELL = 1.5;
 
 /** flatqueue cannot move an entry, so the old one stays, and is skipped when it is first. */
 export class LazyFlatQueue implements EventQueue {
@@ -11,7 +11,7 @@ export class LazyFlatQueue implements EventQueue {
   private readonly times: Float64Array;
 
   constructor(cellCount: number) {
-    this.heap = new FlatQueue(ROOM_FOR_EACH_CELL * cellCount, Float64Array, Uint32Array);
+    this.heap = new FlatQueue(Math.ceil(ROOM_FOR_EACH_CELL * cellCount), Float64Array, Uint32Array);
     this.times = new Float64Array(cellCount).fill(Number.NaN);
   }
 
@@ -24,7 +24,7 @@ export class LazyFlatQueue implements EventQueue {
   push(cell: number, time: number): void {
     const { heap, times } = this;
     times[cell] = time;
-    if (heap.length < ROOM_FOR_EACH_CELL * times.length) heap.push(cell, time);
+    if (heap.length < heap.capacity) heap.push(cell, time);
     else this.dropOldEntries();
   }
 
