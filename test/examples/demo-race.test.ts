@@ -72,7 +72,7 @@ function paced(milliseconds, entrant?, scene = SCENE) {
 
 const raceOf = (sources, frameCount = 60) =>
   new Race(
-    sources.map((source) => ({ source, draw: () => 1 })),
+    sources.map((source, lane) => ({ source, draw: () => 0.5 + lane })),
     paced(2),
     frameCount,
   );
@@ -84,8 +84,8 @@ async function finish(race) {
 
 describe("a race", () => {
   test.each([
-    { times: [4, 9], frames: [40, 20] },
-    { times: [9, 4], frames: [20, 40] },
+    { times: [5, 10], frames: [40, 20] },
+    { times: [10, 5], frames: [20, 40] },
   ])("gives equal time to lanes whose frames take $times ms", async ({ times, frames }) => {
     const race = raceOf([paced(times[0], "wasm-pqueue"), paced(times[1], "flatqueue")]);
     for (let turn = 0; turn < 40; turn++) await race.advance();

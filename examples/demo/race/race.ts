@@ -20,8 +20,6 @@ export interface Totals {
 
 const AT_START: Totals = { simulation: 0, drawing: 0, events: 0, fingerprint: 0 };
 
-export const timeUsed = ({ simulation, drawing }: Totals): number => simulation + drawing;
-
 /**
  * Lanes run the same frames. They take turns, so that they never compete for the processor, and the
  * one that has used the least time goes next, so that the faster one gets ahead.
@@ -50,12 +48,16 @@ export class Race {
     return this.totals[lane].length - 1;
   }
 
+  /** Drawing is left out: it is the same work for all, and its noise would decide a small race. */
+  timeUsed(lane: number): number {
+    return this.totals[lane][this.framesRun(lane)].simulation;
+  }
+
   /** Runs until the foremost of the unfinished lanes is one frame further. */
   async advance(): Promise<void> {
     const front = Math.max(...this.unfinished().map((lane) => this.framesRun(lane)));
-    const used = (lane: number): number => timeUsed(this.totals[lane][this.framesRun(lane)]);
     while (!this.isOver) {
-      const [lane] = this.unfinished().sort((a, b) => used(a) - used(b));
+      const [lane] = this.unfinished().sort((a, b) => this.timeUsed(a) - this.timeUsed(b));
       await this.runFrame(lane);
       if (this.framesRun(lane) > front) return;
     }

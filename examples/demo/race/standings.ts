@@ -1,4 +1,4 @@
-import { type Race, timeUsed } from "./race.ts";
+import type { Race } from "./race.ts";
 
 /** A difference in time below this share is within what two runs of one queue show. */
 const LEVEL = 0.1;
@@ -9,6 +9,7 @@ const MAX_CLOCK_ERROR = 0.05;
 export interface FrameCost {
   readonly queue: number;
   readonly rules: number;
+  /** The mean of all lanes, since they draw the same pictures. */
   readonly drawing: number;
   readonly whole: number;
 }
@@ -27,18 +28,19 @@ export function standingsOf(race: Race, clockStep: number): Standings {
   const frames = Math.min(...race.totals.map((history) => history.length - 1));
   const lanes = race.totals.map((history) => history[frames]);
   const bare = race.withoutQueue[frames];
+  const drawing = lanes.reduce((sum, totals) => sum + totals.drawing, 0) / lanes.length;
   const costs = lanes.map((totals): FrameCost => {
     const rules = Math.min(bare.simulation, totals.simulation);
     return {
       queue: (totals.simulation - rules) / frames,
       rules: rules / frames,
-      drawing: totals.drawing / frames,
-      whole: timeUsed(totals) / frames,
+      drawing: drawing / frames,
+      whole: (totals.simulation + drawing) / frames,
     };
   });
   // Each reading is out by up to a step either way, so the error of their sum grows as a root.
   const clockError = clockStep * Math.sqrt(frames);
-  const isTimed = lanes.every((totals) => clockError < MAX_CLOCK_ERROR * timeUsed(totals));
+  const isTimed = lanes.every((totals) => clockError < MAX_CLOCK_ERROR * totals.simulation);
   return {
     frames,
     events: lanes[0].events,

@@ -1,5 +1,5 @@
 import { measureClockStep } from "../race/clock-step.ts";
-import { type Race, timeUsed } from "../race/race.ts";
+import type { Race } from "../race/race.ts";
 import { compare, type Standings, standingsOf } from "../race/standings.ts";
 import type { Scene } from "../scene/spirals.ts";
 import { element } from "./element.ts";
@@ -27,8 +27,7 @@ export class RaceView {
 
   show(race: Race): void {
     this.lanes.forEach((view, lane) => {
-      const frames = race.framesRun(lane);
-      view.showProgress(frames, race.frameCount, timeUsed(race.totals[lane][frames]));
+      view.showProgress(race.framesRun(lane), race.frameCount, race.timeUsed(lane));
     });
     if (!race.isOver && performance.now() < this.nextRefresh) return;
     const standings = standingsOf(race, this.clockStep);
