@@ -7,7 +7,7 @@ export const CHARTED_SUITE = "heap-u32-drain";
 /** Labels stand beside their lines, or on a narrow screen in a list below. */
 const LAYOUTS = {
   wide: { width: 800, margin: 24, plot: { left: 64, right: 560, top: 72, bottom: 348 } },
-  narrow: { width: 340, margin: 12, plot: { left: 46, right: 302, top: 84, bottom: 320 } },
+  narrow: { width: 340, margin: 12, plot: { left: 56, right: 312, top: 84, bottom: 320 } },
 };
 export type Layout = keyof typeof LAYOUTS;
 const AXIS_HEIGHT = 52;
