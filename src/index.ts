@@ -4,6 +4,7 @@ export type { Comparator, EngineName, Order } from "./engine/engine.ts";
 export { QueueFullError, SnapshotError } from "./errors.ts";
 export type { BothEnds } from "./queues/both-ends.ts";
 export {
+  AddressableHeap,
   DoubleEndedHeap,
   DoubleEndedQueue,
   Heap,

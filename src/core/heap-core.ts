@@ -9,7 +9,7 @@ import { outOfLine } from "../out-of-line.ts";
 import { Limit } from "./capacity.ts";
 import { isScore } from "./checks.ts";
 import { State } from "./core.ts";
-import type { ItemColumns, Parts } from "./entry-core.ts";
+import type { Parts } from "./entry-core.ts";
 import { QueueCore } from "./queue-core.ts";
 import type { Settings } from "./settings.ts";
 
@@ -87,21 +87,6 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
       return inJs?.size ? (+inJs.peekScore() as Score) : this.peekScoreAt(this.engine);
     }
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
-  }
-
-  pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
-    this.makeRoom(this.size + items.length);
-    const { table } = this;
-    const ids = table.areOwnIds ? (items as never) : new Uint32Array(items.length);
-    let added = 0;
-    this.atomically(() => {
-      this.undoSteps?.push(() => {
-        while (added > 0) table.release(ids[--added]);
-      });
-      for (; !table.areOwnIds && added < ids.length; added++) ids[added] = table.add(items[added]);
-      this.engine.pushMany({ ids, scores });
-    });
-    this.afterWrite(ids.length);
   }
 
   /** The short way on WASM counts no writes, so the first after this takes the general way. */

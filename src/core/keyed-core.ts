@@ -2,8 +2,7 @@
 
 import { createTree } from "../engine/create.ts";
 import { type KeyedEngine, type MakeEngine, Tier } from "../engine/engine.ts";
-import { hasNumbers } from "../engine/score-type.ts";
-import { WinnerTree } from "../engine/wasm/winner-tree.ts";
+import type { WinnerTree } from "../engine/wasm/winner-tree.ts";
 import { Rule } from "../engine/write-rule.ts";
 import { KeyTable } from "../items/key-table.ts";
 import { Slot } from "../items/slot-table.ts";
@@ -14,6 +13,7 @@ import { State } from "./core.ts";
 import type { Parts } from "./entry-core.ts";
 import type { Settings } from "./settings.ts";
 import { makeStats } from "./stats.ts";
+import type { NewScore } from "./tree-core.ts";
 import type { Stats, Update } from "./types.ts";
 import { UniqueCore } from "./unique-core.ts";
 
@@ -35,50 +35,21 @@ function createTable<Item>(areU32: boolean): KeyTable<Item> {
 
 /**
  * Behind the classes that hold each item once. Every write is one `Rule`, which `writeAny` follows on
- * any engine. Numbers on WASM try the tree's own short way first. See `HeapCore` for why it stands apart.
+ * any engine. Numbers on WASM try the tree's own short way first.
  */
 export class KeyedCore<
   Item,
   Score,
   Made extends KeyedEngine<Score> = KeyedEngine<Score>,
 > extends UniqueCore<Item, Score, Made> {
-  /** The engine, if it is one tree of numbers on WASM. */
-  private tree: WinnerTree<Score> | undefined = undefined;
   private readonly created: number = Date.now();
   private updates = 0;
-
-  constructor(
-    settings: Settings<Item, Score>,
-    parts: Parts<Score, Made, KeyTable<Item>>,
-    original?: KeyedCore<Item, Score, Made>,
-  ) {
-    super(settings, parts, original);
-    if (this.tier !== Tier.Js) this.findShortCuts();
-  }
-
-  override get size(): number {
-    const { tree } = this;
-    return tree === undefined ? this.engine.size : tree.size;
-  }
 
   push(item: Item, given: Score | undefined): Score | undefined {
     const score = given === undefined ? this.scoreFor(item) : given;
     if (this.tree === undefined) return outOfLine(this.writeAny, this, item, score, Rule.Replace);
     const previous = this.writeNumber(item, score, Rule.Replace);
     return previous === previous ? (previous as Score) : undefined;
-  }
-
-  pop(): Item | undefined {
-    const { tree } = this;
-    if (tree === undefined || this.state !== State.Open)
-      return outOfLine(this.popAt, this, this.engine);
-    return tree.size === 0 ? undefined : this.table.release(tree.pop());
-  }
-
-  peekScore(): Score | undefined {
-    const { tree } = this;
-    if (tree === undefined) return outOfLine(this.peekScoreAt, this, this.engine);
-    return tree.size === 0 ? undefined : (tree.numberAt(tree.peek()) as Score);
   }
 
   update(item: Item, delta: Score): Update<Score> {
@@ -106,35 +77,19 @@ export class KeyedCore<
 
   score(item: Item): Score | undefined {
     if (!this.isItem(item)) checkItem(this.itemType, item);
-    const slot = this.slotOf(item);
-    return slot === Slot.Absent ? undefined : this.engine.scoreAt(slot);
+    return this.scoreIn(this.slotOf(item));
   }
 
-  change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
+  change(item: Item, score: NewScore<Score>): Score | undefined {
     this.beforeChangeOf(item);
-    const slot = this.slotOf(item);
-    const isFunction = typeof score === "function";
-    if (slot === Slot.Absent) {
-      if (!isFunction) checkScore(this.scoreType, score);
-      return undefined;
-    }
-    const previous = this.engine.scoreAt(slot);
-    const wanted = isFunction
-      ? this.guarded(applied, score as (old: Score) => Score, previous)
-      : score;
-    this.guarded(this.rewrite, slot, checkScore<Score>(this.scoreType, wanted));
-    return previous;
+    return this.changeIn(this.slotOf(item), score);
   }
 
   remove(item: Item): Score | undefined {
     this.beforeChangeOf(item);
     const slot = this.slotOf(item);
-    if (slot === Slot.Absent) return undefined;
-    const score = this.engine.scoreAt(slot);
-    if (this.tree === undefined) this.guarded(this.removeAny, slot);
-    else this.tree.remove(slot);
-    this.table.release(slot);
-    this.afterWrite();
+    const score = this.scoreIn(slot);
+    if (slot !== Slot.Absent) this.removeFrom(slot);
     return score;
   }
 
@@ -148,21 +103,8 @@ export class KeyedCore<
     return new KeyedCore(this.settings, this.parts, this);
   }
 
-  /** The short way counts no writes, so the first after this takes the general way. */
-  override watch(): () => boolean {
-    this.tree?.close();
-    return super.watch();
-  }
-
   writeDeclined(slot: number, value: unknown, rule: Rule): Score | undefined {
     return outOfLine(this.writeAny, this, this.table.get(slot), value as Score, rule);
-  }
-
-  protected override findShortCuts(): void {
-    const { engine } = this;
-    this.tree = engine instanceof WinnerTree && hasNumbers(this.scoreType) ? engine : undefined;
-    // An iterator that outlasts the change of engine has to notice the next write.
-    this.tree?.close();
   }
 
   private scoreFor(item: Item): Score {
@@ -220,7 +162,7 @@ export class KeyedCore<
   private writeAny(item: Item, value: Score, rule: Rule): Score | undefined {
     this.beforeChangeOf(item);
     const slot = this.slotOf(item);
-    const previous = slot === Slot.Absent ? undefined : this.engine.scoreAt(slot);
+    const previous = this.scoreIn(slot);
     const score: Score =
       rule === Rule.Add
         ? addDelta(this.scoreType, previous, value)
@@ -233,18 +175,4 @@ export class KeyedCore<
       this.guarded(this.rewrite, slot, score);
     return previous;
   }
-
-  private rewrite(slot: number, score: Score): void {
-    this.engine.rewrite(slot, score);
-    this.afterWrite();
-    if (this.isBusy(this.size)) this.moveIfDue(this.size);
-  }
-
-  private removeAny(slot: number): void {
-    this.engine.remove(slot);
-  }
-}
-
-function applied<Score>(change: (old: Score) => Score, old: Score): Score {
-  return change(old);
 }

@@ -17,7 +17,20 @@ export abstract class QueueCore<
   Table extends ItemTable<Item> = ItemTable<Item>,
 > extends EntryCore<Item, Score, Made, Table> {
   /** Takes checked entries. */
-  abstract pushBatch(entries: ItemColumns<Item, Score>): void;
+  pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
+    this.makeRoom(this.size + items.length);
+    const { table } = this;
+    const ids = table.areOwnIds ? (items as never) : new Uint32Array(items.length);
+    let added = 0;
+    this.atomically(() => {
+      this.undoSteps?.push(() => {
+        while (added > 0) table.release(ids[--added]);
+      });
+      for (; !table.areOwnIds && added < ids.length; added++) ids[added] = table.add(items[added]);
+      this.engine.pushMany({ ids, scores });
+    });
+    this.afterWrite(ids.length);
+  }
 
   /** Whether a push of this checked item would throw `QueueFullError`. */
   isFullFor(_item: Item): boolean {
@@ -77,6 +90,13 @@ export abstract class QueueCore<
     return this.popWhile(this.engine, score, (first) => !this.isAhead(score, first));
   }
 
+  /** Gives a test of whether the first entry is at or ahead of `bound`. */
+  watchFor(bound: Score): () => boolean {
+    this.beforeChange();
+    checkScore(this.scoreType, bound);
+    return () => this.size > 0 && !this.isAhead(bound, this.engine.peekScore());
+  }
+
   /** Removes the entries strictly beyond `bound` at the end of this `order`. Gives how many. */
   removeBeyond(end: Engine<Score>, order: Order, bound: Score): number {
     return this.popWhile(end, bound, (score) => this.isAhead(score, bound, order)).items.length;
@@ -111,14 +131,10 @@ export abstract class QueueCore<
     this.table.reserve(needed);
   }
 
-  /** Builds both parts afresh, which also gives the items the lowest slots. */
   shrinkToFit(minCapacity: number): void {
     this.beforeChange();
     const wanted = Math.max(this.size, checkCount("minCapacity", minCapacity));
-    const capacity = Math.min(wanted, this.capacity);
-    const table = this.createTable(capacity);
-    this.guarded(() => this.rebuild(this.engine.inWriteOrder(), capacity, table));
-    this.capacity = capacity;
+    this.guarded(this.shrinkTo, Math.min(wanted, this.capacity));
     this.promised = Math.min(wanted, this.promised);
   }
 
@@ -155,6 +171,12 @@ export abstract class QueueCore<
   preview(): [shown: unknown, hidden: number] {
     const shown = this.listFirst(Math.min(this.size, ENTRIES_LOGGED));
     return [shown, this.size - shown.length];
+  }
+
+  /** Builds both parts afresh, which also gives the items the lowest slots. */
+  protected shrinkTo(capacity: number): void {
+    this.rebuild(this.engine.inWriteOrder(), capacity, this.createTable(capacity));
+    this.capacity = capacity;
   }
 
   protected listFirst(count: number): Entry<Item, Score>[] {

@@ -5,11 +5,11 @@ import type { KeyTable } from "../items/key-table.ts";
 import { Slot } from "../items/slot-table.ts";
 import { countAbsent } from "./count-absent.ts";
 import type { ItemColumns } from "./entry-core.ts";
-import { QueueCore } from "./queue-core.ts";
+import { TreeCore } from "./tree-core.ts";
 import type { Entry } from "./types.ts";
 
 /** Holds each item once: a heap's calls, for an item that may be there already. */
-export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> extends QueueCore<
+export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> extends TreeCore<
   Item,
   Score,
   Made,
@@ -47,7 +47,7 @@ export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> e
     table.release(firstSlot);
   }
 
-  pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
+  override pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
     const { table, size } = this;
     const { maxSize = Infinity } = this.settings;
     const slots = new Uint32Array(items.length);
@@ -78,8 +78,7 @@ export abstract class UniqueCore<Item, Score, Made extends KeyedEngine<Score>> e
   }
 
   protected slotOf(item: Item): number {
-    const slot = this.table.find(item);
-    return slot !== Slot.Absent && this.engine.has(slot) ? slot : Slot.Absent;
+    return this.occupied(this.table.find(item));
   }
 
   /** For the item that `slotOf` has just missed. */

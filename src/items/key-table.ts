@@ -64,7 +64,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
 
   /** Whether the next item to be listed gets a slot below `end`. */
   nextIsBelow(end: number): boolean {
-    return this.owned + (this.freed > 0 ? this.firstFree : this.used) < end;
+    return this.owned + this.nextSlot() < end;
   }
 
   /** Gives up the owned slots from `end` on, in which the engine has nothing. */

@@ -7,7 +7,7 @@ export const enum Slot {
   Absent = -1,
 }
 
-const enum Page {
+export const enum Page {
   Shift = 13,
   Length = 1 << Shift,
   Mask = Length - 1,
@@ -47,6 +47,11 @@ export class SlotTable<Item> implements ItemTable<Item> {
 
   get(slot: number): Item {
     return this.pageOf(slot)[slot & Page.Mask] as Item;
+  }
+
+  /** The slot that `add` will give. */
+  nextSlot(): number {
+    return this.freed > 0 ? this.firstFree : this.used;
   }
 
   add(item: Item): number {

@@ -60,7 +60,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
     return queue;
   }
 
-  abstract push(item: Item, score?: Score): Score | undefined;
+  abstract push(item: Item, score?: Score): unknown;
 
   abstract pop(): Item | undefined;
 
@@ -149,7 +149,16 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
   /** Pops entries as it goes. The loop may push, and leaving it early keeps the rest. */
   drain(): IterableIterator<Entry<Item, Score>> {
     coreOf(this).beforeChange();
-    return popAll(this);
+    return popWhile(this, () => this.size > 0);
+  }
+
+  /**
+   * As `drain`, but it stops before the first entry past `score`, which stays in the queue.
+   *
+   * @example for (const [run, time] of events.drainUntil(100)) run(time);
+   */
+  drainUntil(score: Score): IterableIterator<Entry<Item, Score>> {
+    return popWhile(this, coreOf(this).watchFor(score));
   }
 
   /** Keeps only the entries that `keep` accepts. O(n log n). */
@@ -246,6 +255,9 @@ function snapshotOf<Item, Score>(core: QueueCore<Item, Score>): Snapshot {
   return { options: core.settings, ...core.leading(core.size) };
 }
 
-function* popAll<Item, Score>(queue: BaseQueue<Item, Score>): Generator<Entry<Item, Score>> {
-  while (queue.size > 0) yield queue.popEntry() as Entry<Item, Score>;
+function* popWhile<Item, Score>(
+  queue: BaseQueue<Item, Score>,
+  isDue: () => boolean,
+): Generator<Entry<Item, Score>> {
+  while (isDue()) yield queue.popEntry() as Entry<Item, Score>;
 }

@@ -3,6 +3,7 @@
 
 import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
 import type { Loose } from "../core/types.ts";
+import { AddressableHeap as AddressableHeapClass } from "./addressable-heap.ts";
 import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
 import { DoubleEndedQueue as DoubleEndedQueueClass } from "./double-ended-queue.ts";
 import { Heap as HeapClass } from "./heap.ts";
@@ -13,6 +14,7 @@ import { TopN as TopNClass } from "./top-n.ts";
 
 interface Classes<Item, Score, Items = Loose> {
   Heap: Heap<Item, Score, Items>;
+  AddressableHeap: AddressableHeap<Item, Score, Items>;
   PriorityQueue: PriorityQueue<Item, Score, Items>;
   DoubleEndedHeap: DoubleEndedHeap<Item, Score, Items>;
   DoubleEndedQueue: DoubleEndedQueue<Item, Score, Items>;
@@ -20,7 +22,7 @@ interface Classes<Item, Score, Items = Loose> {
 
 type U32Options<Score> = QueueOptions<number, Score> & { items: "u32"; compare?: undefined };
 
-/** The constructor and static methods of one of the four queue classes. */
+/** The constructor and static methods of one of the heaps and queues. */
 export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> {
   new (options: U32Options<bigint> & { scores: "i64" }): Classes<number, bigint, Uint32Array>[Name];
   new (options: U32Options<number>): Classes<number, number, Uint32Array>[Name];
@@ -130,6 +132,20 @@ export interface MedianHeapConstructor {
 export const Heap = HeapClass as QueueConstructor<"Heap">;
 export interface Heap<Item = unknown, Score = number, Items = Loose>
   extends HeapClass<Item, Score, Items> {}
+
+/**
+ * A heap whose entries can be moved and cancelled, by the handle that `push` gives. It takes
+ * duplicates, and never hashes an item.
+ *
+ * @example
+ * const events = new AddressableHeap<() => void>({ order: "min" });
+ * const timeout = events.push(giveUp, 30);
+ * events.change(timeout, 45);
+ * events.remove(timeout);
+ */
+export const AddressableHeap = AddressableHeapClass as QueueConstructor<"AddressableHeap">;
+export interface AddressableHeap<Item = unknown, Score = number, Items = Loose>
+  extends AddressableHeapClass<Item, Score, Items> {}
 
 /**
  * A queue that holds each item once, and whose scores can be added to and changed. The highest

@@ -16,7 +16,7 @@ const COMMON = words(
 );
 const QUEUE = words(`
   capacity tryPush peek peekScore peekEntry pop popEntry pushPop replaceTop popMany popUntil append
-  entries items scores unordered drain retain rescore count reserve shrinkToFit equals toBytes`);
+  entries items scores unordered drain drainUntil retain rescore count reserve shrinkToFit equals toBytes`);
 const KEYED = words(
   "update next has score change pushIfAbsent pushIfHigher pushIfLower remove stats",
 );
@@ -25,6 +25,7 @@ const ENDS = words(`
   removeAbove removeBelow`);
 const DOCUMENTED = {
   Heap: QUEUE,
+  AddressableHeap: [...QUEUE, ...words("peekHandle change remove has get score")],
   PriorityQueue: [...QUEUE, ...KEYED],
   DoubleEndedHeap: [...QUEUE, ...ENDS],
   DoubleEndedQueue: [...QUEUE, ...KEYED, ...ENDS],

@@ -37,7 +37,7 @@ const queueSubject = (variant, content) => ({
         inputsFor(name).map((input) => [name, (queue) => operation(queue, input, variant)]),
       )
       // Each step of a drain is a call of its own.
-      .filter(([name]) => name !== "drain"),
+      .filter(([name]) => !name.startsWith("drain")),
     ["clone", (queue) => queue.clone()],
     ["toJSON", (queue) => queue.toJSON()],
     ["equals", (queue) => queue.equals(queue)],

@@ -12,7 +12,7 @@ function crowd() {
 
 test("any call can be the first after a queue lay idle among busy ones", () => {
   const random = seededRandom(7);
-  const names = Object.keys(operationsOf({ keyed: true, doubleEnded: true }));
+  const names = Object.keys(operationsOf({ keyed: true, doubleEnded: true, addressable: true }));
   const variants = HALF_OF_VARIANTS.filter(({ options }) => options.engine === "wasm");
   // Every pair waits out the same crowd, since crowding is the costly part.
   const waiting = variants.flatMap((variant) => {

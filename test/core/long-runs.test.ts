@@ -22,6 +22,7 @@ describe.each(labelled(SUBJECTS))("%s", (_label, variant) => {
   const churning = [
     ...CHURNING,
     ...(variant.keyed ? KEYED : []),
+    ...(variant.addressable ? ["change", "remove", "peekHandle"] : []),
     ...(variant.doubleEnded ? DOUBLE_ENDED : []),
   ];
   // No kernel sees the kind of item but the keyed look-up, so "any" items get shorter runs.

@@ -51,6 +51,7 @@ describe.each(labelled(AUTO))("%s", (_label, variant) => {
   // The write that sets off the move is the one most at risk, so each kind gets to be it.
   const writes = ["push", "tryPush", "pushPop", "replaceTop", "pushMany"];
   if (variant.keyed) writes.push("update", "change", "pushIfAbsent");
+  if (variant.addressable) writes.push("change");
 
   test.each(writes)("follows the model when %s makes it busy", (name) => {
     const { pair, input, batch } = begin();
@@ -96,6 +97,7 @@ describe.each(labelled(AUTO))("%s", (_label, variant) => {
     }
     pair.finish();
     pair.queue = early;
+    pair.forgetHandles();
     pair.model.replaceAll(before);
     for (let step = 0; step < WRITES; step++) pair.run("replaceTop", input());
     pair.finish();

@@ -42,6 +42,7 @@ describe.each(labelled(HALF_OF_VARIANTS))("%s", (_label, variant) => {
         for (let i = 0; i < size; i++) run(i % 9 === 8 ? "popEntry" : "push");
         const original = pair.queue;
         pair.queue = FORMATS[way](original, Class, passedAgain);
+        pair.forgetHandles();
         expect(pair.queue).toBeInstanceOf(Class);
         expect(pair.queue.engine).toBe(passedAgain.engine ?? "js");
         expectSame([...original.drain()], pair.model.list, "the original");

@@ -8,6 +8,7 @@ import { SPECIFIERS } from "./support/programs.ts";
 import { node, writeFiles } from "./support/project.ts";
 
 const CLASSES = [
+  "AddressableHeap",
   "Heap",
   "PriorityQueue",
   "DoubleEndedHeap",

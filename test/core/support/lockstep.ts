@@ -1,3 +1,4 @@
+import { HandleModel } from "./handle-model.ts";
 import { Model } from "./model.ts";
 import { operationsOf } from "./operations.ts";
 import { expectSame, outcome } from "./same.ts";
@@ -8,14 +9,20 @@ export class Lockstep {
     this.variant = variant;
     this.operations = operationsOf(variant);
     this.queue = variant.create(options);
-    this.model = new Model(variant, options.maxSize);
+    this.model = new (variant.addressable ? HandleModel : Model)(variant, options.maxSize);
+    this.forgetHandles();
+  }
+
+  forgetHandles() {
+    this.queueHandles = [];
+    this.modelHandles = [];
   }
 
   run(name, input = {}) {
     const operation = this.operations[name];
     expectSame(
-      outcome(() => operation(this.queue, input, this.variant)),
-      outcome(() => operation(this.model, input, this.variant)),
+      outcome(() => operation(this.queue, input, this.variant, this.queueHandles)),
+      outcome(() => operation(this.model, input, this.variant, this.modelHandles)),
       name,
     );
     expectSame(this.queue.size, this.model.size, `size after ${name}`);
@@ -32,6 +39,7 @@ export class Lockstep {
 
   /** Compares everything that is left, by iterating and then by popping. */
   finish() {
+    if (this.variant.addressable) this.run("readHandles");
     expectSame([...this.queue], this.model.list, "iteration");
     expectSame([...this.queue.unordered()].length, this.model.size, "unordered");
     expectSame([...this.queue.drain()], this.model.list, "drain");

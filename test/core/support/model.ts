@@ -6,7 +6,7 @@ const IN_RANGE = {
   i64: (score) => score >= I64_MIN && score <= I64_MAX,
 };
 
-/** The reference for all four queue classes: an array of entries, kept in pop order. */
+/** The reference for the heaps and queues: an array of entries, kept in pop order. */
 export class Model {
   list = [];
   byItem = new Map();
@@ -165,6 +165,10 @@ export class Model {
 
   *drain() {
     while (this.size > 0) yield this.popEntry();
+  }
+
+  *drainUntil(score) {
+    while (this.countUpTo(score) > 0) yield this.popEntry();
   }
 
   retain(keep) {

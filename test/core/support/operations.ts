@@ -2,7 +2,8 @@ import { Model } from "./model.ts";
 import { ascending, fill } from "./variants.ts";
 
 // An operation runs alike on a queue and on its model, and returns what there is to compare.
-// It takes `{ item, score, count, batch }`, where `batch` is a list of entries, and the variant.
+// It takes `{ item, score, count, batch }`, where `batch` is a list of entries, the variant,
+// and every handle that it has been given so far, dead ones too.
 
 const call =
   (method, ...names) =>
@@ -50,6 +51,7 @@ const EVERY_CLASS = {
   items: (queue) => [...queue.items()],
   scores: (queue) => [...queue.scores()],
   drain: (queue, { count }) => take(queue.drain(), count),
+  drainUntil: (queue, { score, count }) => take(queue.drainUntil(score), count),
   retain: effect((queue, input) =>
     queue.retain((item, score) => item !== input.item && score !== input.score),
   ),
@@ -84,6 +86,30 @@ const KEYED = {
   },
 };
 
+/** Calls a method with one of the last handles, or for the highest counts one of the first. */
+const withHandle =
+  (use) =>
+  (queue, input, _variant, handles = []) =>
+    use(queue, handles.at(input.count > 7 ? input.count - 8 : -1 - input.count) ?? 0, input);
+
+const ADDRESSABLE = {
+  push(queue, { item, score }, _variant, handles = []) {
+    const handle = queue.push(item, score);
+    // Where it first stands, which is last unless it was given out before.
+    return handles.push(handle) - handles.indexOf(handle);
+  },
+  peekHandle(queue, _input, _variant, handles = []) {
+    const handle = queue.peekHandle();
+    if (handle !== undefined && !handles.includes(handle)) handles.push(handle);
+    return handles.indexOf(handle);
+  },
+  change: withHandle((queue, handle, { score }) => queue.change(handle, score)),
+  changeWith: withHandle((queue, handle, { score }) => queue.change(handle, () => score)),
+  remove: withHandle((queue, handle) => queue.remove(handle)),
+  readHandles: (queue, _input, _variant, handles = [0]) =>
+    handles.map((handle) => [queue.has(handle), queue.get(handle), queue.score(handle)]),
+};
+
 const DOUBLE_ENDED = {
   ...calls(["peekMin", "peekMax", "peekMinEntry", "peekMaxEntry"]),
   ...calls(["popMin", "popMax", "popMinEntry", "popMaxEntry"]),
@@ -91,8 +117,9 @@ const DOUBLE_ENDED = {
 };
 
 /** The operations that this class offers, by name. */
-export const operationsOf = ({ keyed, doubleEnded }) => ({
+export const operationsOf = ({ keyed, doubleEnded, addressable }) => ({
   ...EVERY_CLASS,
   ...(keyed && KEYED),
+  ...(addressable && ADDRESSABLE),
   ...(doubleEnded && DOUBLE_ENDED),
 });

@@ -1,4 +1,5 @@
 import {
+  AddressableHeap,
   DoubleEndedHeap,
   DoubleEndedQueue,
   Heap,
@@ -18,6 +19,13 @@ export const CLASSES = [
   { name: "PriorityQueue", Class: PriorityQueue, keyed: true, doubleEnded: false },
   { name: "DoubleEndedHeap", Class: DoubleEndedHeap, keyed: false, doubleEnded: true },
   { name: "DoubleEndedQueue", Class: DoubleEndedQueue, keyed: true, doubleEnded: true },
+  {
+    name: "AddressableHeap",
+    Class: AddressableHeap,
+    keyed: false,
+    doubleEnded: false,
+    addressable: true,
+  },
 ];
 
 export const ascending = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
@@ -156,7 +164,7 @@ export const range = (length, at = (index) => index) => Array.from({ length }, (
 export const ENGINE_OPTIONS = [...ENGINES, "auto"];
 export const TIES = ["fifo", "lifo"];
 
-/** All six classes, each made so that it keeps the 10,000 values that a test may push. */
+/** All the classes, each made so that it keeps the 10,000 values that a test may push. */
 export const EVERY_CLASS = [
   ...CLASSES.map((kind) => ({ ...kind, argumentsFor: (options) => [options] })),
   { name: "TopN", Class: TopN, argumentsFor: (options) => [10_000, options] },
@@ -172,5 +180,5 @@ export const EVERY_CLASS_AND_ENGINE = EVERY_CLASS.flatMap((kind) =>
   })),
 );
 
-/** What can be read from any of the six. */
+/** What can be read from any of them. */
 export const contentsOf = (subject) => [subject.size, subject.middle?.() ?? [...subject]];
