@@ -1,5 +1,5 @@
 import FlatQueue from "flatqueue";
-import { Heap, PriorityQueue } from "wasm-pqueue";
+import { AddressableHeap, Heap, PriorityQueue } from "wasm-pqueue";
 import { watch } from "../contenders/engine.ts";
 import { makeScores } from "../workloads/inputs.ts";
 import { boxed, type Entries, type TimedQueue, timeEveryCall } from "./every-call.ts";
@@ -64,6 +64,11 @@ export const PAUSES: Probe = {
         "Heap, u32, growing": pauses(() => watch(new Heap(U32)), NUMBERS),
         "PriorityQueue, u32, growing": pauses(() => watch(new PriorityQueue(U32)), NUMBERS),
         "Heap, objects, growing": pauses(() => watch(new Heap()), OBJECTS, HIGHEST_FIRST),
+        "AddressableHeap, objects, growing": pauses(
+          () => watch(new AddressableHeap()),
+          OBJECTS,
+          HIGHEST_FIRST,
+        ),
         "PriorityQueue, strings, growing": pauses(
           () => watch(new PriorityQueue()),
           STRINGS,

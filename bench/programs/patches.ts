@@ -4,6 +4,8 @@ import type { Patch } from "./program.ts";
 
 const IMPORT_HEAP = 'import { Heap } from "wasm-pqueue";';
 const IMPORT_QUEUE = 'import { PriorityQueue } from "wasm-pqueue";';
+const REQUIRE_HANDLES = '{ AddressableHeap } = require("wasm-pqueue")';
+const HANDLES_LOWEST_FIRST = 'new AddressableHeap({ order: "min" })';
 
 function flatbush(options: string): Patch {
   return {
@@ -51,18 +53,73 @@ export const MARTINEZ: Patch = {
   ],
 };
 
+/** A handle is never 0, so it can stand where the flag `opened` did. */
 export const PATHFINDING: Patch = {
   library: "pathfinding",
   file: "src/finders/AStarFinder.js",
   entry: "index.js",
   edits: [
-    [/Heap += require\('heap'\)/, '{ PriorityQueue } = require("wasm-pqueue")'],
-    [
-      /new Heap\([^}]*\}\)/,
-      'new PriorityQueue({ order: "min", ties: "lifo", scoreOf: (node) => node.f })',
-    ],
+    [/Heap += require\('heap'\)/, REQUIRE_HANDLES],
+    [/new Heap\([^}]*\}\)/, 'new AddressableHeap({ order: "min", ties: "lifo" })'],
     ["openList.empty()", "openList.isEmpty()"],
-    ["openList.updateItem(", "openList.push("],
+    [
+      /openList.push\(startNode\);\s*startNode.opened = true/,
+      "startNode.opened = openList.push(startNode, 0)",
+    ],
+    [
+      /openList.push\(neighbor\);\s*neighbor.opened = true/,
+      "neighbor.opened = openList.push(neighbor, neighbor.f)",
+    ],
+    ["openList.updateItem(neighbor)", "openList.change(neighbor.opened, neighbor.f)"],
+  ],
+};
+
+/** `heapIndex` holds the handle, and starts as -1, which is none. */
+export const NGRAPH: Patch = {
+  library: "ngraph.path",
+  file: "a-star/a-star.js",
+  entry: "index.js",
+  edits: [
+    ["import NodeHeap from './NodeHeap.js';", 'import { AddressableHeap } from "wasm-pqueue";'],
+    [/new NodeHeap\([^)]*\)/, HANDLES_LOWEST_FIRST],
+    ["openSet.push(startNode)", "openSet.push(startNode, startNode.fScore)"],
+    [/if \(otherSearchState.open === 0\)[^}]*\}/, ""],
+    [
+      "openSet.updateItem(otherSearchState.heapIndex);",
+      `var { heapIndex, fScore } = otherSearchState;
+      if (heapIndex > 0) openSet.change(heapIndex, fScore);
+      else otherSearchState.heapIndex = openSet.push(otherSearchState, fScore);`,
+    ],
+  ],
+};
+
+/** Of timers that are due together, immediates run first and idle callbacks last. */
+export const FAKE_TIMERS: Patch = {
+  library: "@sinonjs/fake-timers",
+  file: "src/fake-timers-src.js",
+  edits: [
+    [
+      /class TimerHeap \{[\s\S]*?\n {4}\}/,
+      `const ${REQUIRE_HANDLES};
+      class TimerHeap {
+        heap = ${HANDLES_LOWEST_FIRST};
+        get size() { return this.heap.size; }
+        get timers() { return [...this.heap.items()]; }
+        peek() { return this.heap.peek(); }
+        push(timer) {
+          const rank = timer.immediate ? 0 : timer.type === "IdleCallback" ? 2 : 1;
+          timer.heapIndex = this.heap.push(timer, 3 * timer.callAt + rank);
+        }
+        remove(timer) { this.heap.remove(timer.heapIndex); }
+      }`,
+    ],
+    // Each tick would otherwise list the timers in order, only to count them or to look at all.
+    [
+      /const timers = [^;]*;\s*if \(timers.length === 1[^}]*\}/,
+      `const only = clock.timerHeap.size === 1 && clock.timerHeap.peek();
+      if (only && only.requestIdleCallback) return only;`,
+    ],
+    [/of timers(?=\) \{\s*if \(\s*inRange)/, "of clock.timers.values()"],
   ],
 };
 
@@ -83,15 +140,15 @@ export const TOPOJSON: Patch = {
   library: "topojson-simplify",
   file: "dist/topojson-simplify.js",
   edits: [
+    ["function newHeap() {", `var ${REQUIRE_HANDLES};\nfunction newHeap() {`],
+    ["heap = newHeap()", `heap = ${HANDLES_LOWEST_FIRST}`],
     [
-      "function newHeap() {",
-      'var { PriorityQueue } = require("wasm-pqueue");\nfunction newHeap() {',
+      /(?<=triangles.push\(triangle\);\s*)heap.push\(triangle\)/,
+      "triangle.handle = heap.push(triangle, triangle[1][2])",
     ],
     [
-      "heap = newHeap()",
-      'heap = new PriorityQueue({ order: "min", scoreOf: (triangle) => triangle[1][2] })',
+      /heap.remove\(triangle\);[^}]*/,
+      "heap.change(triangle.handle, triangle[1][2] = weight(triangle));",
     ],
-    // The push that follows replaces the entry.
-    ["heap.remove(triangle);", ""],
   ],
 };

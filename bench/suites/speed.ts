@@ -3,6 +3,7 @@
 import { PriorityQueue } from "wasm-pqueue";
 import { BULK } from "../contenders/bulk.ts";
 import { watch } from "../contenders/engine.ts";
+import { EVENT_QUEUES } from "../contenders/events.ts";
 import { DEQUES, type FindTop, MEDIANS, TOP_BY_PUSHES, TOP_IN_BULK } from "../contenders/family.ts";
 import { HEAPS, OBJECT_HEAPS } from "../contenders/heaps.ts";
 import { KEYED, STRING_KEYED } from "../contenders/keyed.ts";
@@ -16,6 +17,7 @@ import {
   type Suite,
   type Trial,
 } from "../suite.ts";
+import { movingEvents } from "../workloads/events.ts";
 import { bothEnds, restore, runningMedian, top } from "../workloads/family.ts";
 import { aStar, dijkstra, type MakeFrontier } from "../workloads/graphs.ts";
 import { bulk, fillThenDrain, hold } from "../workloads/heaps.ts";
@@ -117,6 +119,12 @@ export const SPEED_SUITES: Suite[] = [
     title: "PriorityQueue, u32 items, f64 scores, rescheduling",
     unit: "ns for a pop and two pushes",
     scenarios: bySize(KEYED, rescheduling),
+  },
+  {
+    id: "handles",
+    title: "AddressableHeap, object items, rescheduling",
+    unit: "ns for a pop, a push and a move",
+    scenarios: bySize(EVENT_QUEUES, (make, size) => movingEvents(make(size), size)),
   },
   {
     id: "bulk",

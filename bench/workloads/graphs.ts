@@ -1,11 +1,10 @@
 import { AStar } from "../../examples/shortest-path/a-star.ts";
 import { Dijkstra, sumOfDistances } from "../../examples/shortest-path/dijkstra.ts";
 import type { Frontier } from "../../examples/shortest-path/frontier.ts";
-import { generateRoadGraph } from "../../examples/shortest-path/generate-roads.ts";
-import { parseRoadGraph } from "../../examples/shortest-path/road-graph.ts";
 import { matchesLength } from "../../examples/shortest-path/scenarios.ts";
 import { HEAPS } from "../contenders/heaps.ts";
 import { ensure, type ReadData, type Trial } from "../suite.ts";
+import { loadRoads } from "./roads.ts";
 import { loadStreetMap } from "./street-map.ts";
 
 /** Makes a queue that can hold every node. */
@@ -16,8 +15,7 @@ const PATHS = 60;
 
 /** Whole searches on the New York roads, or on generated ones. A unit is a search, in ms. */
 export async function dijkstra(make: MakeFrontier, readData: ReadData): Promise<Trial> {
-  const text = await readData("USA-road-d.NY.gr.gz");
-  const graph = text === undefined ? generateRoadGraph(512) : parseRoadGraph(text);
+  const graph = await loadRoads(readData);
   const search = new Dijkstra(graph);
   const frontier = make(graph.nodeCount);
   const total = (queue: Frontier): number =>
