@@ -10,6 +10,11 @@ interface Kernel {
   /** A target of asconfig.json. */
   target: string;
   entry: string;
+  /**
+   * Optimises again and again, until the binary stops shrinking. The compiler keeps the last round
+   * even if that made it larger, and then warns. This happens to any kernel with the buckets in it.
+   */
+  converge?: boolean;
   /** The TypeScript module that embeds the binary, if not one in build/. */
   embedding?: string;
 }
@@ -26,6 +31,7 @@ export const KERNELS: readonly Kernel[] = [
     name: "tree",
     target: "release",
     entry: "assembly/exports/tree.ts",
+    converge: true,
     embedding: "src/engine/wasm/binary.generated.ts",
   },
   {
@@ -38,6 +44,7 @@ export const KERNELS: readonly Kernel[] = [
     name: "selection",
     target: "release",
     entry: "assembly/exports/selection.ts",
+    converge: true,
     embedding: "src/engine/wasm/selection.generated.ts",
   },
   {
@@ -68,10 +75,11 @@ function hashInputs(): string {
   return hash.digest("hex");
 }
 
-function compile({ entry, target }: Kernel): Promise<Buffer> {
+function compile({ entry, target, converge }: Kernel): Promise<Buffer> {
   return withScratch(async (folder) => {
     const output = join(folder, "kernel.wasm");
-    await runTool("assemblyscript/bin/asc.js", [entry, "--target", target, "--outFile", output]);
+    const flags = ["--target", target, "--outFile", output, ...(converge ? ["--converge"] : [])];
+    await runTool("assemblyscript/bin/asc.js", [entry, ...flags]);
     return readFileSync(output);
   });
 }
