@@ -6,7 +6,7 @@ import { toCommonJs } from "./common-js.ts";
 import { ENTRIES, ON_PUBLIC_API } from "./entries.ts";
 import type { Files } from "./files.ts";
 import { internalNames } from "./internal-names.ts";
-import { linkMaps, tidy, tidyMap } from "./tidy.ts";
+import { linkMaps, tidy, tidyMap, withInlineMap } from "./tidy.ts";
 
 const FOR_PAGES = ["index", "async", "shared"];
 const LOADER_NOTICE = `/*! wasm-pqueue, MIT licence. Includes @assemblyscript/loader, copyright the
@@ -40,8 +40,12 @@ async function bundle(options: BuildOptions): Promise<Files> {
     write: false,
   });
   const files = outputFiles.map(({ path, text }): [string, string] => [basename(path), text]);
+  const isMinified = options.minifyWhitespace === true;
   return new Map(
-    files.map(([name, text]) => [name, name.endsWith(".map") ? tidyMap(text) : tidy(text)]),
+    files.map(([name, text]) => [
+      name,
+      name.endsWith(".map") ? tidyMap(text) : tidy(text, isMinified),
+    ]),
   );
 }
 
@@ -91,7 +95,7 @@ async function bundleForScriptTag(entries: Files): Promise<Files> {
       const namespace = "dist";
       bundler.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace }));
       bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({
-        contents: entries.get(path),
+        contents: withInlineMap(entries, path),
         resolveDir: ".",
       }));
     },
@@ -101,7 +105,6 @@ async function bundleForScriptTag(entries: Files): Promise<Files> {
     entryNames: "browser",
     packages: "bundle",
     minifyWhitespace: true,
-    sourcemap: false,
     mangleProps: undefined,
     banner: { js: LOADER_NOTICE },
     plugins: [readEntries],

@@ -3,6 +3,7 @@
 
 import { transform } from "esbuild";
 import type { Files } from "./files.ts";
+import { withInlineMap } from "./tidy.ts";
 
 const LOADER = "@assemblyscript/loader";
 const OWN_MODULE = /require\("(\.\/[\w-]+)\.js"\)/g;
@@ -21,11 +22,9 @@ try {
 /** A .cjs file, and its map, for each ES module but the command. */
 export async function toCommonJs(modules: Files): Promise<Files> {
   const files: Files = new Map([["loader.cjs", LOADER_SHIM]]);
-  for (const [name, text] of modules) {
+  for (const name of modules.keys()) {
     if (!name.endsWith(".js") || name === "cli.js") continue;
-    const firstMap = Buffer.from(modules.get(`${name}.map`) ?? "").toString("base64");
-    const source = `${text}//# sourceMappingURL=data:application/json;base64,${firstMap}\n`;
-    const { code, map } = await transform(source, {
+    const { code, map } = await transform(withInlineMap(modules, name), {
       format: "cjs",
       platform: "node",
       sourcemap: "external",

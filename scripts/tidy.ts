@@ -8,17 +8,30 @@ const BARE_CHUNK_IMPORT = /^import "\.\/chunk-\w+\.js";$/gm;
 /** An embedded kernel. Nothing reads one until the first queue is made. */
 const BINARY_LINE = /^var BINARY\d* = .*$/gm;
 
-/** esbuild calls a class that mentions itself `_Name`, which would show as its `name`. */
-function restoreClassNames(text: string): string {
-  const renamed = new Set(Array.from(text.matchAll(/\bclass (_\w+)/g), (match) => match[1]));
-  return text.replace(/\b_\w+/g, (word) => (renamed.has(word) ? word.slice(1) : word));
+/**
+ * esbuild calls a class that mentions itself `_Name`, or `Name2` when it bundles its own output,
+ * and that would show as the class's `name`.
+ */
+function restoreClassNames(text: string, keepColumns: boolean): string {
+  const names = new Map([
+    ...Array.from(text.matchAll(/\bclass (_(\w+))/g), (match) => [match[1], match[2]] as const),
+    ...Array.from(
+      text.matchAll(/\b(\w+)=class (\1\d)\b/g),
+      (match) => [match[2], match[1]] as const,
+    ),
+  ]);
+  return text.replace(
+    /\w+/g,
+    (word) => names.get(word)?.padEnd(keepColumns ? word.length : 0) ?? word,
+  );
 }
 
 /** At the end of its file a kernel is out of a reader's way, and gzips better than amid code. */
-export function tidy(text: string): string {
+export function tidy(text: string, isMinified: boolean): string {
   const binaries = text.match(BINARY_LINE) ?? [];
   const code = text.replace(BARE_CHUNK_IMPORT, "").replace(BINARY_LINE, "");
-  return restoreClassNames(code) + binaries.map((line) => `${line}\n`).join("");
+  // Minified code is one long line, where a shorter name would shift every later column of the map.
+  return restoreClassNames(code, isMinified) + binaries.map((line) => `${line}\n`).join("");
 }
 
 /** Leaves the kernels out, which would be most of a map. */
@@ -28,6 +41,12 @@ export function tidyMap(text: string): string {
     map.sources[index].endsWith(".generated.ts") ? "" : content,
   );
   return JSON.stringify({ ...map, sourcesContent });
+}
+
+/** A file with its map inside, for esbuild to read: its own map then leads to the first source. */
+export function withInlineMap(files: Files, name: string): string {
+  const map = Buffer.from(files.get(`${name}.map`) ?? "").toString("base64");
+  return `${files.get(name)}//# sourceMappingURL=data:application/json;base64,${map}\n`;
 }
 
 /** Ends each file that has a map with the comment that names it. */
