@@ -45,14 +45,16 @@ for (let round = 0; round < rounds; round++) {
   for (const name of round % 2 ? names.toReversed() : names) samples[name].push(measure(name));
 }
 
-const whole = (number: number): string => Math.round(number).toLocaleString("en-US");
+/** Rounds differ by a tenth or more, so a third digit would be noise. */
+const rounded = (value: number): string =>
+  value.toLocaleString("en-US", { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
 const ratio = (a: ContenderName, b: ContenderName): string =>
-  `${(median(samples[a]) / median(samples[b])).toFixed(2)}×`;
+  `${rounded(median(samples[a]) / median(samples[b]))}×`;
 const costs = names.map((name) => {
   const { label, threads } = CONTENDERS[name];
   const cost = median(samples[name]);
-  const range = `${whole(Math.min(...samples[name]))} to ${whole(Math.max(...samples[name]))}`;
-  return [label, threads, whole(cost), range, whole(1e9 / cost)];
+  const range = `${rounded(Math.min(...samples[name]))} to ${rounded(Math.max(...samples[name]))}`;
+  return [label, threads, rounded(cost), range, rounded(1e9 / cost)];
 });
 const ratios = [
   ["Cost on one thread, against `PriorityQueue`", ratio("uncontended", "local")],
@@ -61,10 +63,10 @@ const ratios = [
 ];
 
 const report = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}.
-A step is one push and one pop, on a queue of ${whole(size)} entries with ${scores} scores.
+A step is one push and one pop, on a queue of ${size.toLocaleString("en-US")} entries with \`scores: "${scores}"\`.
 Medians of ${rounds} interleaved rounds, each run in its own process.
 
-${markdownTable(["Queue", "Threads", "ns a step", "Range", "Steps/s"], costs)}
+${markdownTable(["Queue", "Threads", "ns a step", "Range", "Steps a second"], costs)}
 
 ${markdownTable(["`SharedQueue`", "Ratio"], ratios)}`;
 
