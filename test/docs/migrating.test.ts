@@ -1,8 +1,6 @@
 // Runs each row of the guide's tables on the real library and on ours. Code that ends in a semicolon
 // is judged by the queue that it leaves, and other code by its value too.
 
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import FlatQueue from "flatqueue";
 import HeapOfNpm from "heap";
 import { Heap as HeapJs } from "heap-js";
@@ -10,7 +8,7 @@ import { MinQueue } from "heapify";
 import TinyQueue from "tinyqueue";
 import { describe, expect, test } from "vitest";
 import * as ours from "../../src/index.ts";
-import { ROOT } from "./support/markdown.ts";
+import { rowsOf } from "./support/guide.ts";
 
 const LIBRARIES = {
   flatqueue: { names: { FlatQueue }, takesScores: true },
@@ -21,20 +19,6 @@ const LIBRARIES = {
 };
 const PRIORITIES = [50, 20, 80, 10, 70, 30, 90];
 const MAKES_QUEUE = /^(new |Heap\.from)/;
-
-const guide = readFileSync(join(ROOT, "docs/migrating.md"), "utf8");
-const codeIn = (cell) => Array.from(cell.matchAll(/`([^`]+)`/g), ([, code]) => code);
-
-/** Pairs of their code and ours. */
-function rowsOf(library) {
-  const section = guide.split(/^## /m).find((text) => text.startsWith(`${library}\n`));
-  const lines = section.split("\n").filter((line) => line.startsWith("|"));
-  return lines.slice(2).flatMap((line) => {
-    const [theirs, mine] = line.split("|").slice(1, 3);
-    const twins = codeIn(mine.trim() === "the same" ? theirs : mine);
-    return codeIn(theirs).map((code, index) => [code, twins[index]]);
-  });
-}
 
 /** Makes a queue, fills it, runs `code`, and gives all that can then be seen. */
 function observe(names, takesScores, make, code) {
