@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { pagesIn, ROOT, readPage, withoutCode } from "./support/markdown.ts";
 
@@ -19,15 +19,33 @@ function anchorsOf(page) {
   );
 }
 
+function targetOf(page, link) {
+  const [path] = decodeURI(link).split("#");
+  return path === "" ? page : join(dirname(page), path);
+}
+
 function resolves(page, link) {
-  const [path, anchor] = decodeURI(link).split("#");
-  const target = path === "" ? page : join(dirname(page), path);
+  const [, anchor] = decodeURI(link).split("#");
+  const target = targetOf(page, link);
   if (target.startsWith("..") || !existsSync(join(ROOT, target))) return false;
   return !anchor || !target.endsWith(".md") || anchorsOf(target).includes(anchor);
 }
 
-test.each(pages)("the relative links of %s resolve", (page) => {
+function relativeLinksOf(page) {
   const prose = withoutCode(readPage(page)).replace(/`[^`\n]*`/g, "");
   const links = [...prose.matchAll(LINK)].map((match) => match[1] ?? match[2] ?? match[3]);
-  expect(links.filter((link) => !/^\w+:/.test(link) && !resolves(page, link))).toEqual([]);
+  return links.filter((link) => !/^\w+:/.test(link));
+}
+
+test.each(pages)("the relative links of %s resolve", (page) => {
+  expect(relativeLinksOf(page).filter((link) => !resolves(page, link))).toEqual([]);
+});
+
+const { files } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+/** npm packs the first three whatever "files" says. */
+const PACKED = ["README.md", "LICENSE", "package.json", ...files];
+const isPacked = (path) => PACKED.includes(path.split(sep)[0]);
+
+test.each(pages.filter(isPacked))("the links of %s stay inside the installed package", (page) => {
+  expect(relativeLinksOf(page).filter((link) => !isPacked(targetOf(page, link)))).toEqual([]);
 });

@@ -19,8 +19,8 @@ export function readmeExample() {
       constructor(...args) { super(...args); instances++; }
     };
     ${transformSync(code, { loader: "ts" }).code}
-    // Its queues are small, so only this starts WASM.
-    console.log(jobs.engine);
+    // Its queue is small, so only this starts WASM.
+    console.log(events.engine);
     console.log("WASM instances:", instances);`;
 }
 
