@@ -1,34 +1,12 @@
-// Runs the guide's tables for heaps that keep an index. Those heaps are private to their libraries,
-// so each is stood in for by a plain array with the same interface. As in migrating.test.ts, code that
-// ends in a semicolon is judged by the queue that it leaves, and other code by its value too.
+// Runs the guide's tables for heaps that keep an index. As in migrating.test.ts, code that ends in a
+// semicolon is judged by the queue that it leaves, and other code by its value too.
 
 import { describe, expect, test } from "vitest";
+import NodeHeap from "../../node_modules/ngraph.path/a-star/NodeHeap.js";
 import * as ours from "../../src/index.ts";
 import { rowsOf } from "./support/guide.ts";
 
-class NodeHeap {
-  nodes = [];
-  constructor(options) {
-    this.options = options;
-  }
-  get length() {
-    return this.nodes.length;
-  }
-  push(node) {
-    this.updateItem(this.nodes.push(node) - 1);
-  }
-  updateItem(index) {
-    expect(this.nodes[index]).toBeDefined();
-    this.nodes.sort(this.options.compare).forEach(this.options.setNodeId);
-  }
-  peek() {
-    return this.nodes[0];
-  }
-  pop() {
-    return this.nodes.shift();
-  }
-}
-
+/** mapshaper does not export its heap, so this plain array has its interface and its order of ties. */
 class IdHeap {
   ids = [];
   values = [];
@@ -81,7 +59,8 @@ function observe(names, setUp, code) {
   const body = code.endsWith(";") ? `${code} return [q]` : `return [q, ${code}]`;
   const run = new Function(...Object.keys(scope), `${setUp} ${body}`);
   const [q, value] = run(...Object.values(scope));
-  const seen = [value, ...Array.from({ length: 7 }, () => q.pop())];
+  const length = q.length ?? q.size();
+  const seen = [value, ...Array.from({ length }, () => q.pop())];
   return { seen: seen.map((one) => one?.t ?? one), priorities: scope.priorities };
 }
 
