@@ -3,17 +3,15 @@ import type { BucketKernel, SelectionKernel, TreeKernel } from "./kernel.ts";
 import { load } from "./load.ts";
 import { bucketModule, selectionModule, treeModule } from "./module.ts";
 
-/** It goes without the loader, which is larger than it and would be a tenth of a `PriorityQueue`. */
 export const TREE: KernelSource<TreeKernel> = {
   compile: treeModule,
-  link: (module, memory) =>
-    new WebAssembly.Instance(module, { env: { memory, abort } }).exports as never,
+  link: (module, memory) => instantiate("winner-tree", module, memory),
 };
 
 export const BUCKETS: KernelSource<BucketKernel> = {
   compile: bucketModule,
   link(module, memory): BucketKernel {
-    const kernel = load<BucketKernel>(module, memory);
+    const kernel = instantiate<BucketKernel>("bucket-heap", module, memory);
     kernel.bucketPrepare();
     return kernel;
   },
@@ -21,7 +19,15 @@ export const BUCKETS: KernelSource<BucketKernel> = {
 
 export const SELECTION: KernelSource<SelectionKernel> = { compile: selectionModule, link: load };
 
-/** Only the assertion build calls this. */
-function abort(_message: number, _file: number, line: number): never {
-  throw new Error(`abort at line ${line} of winner-tree.ts`);
+/** Without the loader, which would be a tenth of what `PriorityQueue` or `Heap` adds to a bundle. */
+function instantiate<Exports>(
+  name: string,
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+): Exports {
+  // Only the assertion build calls this.
+  function abort(_message: number, _file: number, line: number): never {
+    throw new Error(`abort in the ${name} kernel, at line ${line}`);
+  }
+  return new WebAssembly.Instance(module, { env: { memory, abort } }).exports as Exports;
 }
