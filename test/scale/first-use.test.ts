@@ -14,7 +14,14 @@ const counting = (canCompile) => `
   }`;
 
 function useSmallThenLarge(library) {
-  const names = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "MedianHeap"];
+  const names = [
+    "Heap",
+    "AddressableHeap",
+    "PriorityQueue",
+    "DoubleEndedHeap",
+    "DoubleEndedQueue",
+    "MedianHeap",
+  ];
   const queues = [...names.map((name) => new library[name]()), new library.TopN(12)];
   for (const queue of queues) {
     for (let step = 0; step < 2000; step++) {

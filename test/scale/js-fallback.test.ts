@@ -13,7 +13,14 @@ const HOSTS = [
 ];
 
 function useEveryClass(library, _input, { thrownBy }) {
-  const names = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "MedianHeap"];
+  const names = [
+    "Heap",
+    "AddressableHeap",
+    "PriorityQueue",
+    "DoubleEndedHeap",
+    "DoubleEndedQueue",
+    "MedianHeap",
+  ];
   const makers = [
     ...names.map((name) => (options) => new library[name](options)),
     (options) => new library.TopN(3, options),
@@ -33,6 +40,6 @@ function useEveryClass(library, _input, { thrownBy }) {
 test.each(HOSTS)("where %s, JS takes over unless WASM is demanded", SLOW, async (_when, host) => {
   const { classes, top } = await inChild(useEveryClass, {}, host);
   const forced = { message: expect.stringMatching(/wasm|WebAssembly/i), hasCause: true };
-  expect(classes).toMatchObject(Array(6).fill({ engine: "js", second: 2, forced }));
+  expect(classes).toMatchObject(Array(7).fill({ engine: "js", second: 2, forced }));
   expect(top).toEqual([3, 2]);
 });

@@ -42,18 +42,22 @@ function findKernelUse(library, name) {
   };
 }
 
-test.each(["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "TopN", "MedianHeap"])(
-  "a %s runs on the kernels once it is large or busy, or if told to",
-  SLOW,
-  async (name) => {
-    expect(await inChild(findKernelUse, name, { before: COUNT_CALLS })).toMatchObject({
-      wasm: true,
-      js: false,
-      small: false,
-      busy: true,
-      roomy: true,
-      batched: true,
-      reserved: true,
-    });
-  },
-);
+test.each([
+  "Heap",
+  "AddressableHeap",
+  "PriorityQueue",
+  "DoubleEndedHeap",
+  "DoubleEndedQueue",
+  "TopN",
+  "MedianHeap",
+])("a %s runs on the kernels once it is large or busy, or if told to", SLOW, async (name) => {
+  expect(await inChild(findKernelUse, name, { before: COUNT_CALLS })).toMatchObject({
+    wasm: true,
+    js: false,
+    small: false,
+    busy: true,
+    roomy: true,
+    batched: true,
+    reserved: true,
+  });
+});

@@ -34,7 +34,13 @@ describe("with compare, in a JavaScript heap of 256 MB,", () => {
 
 test.each(["wasm", "js", "auto"])("on %s, maxSize alone takes no memory", SLOW, async (engine) => {
   const scenario = async (library, options, { collect }) => {
-    const names = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"];
+    const names = [
+      "Heap",
+      "AddressableHeap",
+      "PriorityQueue",
+      "DoubleEndedHeap",
+      "DoubleEndedQueue",
+    ];
     const queues = Array.from({ length: 500 }, (_, i) => new library[names[i % 4]](options));
     for (const queue of queues) queue.push("job", 1);
     await collect();

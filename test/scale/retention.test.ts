@@ -56,13 +56,18 @@ async function findLeaks(library, { name, options, role }, { collect, thrownBy }
   return { alive: cases.filter(({ ref }) => ref.deref()).map(({ way }) => way) };
 }
 
-const CASES = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue", "TopN"].flatMap(
-  (name) => [
-    { name, role: "item", options: { engine: "wasm" } },
-    { name, role: "item", options: { engine: "js" } },
-    { name, role: "score", options: { engine: "js" } },
-  ],
-);
+const CASES = [
+  "Heap",
+  "AddressableHeap",
+  "PriorityQueue",
+  "DoubleEndedHeap",
+  "DoubleEndedQueue",
+  "TopN",
+].flatMap((name) => [
+  { name, role: "item", options: { engine: "wasm" } },
+  { name, role: "item", options: { engine: "js" } },
+  { name, role: "score", options: { engine: "js" } },
+]);
 
 test.each(CASES)("$name on $options.engine lets go of a removed $role", SLOW, async (input) => {
   const { alive } = await inChild(findLeaks, input);

@@ -102,7 +102,7 @@ test.each([
   expect(await inChild(scenario, { name, room })).toMatchObject({ listed: 20_000, popped: 20_000 });
 });
 
-test.each(["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"])(
+test.each(["Heap", "AddressableHeap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"])(
   "a %s that runs out of WASM memory throws, and stays whole",
   SLOW,
   async (name) => {

@@ -1,5 +1,6 @@
 // Compiled, never run. An unused @ts-expect-error is itself an error, so each line is a check.
 import {
+  AddressableHeap,
   DoubleEndedHeap,
   DoubleEndedQueue,
   Heap,
@@ -27,6 +28,16 @@ jobs.push(1, 1);
 jobs.push("a", 1n);
 // @ts-expect-error: only a double-ended class has two ends
 jobs.popMin();
+
+const agenda = new AddressableHeap<() => void>({ order: "min" });
+const timeout = agenda.push(() => {}, 30);
+typeOf(timeout).is<number>(true);
+typeOf(agenda.change(timeout, (due) => due + 15)).is<number | undefined>(true);
+typeOf(agenda.remove(timeout)).is<(() => void) | undefined>(true);
+for (const [run, due] of agenda.drainUntil(40))
+  typeOf({ run, due }).is<{ run: () => void; due: number }>(true);
+// @ts-expect-error: an entry is named by its handle, and not by its item
+agenda.remove(() => {});
 
 const earliest = new PriorityQueue<string>({ order: "min", scores: "u32", maxSize: 9 });
 typeOf(earliest.peekScore()).is<number | undefined>(true);
