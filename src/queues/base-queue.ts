@@ -60,7 +60,8 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
     return queue;
   }
 
-  abstract push(item: Item, score?: Score): unknown;
+  /** Gives the previous score, a handle or nothing, depending on the class. */
+  abstract push(item: Item, score?: Score): Loose;
 
   abstract pop(): Item | undefined;
 

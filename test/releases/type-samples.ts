@@ -80,6 +80,24 @@ export const TYPE_SAMPLES = {
       class Tasks extends ${name}<Task, Task> { constructor() { super({ compare: byDue }); } }`,
     ),
   },
+  "any-queue-as-an-argument": {
+    code: forQueues(
+      (name) => `
+      const put = (queue: Parameters<${name}<string>["append"]>[0]): number | undefined =>
+        queue.push("a", 1);
+      put(new ${name}<string>());
+      new Heap<string>().equals(new ${name}<string>());`,
+    ),
+  },
+  "a-queue-constructor": {
+    writtenFor: [SECOND],
+    code: `
+      const put = <Name extends "Heap" | "PriorityQueue">(Queue: pq.QueueConstructor<Name>) => {
+        const previous: number | undefined = new Queue<string>().push("a", 1);
+      };
+      put(Heap);
+      put(PriorityQueue);`,
+  },
   "a-length-field": {
     writtenFor: [FIRST],
     code: forQueues((name) => `class Road extends ${name}<string, number> { length = 4; }`),
