@@ -159,7 +159,9 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
    * @example for (const [run, time] of events.drainUntil(100)) run(time);
    */
   drainUntil(score: Score): IterableIterator<Entry<Item, Score>> {
-    return popWhile(this, coreOf(this).watchFor(score));
+    const isDue = coreOf(this).watchFor(score);
+    // A subclass may drop cancelled entries when it is peeked at, and so change which is first.
+    return popWhile(this, () => this.peekScore() !== undefined && isDue());
   }
 
   /** Keeps only the entries that `keep` accepts. O(n log n). */
