@@ -27,6 +27,12 @@ export const SIZES = {
     queue.shrinkToFit();
     return [copy.capacity, cleared.capacity, queue.capacity];
   }),
+  "restores a bounded queue": capacities([FIRST], [5, 5, 1000, 1000, 65536, 65536], (Queue) =>
+    [5, 1000, 1e6].flatMap((maxSize) => {
+      const queue = Queue.from([[1, 1]], { maxSize, items: "u32" });
+      return [Queue.fromJSON(queue.toJSON()).capacity, Queue.fromBytes(queue.toBytes()).capacity];
+    }),
+  ),
   "reserves more than the JS heap holds": {
     writtenFor: [FIRST],
     nodeFlags: ["--max-old-space-size=256"],

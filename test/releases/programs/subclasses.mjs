@@ -58,6 +58,14 @@ export const SUBCLASSES = {
     const machine = filled(Machine, name).clone();
     return [machine.state, machine.size];
   }),
+  "has its own drainUntil": subclass(undefined, [5, 2], (Class, name) => {
+    class Timed extends Class {
+      drainUntil = 5;
+    }
+    const timed = filled(Timed, name);
+    timed.clone().drain?.().next();
+    return [timed.drainUntil, timed.size];
+  }),
   "forwards a callback with its options": subclass([FIRST], "called", (Class, name) => {
     class Notifying extends Class {
       constructor(...args) {
