@@ -82,7 +82,7 @@ export const RARE_PAUSES: Probe = {
         "renumbering a million entries": renumbering,
         "sweeping, among 2,000 queues of 1,000": sweeping,
         "waking a queue of 150,000": waking,
-        "the JS engine, up to a million and held there": onJs,
+        "the JS engine, growing to a million, then hold": onJs,
       },
     },
   ],

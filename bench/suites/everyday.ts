@@ -48,7 +48,7 @@ export const EVERYDAY_SUITES: Suite[] = [
   },
   {
     id: "best-first-cleared",
-    title: "Best-first searches of so many pushes, 16 for each pop; one queue, cleared",
+    title: "Best-first searches, 16 pushes for each pop, in one queue that is cleared",
     unit: "ns a push",
     scenarios: bySize(
       // A queue that is kept repays flatqueue's typed arrays.
@@ -65,7 +65,7 @@ export const EVERYDAY_SUITES: Suite[] = [
   },
   {
     id: "best-first-new",
-    title: "Best-first searches of so many pushes, 16 for each pop; a new queue for each",
+    title: "Best-first searches, 16 pushes for each pop, in a new queue for each",
     unit: "ns a push",
     scenarios: bySize(
       GIVEN_SCORES,
