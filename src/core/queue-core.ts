@@ -87,14 +87,14 @@ export abstract class QueueCore<
   }
 
   popUntil(score: Score): ItemColumns<Item, Score> {
-    return this.popWhile(this.engine, score, (first) => !this.isAhead(score, first));
+    return this.popWhile(this.engine, score, this.dueBy(score));
   }
 
-  /** Gives a test of whether the first entry is at or ahead of `bound`. */
-  watchFor(bound: Score): () => boolean {
+  /** Gives a test of whether there is a score, and it is at or ahead of `bound`. */
+  dueBy(bound: Score): (score: Score | undefined) => boolean {
     this.beforeChange();
     checkScore(this.scoreType, bound);
-    return () => this.size > 0 && !this.isAhead(bound, this.engine.peekScore());
+    return (score) => score !== undefined && !this.isAhead(bound, score);
   }
 
   /** Removes the entries strictly beyond `bound` at the end of this `order`. Gives how many. */

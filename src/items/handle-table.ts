@@ -20,6 +20,8 @@ export class HandleTable<Item> extends SlotTable<Item> {
   private handles: (number[] | Float64Array)[] = [[-0, 0, 0, 0, 0, 0, 0, 0]];
   /** The slots below this are in `handles`. */
   private covered = 8;
+  /** By page, the highest handle that it had when it was dropped. Its slots count on from there. */
+  private floors: number[] = [];
   private bySerial: Map<number, number> | undefined = undefined;
   private serials = 0;
 
@@ -46,8 +48,7 @@ export class HandleTable<Item> extends SlotTable<Item> {
   renew(slot: number): void {
     const page = this.handles[slot >> Page.Shift];
     const last = page[slot & Page.Mask];
-    const width = 32 - Math.clz32(slot);
-    const next = (last >= 1 ? last : slot * 32 + width) + (1 << width) * 32;
+    const next = (last >= 1 ? last : this.beforeFirst(slot)) + stepOf(slot);
     page[slot & Page.Mask] = next < Handle.FirstSerial ? next : this.nextSerial(slot, last);
   }
 
@@ -58,23 +59,33 @@ export class HandleTable<Item> extends SlotTable<Item> {
 
   override copyFrom(source: this): void {
     super.copyFrom(source);
-    this.takeHandles(source);
-    this.handles = source.handles.map((page) => page.slice());
-    this.bySerial &&= new Map(this.bySerial);
+    this.copyHandles(source, source.used);
   }
 
   /** Makes a new table the heir of `source`, with as few slots as keep the occupied ones in place. */
   keepFrom(source: this, slots: number, isOccupied: (slot: number) => boolean): void {
     for (let slot = 0; slot < slots; slot++) super.add(source.get(slot));
     for (let slot = slots - 1; slot >= 0; slot--) if (!isOccupied(slot)) this.release(slot);
-    this.takeHandles(source);
+    this.copyHandles(source, slots);
   }
 
-  private takeHandles(source: this): void {
-    this.handles = source.handles;
-    this.covered = source.covered;
-    this.bySerial = source.bySerial;
-    this.serials = source.serials;
+  /** Drops the pages that these slots do not need. */
+  private copyHandles({ handles, covered, floors, bySerial, serials }: this, slots: number): void {
+    const kept = Math.ceil(slots / Page.Length) || 1;
+    this.handles = handles.slice(0, kept).map((page) => page.slice());
+    this.covered = Math.min(covered, kept * Page.Length);
+    this.floors = floors.slice();
+    for (let page = kept; page < handles.length; page++) {
+      this.floors[page] = Math.max(floors[page] ?? 0, ...handles[page]);
+    }
+    this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < this.covered));
+    this.serials = serials;
+  }
+
+  /** One step before the first handle of a slot in a new page. */
+  private beforeFirst(slot: number): number {
+    const floor = this.floors[slot >> Page.Shift] ?? 0;
+    return floor - (floor % stepOf(slot)) + slot * 32 + widthOf(slot);
   }
 
   private nextSerial(slot: number, last: number): number {
@@ -103,4 +114,13 @@ export class HandleTable<Item> extends SlotTable<Item> {
     }
     this.covered = pages * Page.Length;
   }
+}
+
+function widthOf(slot: number): number {
+  return 32 - Math.clz32(slot);
+}
+
+/** From one of a slot's handles to the next. */
+function stepOf(slot: number): number {
+  return (1 << widthOf(slot)) * 32;
 }

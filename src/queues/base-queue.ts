@@ -159,9 +159,9 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
    * @example for (const [run, time] of events.drainUntil(100)) run(time);
    */
   drainUntil(score: Score): IterableIterator<Entry<Item, Score>> {
-    const isDue = coreOf(this).watchFor(score);
-    // A subclass may drop cancelled entries when it is peeked at, and so change which is first.
-    return popWhile(this, () => this.peekScore() !== undefined && isDue());
+    const isDue = coreOf(this).dueBy(score);
+    // Through the face, since a subclass may drop cancelled entries when it is peeked at.
+    return popWhile(this, () => isDue(this.peekScore()));
   }
 
   /** Keeps only the entries that `keep` accepts. O(n log n). */

@@ -68,6 +68,21 @@ describe.each(OPTIONS)("with %o", (options) => {
     expect(heap.peekHandle()).toBe(handles[8998]);
   });
 
+  test("handles stay dead when the room of a peak is given back, and is filled again", () => {
+    let heap = create();
+    const seen = new Set();
+    for (const size of [20_000, 9000, 20_000, 20_000]) {
+      const handles = range(size, (item) => heap.push(item, item));
+      expect(handles.every((handle, item) => heap.get(handle) === item)).toBe(true);
+      expect([...seen].some((handle) => heap.has(handle))).toBe(false);
+      for (const handle of handles) seen.add(handle);
+      heap.clear();
+      if (size === 9000) heap = heap.clone();
+      else heap.shrinkToFit();
+    }
+    expect(seen.size).toBe(69_000);
+  });
+
   test("no handle comes twice, however its slot was emptied", () => {
     const heap = create();
     const seen = new Set();

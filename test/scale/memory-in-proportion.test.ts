@@ -41,7 +41,10 @@ test.each(["wasm", "js", "auto"])("on %s, maxSize alone takes no memory", SLOW, 
       "DoubleEndedHeap",
       "DoubleEndedQueue",
     ];
-    const queues = Array.from({ length: 500 }, (_, i) => new library[names[i % 4]](options));
+    const queues = Array.from(
+      { length: 500 },
+      (_, i) => new library[names[i % names.length]](options),
+    );
     for (const queue of queues) queue.push("job", 1);
     await collect();
     // Not resident memory, which would miss room that is reserved and never touched.
@@ -51,4 +54,16 @@ test.each(["wasm", "js", "auto"])("on %s, maxSize alone takes no memory", SLOW, 
   const plain = await inChild(scenario, { engine });
   const guarded = await inChild(scenario, { engine, maxSize: 100_000 });
   expect(guarded.usedMb).toBeLessThan(plain.usedMb + 10);
+});
+
+test("an AddressableHeap gives back the handles of a peak", SLOW, async () => {
+  const scenario = async ({ AddressableHeap }, size, { collect }) => {
+    const heap = new AddressableHeap({ items: "u32", engine: "js" });
+    for (let item = 0; item < size; item++) heap.push(item);
+    heap.clear();
+    heap.shrinkToFit();
+    await collect();
+    return { keptMb: process.memoryUsage().arrayBuffers / 1e6, size: heap.size };
+  };
+  expect((await inChild(scenario, 1_000_000)).keptMb).toBeLessThan(2);
 });
