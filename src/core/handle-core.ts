@@ -1,6 +1,5 @@
 import { createTree } from "../engine/create.ts";
 import { type KeyedEngine, Tier } from "../engine/engine.ts";
-import { Rule } from "../engine/write-rule.ts";
 import { badArgument } from "../errors.ts";
 import { HandleTable } from "../items/handle-table.ts";
 import { Slot } from "../items/slot-table.ts";
@@ -34,11 +33,10 @@ export class HandleCore<Item, Score> extends TreeCore<
     const score = given === undefined ? this.defaultScore(item) : given;
     const { tree, table } = this;
     const slot = table.nextSlot();
-    if (!isScore(this.scoreType, score)) this.checkGiven(score, given);
-    if (tree?.isOpen() && tree.size < this.capacity && slot < tree.opened) {
-      tree.writeNumber(table.add(item), score, Rule.Replace, this);
+    if (tree !== undefined && tree.size < this.capacity && tree.takes(slot, score)) {
+      tree.insertNumber(table.add(item), score as number);
     } else {
-      outOfLine(this.insert, this, item, score);
+      outOfLine(this.pushAny, this, item, score, given);
     }
     return table.handleAt(slot);
   }
@@ -98,6 +96,11 @@ export class HandleCore<Item, Score> extends TreeCore<
     this.rebuild(entries, capacity, this.table);
     this.table = table;
     this.capacity = capacity;
+  }
+
+  private pushAny(item: Item, score: Score, given: Score | undefined): void {
+    if (!isScore(this.scoreType, score)) this.checkGiven(score, given);
+    this.insert(item, score);
   }
 
   private slotOf(handle: number): number {

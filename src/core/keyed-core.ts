@@ -116,33 +116,44 @@ export class KeyedCore<
 
   /** For a queue that has a `tree`. Gives the previous score, or NaN. */
   private writeNumber(item: Item, value: Score, rule: Rule): number {
-    return typeof item === "number" &&
-      item >>> 0 === item &&
-      item < this.table.owned &&
-      this.state === State.Open
-      ? (this.tree as WinnerTree<Score>).writeNumber(item | 0, value, rule, this)
-      : this.writeListed(item, value, rule);
+    if (typeof item === "number" && item >>> 0 === item && this.state === State.Open) {
+      const { table } = this;
+      const tree = this.tree as WinnerTree<Score>;
+      if (item < table.owned) return tree.writeNumber(item | 0, value, rule, this);
+      if (item < table.reach) return this.writeByCell(item | 0, value, rule);
+    }
+    return this.writeListed(item, value, rule);
+  }
+
+  /** A search mostly pushes a new node where it has just popped one. */
+  private writeByCell(item: number, value: Score, rule: Rule): number {
+    const { table } = this;
+    const tree = this.tree as WinnerTree<Score>;
+    const slot = table.findInCell(item);
+    if (slot >= 0) return tree.writeNumber(slot, value, rule, this);
+    if (!table.canRelist() || !this.isSureFor(tree, value))
+      return this.writeListed(item as Item, value, rule);
+    tree.insertNumber(table.relist(item), value as number);
+    return NaN;
   }
 
   /** It lists a new item only if the tree is sure to take it. */
   private writeListed(item: Item, value: Score, rule: Rule): number {
     const tree = this.tree as WinnerTree<Score>;
     const table = this.table;
-    if (table.hasList() && this.state === State.Open) {
-      const isSure = tree.isOpen() && tree.size < this.capacity && isScore(this.scoreType, value);
-      const end = isSure ? tree.opened : 0;
-      let slot = table.hasCell(item) ? table.findOrList(item, end) : Slot.Absent;
-      if (slot < 0) slot = this.findOrListAny(item, end) | 0;
+    if (table.hasList() && this.state === State.Open && this.isItem(item)) {
+      const slot = table.find(item);
       if (slot >= 0) return tree.writeNumber(slot, value, rule, this);
+      if (this.isSureFor(tree, value)) {
+        tree.insertNumber(table.addMissed(item), value as number);
+        return NaN;
+      }
     }
     return +(outOfLine(this.writeAny, this, item, value, rule) as number);
   }
 
-  private findOrListAny(item: Item, end: number): number {
-    const { table } = this;
-    if (!this.isItem(item)) return Slot.Absent;
-    const slot = table.find(item);
-    return slot === Slot.Absent && table.nextIsBelow(end) ? table.addMissed(item) : slot;
+  private isSureFor(tree: WinnerTree<Score>, value: Score): boolean {
+    return tree.size < this.capacity && tree.takes(this.table.nextListed(), value);
   }
 
   private updateAny(item: Item, delta: Score): Update<Score> {

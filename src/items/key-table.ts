@@ -33,7 +33,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
   owned = 0;
   /** By whole number below `reach`: its place plus one, or 0. */
   private cells: PagedInts | undefined = undefined;
-  private reach = 0;
+  reach = 0;
   private earned = 0;
   private chains: Chains | undefined = undefined;
   /** How many items the chains hold. */
@@ -62,9 +62,9 @@ export class KeyTable<Item> extends SlotTable<Item> {
     return this.used > 0;
   }
 
-  /** Whether the next item to be listed gets a slot below `end`. */
-  nextIsBelow(end: number): boolean {
-    return this.owned + this.nextSlot() < end;
+  /** The slot that the next item to be listed gets. */
+  nextListed(): number {
+    return (this.owned + this.nextSlot()) | 0;
   }
 
   /** Gives up the owned slots from `end` on, in which the engine has nothing. */
@@ -79,18 +79,21 @@ export class KeyTable<Item> extends SlotTable<Item> {
     if (isNear && this.used === 0) this.owned = (item | (OWNED_AT_ONCE - 1)) + 1;
   }
 
-  /**
-   * `find` and `addMissed` in one look, for an item that `hasCell` and owns no slot. It lists the item
-   * only if that gives a slot below `end`.
-   */
-  findOrList(item: number, end: number): number {
-    const page = (this.cells as PagedInts).pageOf(item);
-    let cell = page[item & IntPage.Mask];
-    if (cell === 0) {
-      if (this.chained !== 0 || !this.nextIsBelow(end)) return Slot.Absent;
-      cell = page[item & IntPage.Mask] = (super.add(item as Item) + 1) | 0;
-    }
-    return (cell - 1 + this.owned) | 0;
+  /** For a whole number below `reach`. If it is not there, the chains may still have it. */
+  findInCell(item: number): number {
+    const cell = (this.cells as PagedInts).pageOf(item)[item & IntPage.Mask];
+    return cell === 0 ? Slot.Absent : (cell - 1 + this.owned) | 0;
+  }
+
+  canRelist(): boolean {
+    return this.freed > 0 && this.chained === 0;
+  }
+
+  /** `addMissed` for the item that `findInCell` has missed, in the place that was freed last. */
+  relist(item: number): number {
+    const place = this.reuse(item as Item) | 0;
+    (this.cells as PagedInts).pageOf(item)[item & IntPage.Mask] = (place + 1) | 0;
+    return (place + this.owned) | 0;
   }
 
   override add(item: Item): number {
@@ -167,7 +170,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     return item;
   }
 
-  hasCell(item: unknown): item is number {
+  private hasCell(item: unknown): item is number {
     return typeof item === "number" && item >>> 0 === item && item < this.reach;
   }
 

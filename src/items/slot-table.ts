@@ -111,7 +111,7 @@ export class SlotTable<Item> implements ItemTable<Item> {
     return pages === undefined ? this.first : pages[slot >> Page.Shift];
   }
 
-  private reuse(item: Item): number {
+  protected reuse(item: Item): number {
     const slot = this.firstFree;
     const page = this.pageOf(slot);
     this.firstFree = page[slot & Page.Mask] as number;

@@ -100,7 +100,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       else if (rule === Rule.Add) score += previous;
       if (
         (this.scoreType === ScoreType.U32
-          ? score >>> 0 === score && value % 1 === 0
+          ? score >>> 0 === score && Number.isInteger(value)
           : score === score) &&
         (previous === previous || this.size < owner.capacity)
       ) {
@@ -114,6 +114,22 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       }
     }
     return +(owner.writeDeclined(slot, value, rule) as number);
+  }
+
+  /** Whether `insertNumber` may put this value in this slot. */
+  takes(slot: number, value: unknown): boolean {
+    return (
+      this.stamp !== this.closingStamp &&
+      slot < this.opened &&
+      typeof value === "number" &&
+      (this.scoreType === ScoreType.U32 ? value >>> 0 === value : value === value)
+    );
+  }
+
+  /** For a vacant slot. It is quicker than `writeNumber`, which reads the leaf first. */
+  insertNumber(slot: number, score: number): void {
+    this.write(slot, (score + this.zero) * this.sign, this.stamp);
+    this.size = (this.size + 1) | 0;
   }
 
   grow(capacity: number): void {
@@ -262,9 +278,9 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   private write(slot: number, key: number, stamp: number): void {
     const leaf = this.leafOf(slot);
     this.doubles[leaf] = key;
-    this.ints[2 * leaf + InGroup.StampInInts] = stamp;
-    this.ints[this.inbox + (this.stamp & (Tree.Inbox - 1))] = slot;
-    this.stamp += this.step;
+    this.ints[((leaf << 1) + InGroup.StampInInts) | 0] = stamp;
+    this.ints[(this.inbox + (this.stamp & (Tree.Inbox - 1))) | 0] = slot;
+    this.stamp = (this.stamp + this.step) | 0;
   }
 
   private open(slot: number): void {
