@@ -4,11 +4,12 @@ import FlatQueue from "flatqueue";
 import { AddressableHeap, PriorityQueue } from "wasm-pqueue";
 import { OURS } from "../suite.ts";
 import { watch } from "./engine.ts";
+import { INDEXED, IndexedQueue } from "./indexed.ts";
 
 export interface TimedEvent {
   readonly id: number;
   due: number;
-  /** The queue's to use, for a handle or a position. */
+  /** The queue's to use, for a handle or a flag. */
   place: number;
 }
 
@@ -83,60 +84,26 @@ class Lazy implements EventQueue {
   }
 }
 
-/** A binary heap that keeps each event's position in the event, as many libraries have. */
-class Indexed implements EventQueue {
+/** It needs events that are numbered from 0, which ours does not. */
+class ById implements EventQueue {
+  private readonly heap: IndexedQueue;
   private readonly events: TimedEvent[] = [];
-  private readonly times: Float64Array;
-  private size = 0;
 
-  constructor(capacity: number) {
-    this.times = new Float64Array(capacity);
+  constructor(size: number) {
+    this.heap = new IndexedQueue(size);
   }
 
   add(event: TimedEvent): void {
-    this.raise(event, event.due, this.size++);
+    this.events[event.id] = event;
+    this.move(event);
   }
 
   move(event: TimedEvent): void {
-    const { due, place } = event;
-    if (due < this.times[place]) this.raise(event, due, place);
-    else this.sink(event, due, place);
+    this.heap.push(event.id, event.due);
   }
 
   pop(): TimedEvent {
-    const first = this.events[0];
-    const last = --this.size;
-    if (last > 0) this.sink(this.events[last], this.times[last], 0);
-    return first;
-  }
-
-  private raise(event: TimedEvent, time: number, from: number): void {
-    let place = from;
-    while (place > 0) {
-      const parent = (place - 1) >> 1;
-      if (this.times[parent] <= time) break;
-      this.put(this.events[parent], this.times[parent], place);
-      place = parent;
-    }
-    this.put(event, time, place);
-  }
-
-  private sink(event: TimedEvent, time: number, from: number): void {
-    const { times, size } = this;
-    let place = from;
-    for (let child = 2 * place + 1; child < size; child = 2 * place + 1) {
-      if (child + 1 < size) child += +(times[child + 1] < times[child]);
-      if (times[child] >= time) break;
-      this.put(this.events[child], times[child], place);
-      place = child;
-    }
-    this.put(event, time, place);
-  }
-
-  private put(event: TimedEvent, time: number, place: number): void {
-    this.events[place] = event;
-    this.times[place] = time;
-    event.place = place;
+    return this.events[this.heap.pop() as number];
   }
 }
 
@@ -144,5 +111,5 @@ export const EVENT_QUEUES: Record<string, (size: number) => EventQueue> = {
   [OURS]: (size) => new ByHandle(size),
   [`${OURS}, PriorityQueue`]: (size) => new ByItem(size),
   "flatqueue, lazy deletion": () => new Lazy(),
-  "a binary heap with positions": (size) => new Indexed(size),
+  [INDEXED]: (size) => new ById(size),
 };

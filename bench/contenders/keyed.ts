@@ -6,6 +6,7 @@ import { PriorityQueue } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
 import type { Width } from "../workloads/inputs.ts";
 import { watch } from "./engine.ts";
+import { INDEXED, IndexedQueue } from "./indexed.ts";
 
 export interface KeyedQueue<Item = number> {
   /** Inserts or replaces. */
@@ -179,6 +180,7 @@ export const KEYED: Record<string, MakeKeyed> = {
       engine: "js",
     }),
   [LAZY]: (size, writes, scores) => new LazyFlatQueue(size, writes, scores),
+  [INDEXED]: (size) => new IndexedQueue(size),
   [FIBONACCI]: (size) => new Fibonacci(size),
 };
 
@@ -186,5 +188,6 @@ export const STRING_KEYED: Record<string, MakeKeyed<string>> = {
   [OURS]: (capacity) => watch(new PriorityQueue<string>({ ...MIN_U32, capacity })),
   [OUR_JS]: (capacity) => new PriorityQueue<string>({ ...MIN_U32, capacity, engine: "js" }),
   [LAZY]: (size, writes) => new WithStrings(new LazyFlatQueue(size, writes)),
+  [INDEXED]: (size) => new WithStrings(new IndexedQueue(size)),
   [FIBONACCI]: (size) => new WithStrings(new Fibonacci(size)),
 };

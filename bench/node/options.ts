@@ -21,11 +21,11 @@ export interface Options {
 const TABLES = [{ id: PROGRAMS_ID, scenarios: PROGRAMS }, ...SUITES, ...PROBES];
 const IDS = TABLES.map(({ id }) => id);
 const QUICK_SUITES = "^(programs|heap-u32-drain|heap-f64-hold|queue-u32|bulk|graphs)$";
-const QUICK_CONTENDERS = "^wasm-pqueue|flatqueue|heapify";
+const QUICK_CONTENDERS = "^wasm-pqueue|flatqueue|heapify|indexed";
 
 const USAGE = `Usage: npm run bench [-- OPTIONS]
 
-With no options: a quick run of the main suites against the two fastest rivals.
+With no options: a quick run of the main suites against the fastest rivals.
 
   --full               every suite and contender, five rounds
   --suite REGEXP       ${IDS.join(", ")}

@@ -38,6 +38,7 @@ const LOOKS: Record<string, Look> = {
   tinyqueue: { colour: "#db2777", marker: "square", isOpen: true },
   "heap-js": { colour: "#a16207", marker: "diamond", isOpen: true },
   mnemonist: { colour: "#111827", marker: "up", isOpen: true },
+  "indexed 4-way heap": { colour: "#7e22ce", marker: "diamond" },
   "@tyriar/fibonacci-heap": { colour: "#0f766e", marker: "down" },
 };
 const UNLISTED_LOOK: Look = { colour: "#737c8a", marker: "down", isOpen: true };

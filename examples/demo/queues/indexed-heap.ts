@@ -1,15 +1,15 @@
 import type { EventQueue } from "./event-queue.ts";
 
-const ABSENT = -1;
+export const ABSENT = -1;
 const MAX_CHILDREN = 4;
 
 /** A heap in typed arrays that knows where each cell is, and moves its entry in place. */
 abstract class IndexedHeap implements EventQueue {
-  private size = 0;
-  private readonly cells: Int32Array;
+  protected size = 0;
+  protected readonly cells: Int32Array;
   /** `Infinity` from `size` on, so that missing children need no check. */
-  private readonly times: Float64Array;
-  private readonly places: Int32Array;
+  protected readonly times: Float64Array;
+  protected readonly places: Int32Array;
 
   constructor(cellCount: number) {
     this.cells = new Int32Array(cellCount);
