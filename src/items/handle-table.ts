@@ -26,14 +26,16 @@ export class HandleTable<Item> extends SlotTable<Item> {
   private serials = 0;
 
   handleAt(slot: number): number {
-    return this.handles[slot >> Page.Shift][slot & Page.Mask];
+    const handle = this.lastOf(slot);
+    // As a double, it would have V8 box every later handle in the field that the caller puts it in.
+    return handle < 2 ** 31 ? handle | 0 : handle;
   }
 
   /** The slot whose last handle this is, or `Slot.Absent`. The entry may have left it. */
   find(handle: number): number {
     // A shift takes only the low five bits of its count.
     const slot = (handle >>> Handle.WidthBits) & ~(-1 << handle);
-    if (slot < this.used && this.handleAt(slot) === handle) return slot;
+    if (slot < this.used && this.lastOf(slot) === handle) return slot;
     return this.bySerial?.get(handle) ?? Slot.Absent;
   }
 
@@ -67,6 +69,10 @@ export class HandleTable<Item> extends SlotTable<Item> {
     for (let slot = 0; slot < slots; slot++) super.add(source.get(slot));
     for (let slot = slots - 1; slot >= 0; slot--) if (!isOccupied(slot)) this.release(slot);
     this.copyHandles(source, slots);
+  }
+
+  private lastOf(slot: number): number {
+    return this.handles[slot >> Page.Shift][slot & Page.Mask];
   }
 
   /** Drops the pages that these slots do not need. */
