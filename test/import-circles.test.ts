@@ -29,17 +29,23 @@ function circleThrough(start) {
   return undefined;
 }
 
-test("no file of src/queues is in a circle of imports, even of types", () => {
-  const files = filesOf("queues");
-  expect(files.flatMap(importsOf)).not.toEqual([]);
-  expect(files.map(circleThrough).filter(Boolean)).toEqual([]);
-});
+test.each(["queues", "net", "redis"])(
+  "no file of src/%s is in a circle of imports, even of types",
+  (name) => {
+    const files = filesOf(name);
+    expect(files.flatMap(importsOf)).not.toEqual([]);
+    expect(files.map(circleThrough).filter(Boolean)).toEqual([]);
+  },
+);
 
 test.each([
   ["items", ["core", "queues"]],
   ["engine", ["core", "queues"]],
   ["core", ["queues"]],
   ["shared", ["queues"]],
+  ["net/wire", ["net/client", "net/server", "net/storage"]],
+  ["net/client", ["net/server", "net/storage"]],
+  ["net/storage", ["net/client", "net/server"]],
 ])("src/%s imports nothing from %j, even types", (name, above) => {
   const imports = filesOf(name).flatMap(importsOf);
   const isAbove = (path) => above.some((folder) => path.startsWith(join(ROOT, "src", folder)));

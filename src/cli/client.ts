@@ -1,9 +1,8 @@
 import { createInterface } from "node:readline";
-import { ClientConnection } from "../net/client-connection.ts";
-import { resolveConnectOptions } from "../net/client-options.ts";
-import { BYTE_ORDER_MARK, LineSplitter } from "../net/line-splitter.ts";
-import { forLog, printable } from "../net/printable.ts";
-import { SERVER_NUMBERS } from "../net/server-options.ts";
+import { ClientConnection } from "../net/client/connection.ts";
+import { resolveConnectOptions } from "../net/client/options.ts";
+import { BYTE_ORDER_MARK, LineSplitter, LONGEST_LINE } from "../net/wire/line-splitter.ts";
+import { forLog, printable } from "../net/wire/printable.ts";
 import { messageOf } from "../remote/errors.ts";
 import { parseClientFlags } from "./flags.ts";
 import { log } from "./log.ts";
@@ -79,7 +78,7 @@ async function relayPipe(ask: Ask): Promise<number> {
 
 /** The commands, as many at a time as have arrived, up to the window. */
 async function* readCommands(input: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
-  const lines = new LineSplitter(SERVER_NUMBERS.maxLineLength.max);
+  const lines = new LineSplitter(LONGEST_LINE);
   let lineNumber = 0;
   let commands: string[] = [];
   for await (const chunk of withFinalLineEnding(input)) {

@@ -1,11 +1,11 @@
 import { parseArgs } from "node:util";
-import type { ConnectOptions } from "../net/client-options.ts";
+import type { ConnectOptions } from "../net/client/options.ts";
 import {
   checkDialect,
   type NumberOption,
   SERVER_NUMBERS,
   type ServerOptions,
-} from "../net/server-options.ts";
+} from "../net/server/options.ts";
 import { checkInteger, checkText } from "../remote/checks.ts";
 import { messageOf } from "../remote/errors.ts";
 import { LONGEST_TIMER_MS } from "../waiting/timer.ts";

@@ -1,6 +1,6 @@
-import { DEFAULT_CLIENT_TIMEOUT_MS } from "../net/client-options.ts";
-import { DEFAULT_HOST } from "../net/options.ts";
-import { SERVER_NUMBERS } from "../net/server-options.ts";
+import { DEFAULT_CLIENT_TIMEOUT_MS } from "../net/client/options.ts";
+import { SERVER_NUMBERS } from "../net/server/options.ts";
+import { DEFAULT_HOST } from "../net/wire/sockets.ts";
 import { PASSWORD_VARIABLE } from "./access.ts";
 
 const { port, syncSeconds, maxLineLength, maxConnections, maxEntries } = SERVER_NUMBERS;

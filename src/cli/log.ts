@@ -1,4 +1,4 @@
-import { printable } from "../net/printable.ts";
+import { printable } from "../net/wire/printable.ts";
 
 /** Tells the operator something, on stderr. */
 export function log(...lines: string[]): void {

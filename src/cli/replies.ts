@@ -1,5 +1,5 @@
 // Enough of all three dialects to follow a server without being told which one it speaks.
-import type { ReplyLength } from "../net/client-connection.ts";
+import type { ReplyLength } from "../net/client/connection.ts";
 
 /** A reply has no terminator, so its length follows from the command and its first line. */
 const LONG_REPLIES = [

@@ -1,7 +1,7 @@
 import { describe } from "../errors.ts";
-import { formatAddress } from "../net/options.ts";
-import { createServer } from "../net/server.ts";
-import type { ServerOptions } from "../net/server-options.ts";
+import { createServer } from "../net/server/create-server.ts";
+import type { ServerOptions } from "../net/server/options.ts";
+import { formatAddress } from "../net/wire/sockets.ts";
 import { messageOf } from "../remote/errors.ts";
 import { VERSION } from "../version.ts";
 import { parseServeFlags } from "./flags.ts";

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { describe, expect, test, vi } from "vitest";
-import { exposureWarning } from "../../src/net/access.ts";
 import { ConnectionError, connect } from "../../src/net/index.ts";
+import { exposureWarning } from "../../src/net/server/access.ts";
 import { makeCertificate } from "../support/certificate.ts";
 import { needOpenSsl } from "../support/requirements.ts";
 import { crlf, exchange, openSocket, scratchFolder, startClient, startServer } from "./support.ts";

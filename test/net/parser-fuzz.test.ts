@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CommandParser } from "../../src/net/command-parser.ts";
-import { DIALECTS } from "../../src/net/dialects.ts";
-import { LineSplitter } from "../../src/net/line-splitter.ts";
+import { CommandParser } from "../../src/net/server/command-parser.ts";
+import { DIALECTS } from "../../src/net/wire/dialects.ts";
+import { LineSplitter } from "../../src/net/wire/line-splitter.ts";
 
 const LIMIT = 40;
 

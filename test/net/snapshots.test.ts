@@ -13,8 +13,8 @@ import {
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { MemoryStore } from "../../src/net/memory-store.ts";
-import { replaceFile } from "../../src/net/replace-file.ts";
+import { MemoryStore } from "../../src/net/storage/memory-store.ts";
+import { replaceFile } from "../../src/net/storage/replace-file.ts";
 import { eventually, scratchFolder, startClient, startServer } from "./support.ts";
 
 const FIXTURE = await readFile(

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { PriorityQueue } from "../../src/index.ts";
-import { MemoryStore } from "../../src/net/memory-store.ts";
-import { ScoreCounter } from "../../src/net/score-counter.ts";
+import { MemoryStore } from "../../src/net/storage/memory-store.ts";
+import { ScoreCounter } from "../../src/net/storage/score-counter.ts";
 
 test("the score counter agrees with a Set while it grows and empties", () => {
   const score = fc.oneof(

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { getHeapStatistics } from "node:v8";
-import { AsyncCore } from "../async/async-core.ts";
-import type { Keeper, Loan } from "../async/entries.ts";
-import type { Entry } from "../index.ts";
-import { SavableQueue } from "../internal/index.ts";
-import type { RemoteQueueStats } from "../remote/remote-queue.ts";
-import { VERSION } from "../version.ts";
-import type { Patience } from "../waiting/options.ts";
+import { AsyncCore } from "../../async/async-core.ts";
+import type { Keeper, Loan } from "../../async/entries.ts";
+import type { Entry } from "../../index.ts";
+import { SavableQueue } from "../../internal/index.ts";
+import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
+import { VERSION } from "../../version.ts";
+import type { Patience } from "../../waiting/options.ts";
 import { ScoreCounter } from "./score-counter.ts";
 import { batchesOf, type EntryBatch, type Hold, prepareBatches } from "./store-batches.ts";
 

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { messageOf } from "../remote/errors.ts";
+import { messageOf } from "../../remote/errors.ts";
 import { lockFile, type Unlock } from "./file-lock.ts";
 import type { MemoryStore } from "./memory-store.ts";
 import { prepareToReplace, replaceFile } from "./replace-file.ts";

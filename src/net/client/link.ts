@@ -1,6 +1,6 @@
-import { ClientConnection, type ReplyLength } from "./client-connection.ts";
-import type { ClientSettings } from "./client-options.ts";
+import { ClientConnection, type ReplyLength } from "./connection.ts";
 import { ConnectionError } from "./errors.ts";
+import type { ClientSettings } from "./options.ts";
 
 interface Deferred {
   send(connection: ClientConnection): void;

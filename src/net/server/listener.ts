@@ -6,11 +6,11 @@ import {
   type Socket,
 } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
-import { hasCode, messageOf } from "../remote/errors.ts";
+import { hasCode, messageOf } from "../../remote/errors.ts";
+import { formatAddress, KEEP_ALIVE_MS } from "../wire/sockets.ts";
 import type { CommandHandler } from "./command-handler.ts";
-import { formatAddress, KEEP_ALIVE_MS } from "./options.ts";
-import { hangUp, ServerConnection } from "./server-connection.ts";
-import type { ServerSettings } from "./server-options.ts";
+import { hangUp, ServerConnection } from "./connection.ts";
+import type { ServerSettings } from "./options.ts";
 
 /** Clients past the limit that may be waiting for their error reply; more are just dropped. */
 const MAX_REFUSALS = 1024;

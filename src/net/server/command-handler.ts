@@ -1,13 +1,13 @@
-import { messageOf } from "../remote/errors.ts";
+import { messageOf } from "../../remote/errors.ts";
 import type {
   JobQueue,
   RemoteLease,
   RemoteQueue,
   RemoteQueueStats,
-} from "../remote/remote-queue.ts";
+} from "../../remote/remote-queue.ts";
+import { MemoryStore } from "../storage/memory-store.ts";
+import { BAD_SCORE, type Dialect, HELP, type Verb } from "../wire/dialects.ts";
 import type { Command } from "./command-parser.ts";
-import { BAD_SCORE, type Dialect, HELP, type Verb } from "./dialects.ts";
-import { MemoryStore } from "./memory-store.ts";
 import { leaseRemotely, takeRemotely } from "./remote-waits.ts";
 
 type Leased = Pick<RemoteLease, "item" | "score" | "token">;

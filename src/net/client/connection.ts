@@ -1,14 +1,13 @@
 import { once } from "node:events";
 import { createConnection, isIP, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
-import { describe } from "../errors.ts";
-import { messageOf } from "../remote/errors.ts";
-import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
-import type { ClientSettings } from "./client-options.ts";
+import { describe } from "../../errors.ts";
+import { messageOf } from "../../remote/errors.ts";
+import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
+import { LineSplitter, LONGEST_LINE } from "../wire/line-splitter.ts";
+import { KEEP_ALIVE_MS } from "../wire/sockets.ts";
 import { ConnectionError } from "./errors.ts";
-import { LineSplitter } from "./line-splitter.ts";
-import { KEEP_ALIVE_MS } from "./options.ts";
-import { SERVER_NUMBERS } from "./server-options.ts";
+import type { ClientSettings } from "./options.ts";
 
 /** How many lines a reply has, judging by its first; 0 if that cannot start the reply. */
 export type ReplyLength = (firstLine: string) => number;
@@ -34,7 +33,7 @@ export class ClientConnection {
   private readonly address: string;
   private readonly timeoutMs: number;
   private readonly encoding: BufferEncoding;
-  private readonly lines = new LineSplitter(SERVER_NUMBERS.maxLineLength.max);
+  private readonly lines = new LineSplitter(LONGEST_LINE);
   private oldest: Request | undefined;
   private newest: Request | undefined;
   private reply: string[] = [];

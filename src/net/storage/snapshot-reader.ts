@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { hasCode, messageOf } from "../remote/errors.ts";
-import type { Dialect } from "./dialects.ts";
+import { hasCode, messageOf } from "../../remote/errors.ts";
+import type { Dialect } from "../wire/dialects.ts";
 import type { MemoryStore } from "./memory-store.ts";
 import { SnapshotLines } from "./snapshot-format.ts";
 

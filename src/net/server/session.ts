@@ -1,9 +1,9 @@
+import type { LineSplitter } from "../wire/line-splitter.ts";
+import { forLog } from "../wire/printable.ts";
 import { isHttp, isPassword } from "./access.ts";
 import type { CommandHandler } from "./command-handler.ts";
 import { CommandParser } from "./command-parser.ts";
-import type { LineSplitter } from "./line-splitter.ts";
-import { forLog } from "./printable.ts";
-import type { ServerSettings } from "./server-options.ts";
+import type { ServerSettings } from "./options.ts";
 
 const MAX_WRONG_PASSWORDS = 5;
 

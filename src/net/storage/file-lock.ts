@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { rm, stat } from "node:fs/promises";
 import { createConnection, createServer, type Server } from "node:net";
 import { basename, dirname } from "node:path";
-import { hasCode } from "../remote/errors.ts";
+import { hasCode } from "../../remote/errors.ts";
 import { followLinks } from "./replace-file.ts";
 
 /** Gives the lock back. */

@@ -1,7 +1,7 @@
 // Reads one moment of a store for a snapshot, in steps between which clients are served.
-import { Alarm, type Entries, Loan } from "../async/entries.ts";
-import { type Entry, PriorityQueue } from "../index.ts";
-import type { SavableQueue } from "../internal/index.ts";
+import { Alarm, type Entries, Loan } from "../../async/entries.ts";
+import { type Entry, PriorityQueue } from "../../index.ts";
+import type { SavableQueue } from "../../internal/index.ts";
 
 /** Why an entry is not ready. */
 export interface Hold {

@@ -1,10 +1,11 @@
-import { checkOptionNames, describe } from "../errors.ts";
-import { checkInteger, checkSecret, checkText } from "../remote/checks.ts";
-import type { RemoteQueue } from "../remote/remote-queue.ts";
-import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
-import { DIALECTS, type Dialect, type DialectName } from "./dialects.ts";
-import { DEFAULT_HOST, DEFAULT_PORT } from "./options.ts";
-import { printable } from "./printable.ts";
+import { checkOptionNames, describe } from "../../errors.ts";
+import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
+import type { RemoteQueue } from "../../remote/remote-queue.ts";
+import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
+import { DIALECTS, type Dialect, type DialectName } from "../wire/dialects.ts";
+import { LONGEST_LINE } from "../wire/line-splitter.ts";
+import { printable } from "../wire/printable.ts";
+import { DEFAULT_HOST, DEFAULT_PORT } from "../wire/sockets.ts";
 
 /** The options of `createServer`. */
 export interface ServerOptions {
@@ -41,7 +42,7 @@ export interface ServerOptions {
 /** The default and the range of each numeric option. */
 export const SERVER_NUMBERS = {
   port: { preset: DEFAULT_PORT, min: 0, max: 65535 },
-  maxLineLength: { preset: 4096, min: 16, max: 2 ** 20 },
+  maxLineLength: { preset: 4096, min: 16, max: LONGEST_LINE },
   maxConnections: { preset: 1024, min: 1, max: 2 ** 20 },
   // The most strings that a PriorityQueue holds.
   maxEntries: { preset: 10_000_000, min: 1, max: 2 ** 24 },

@@ -1,5 +1,5 @@
-import { MAX_SCORE, MIN_SCORE } from "../remote/checks.ts";
-import type { RemoteQueueStats } from "../remote/remote-queue.ts";
+import { MAX_SCORE, MIN_SCORE } from "../../remote/checks.ts";
+import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
 
 /** The wire protocols that a server can speak, one at a time. */
 export type DialectName = "pqueue" | "barbershop" | "barbershop-classic";

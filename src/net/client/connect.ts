@@ -1,15 +1,15 @@
-import { describe } from "../errors.ts";
-import { checkAmount, checkItem } from "../remote/checks.ts";
-import { JobCalls, type JobState } from "../remote/job-calls.ts";
-import type { JobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
-import { stateOf } from "../wrappable.ts";
-import { ClientConnection } from "./client-connection.ts";
-import type { ClientLink } from "./client-link.ts";
-import { type ConnectOptions, resolveConnectOptions } from "./client-options.ts";
-import { ITEM_REPLY, OK_REPLY, readValue, SCORE_REPLY, STATS_REPLY } from "./client-replies.ts";
-import { ClientSource } from "./client-source.ts";
-import { DIALECTS } from "./dialects.ts";
+import { describe } from "../../errors.ts";
+import { checkAmount, checkItem } from "../../remote/checks.ts";
+import { JobCalls, type JobState } from "../../remote/job-calls.ts";
+import type { JobQueue, RemoteQueueStats } from "../../remote/remote-queue.ts";
+import { stateOf } from "../../wrappable.ts";
+import { DIALECTS } from "../wire/dialects.ts";
+import { ClientConnection } from "./connection.ts";
 import { ReplyError } from "./errors.ts";
+import type { ClientLink } from "./link.ts";
+import { type ConnectOptions, resolveConnectOptions } from "./options.ts";
+import { ITEM_REPLY, OK_REPLY, readValue, SCORE_REPLY, STATS_REPLY } from "./replies.ts";
+import { ClientSource } from "./source.ts";
 
 const OVERFLOW = DIALECTS.pqueue.badAmount.trimEnd();
 

@@ -12,7 +12,7 @@ import {
   writeFile,
 } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { hasCode } from "../remote/errors.ts";
+import { hasCode } from "../../remote/errors.ts";
 
 const TEMPORARY_SUFFIX = /\.[0-9a-f]{12}\.tmp$/;
 

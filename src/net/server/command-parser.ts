@@ -1,6 +1,6 @@
-import { MAX_MS } from "../remote/checks.ts";
-import { BAD_SCORE, type Dialect, type Verb } from "./dialects.ts";
-import { readDigits, readInteger, readItem, Words } from "./tokens.ts";
+import { MAX_MS } from "../../remote/checks.ts";
+import { BAD_SCORE, type Dialect, type Verb } from "../wire/dialects.ts";
+import { readDigits, readInteger, readItem, Words } from "../wire/tokens.ts";
 
 /** A checked command. A field means something only where the verb takes it. */
 export interface Command {

@@ -1,9 +1,9 @@
-import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
-import type { ClientConnection, ReplyLength } from "./client-connection.ts";
-import { ClientLink } from "./client-link.ts";
-import type { ClientSettings } from "./client-options.ts";
-import { ENTRY_REPLY, FOUND_REPLY, LEASE_REPLY, OK_REPLY, readValue } from "./client-replies.ts";
-import { BAD_SCORE } from "./dialects.ts";
+import { type JobSource, parseTaken, type Taken } from "../../remote/job-calls.ts";
+import { BAD_SCORE } from "../wire/dialects.ts";
+import type { ClientConnection, ReplyLength } from "./connection.ts";
+import { ClientLink } from "./link.ts";
+import type { ClientSettings } from "./options.ts";
+import { ENTRY_REPLY, FOUND_REPLY, LEASE_REPLY, OK_REPLY, readValue } from "./replies.ts";
 
 /** Asking again loses a place among the server's waiters, so it is rare. */
 const LONGEST_WAIT_MS = 3_600_000;

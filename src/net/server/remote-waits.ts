@@ -1,6 +1,6 @@
 // Waits on a remote queue for a client that may go away. An entry can arrive just after it has, so
 // each comes on a lease: whatever then fails, the entry goes back.
-import type { JobQueue, RemoteLease } from "../remote/remote-queue.ts";
+import type { JobQueue, RemoteLease } from "../../remote/remote-queue.ts";
 
 const DELIVERY_MS = 30_000;
 

@@ -1,11 +1,11 @@
 // Format 1 is barbershop's: an `item score` line for each entry. Format 2 is written only while
 // entries are held. It adds a heading that no reader of format 1 accepts, and a line for each.
-import { describe } from "../errors.ts";
-import { MAX_SCORE } from "../remote/checks.ts";
-import { type Dialect, MAX_U32 } from "./dialects.ts";
+import { describe } from "../../errors.ts";
+import { MAX_SCORE } from "../../remote/checks.ts";
+import { type Dialect, MAX_U32 } from "../wire/dialects.ts";
+import { readInteger, readItem, Words } from "../wire/tokens.ts";
 import type { MemoryStore } from "./memory-store.ts";
 import type { EntryBatch, Hold } from "./store-batches.ts";
-import { readInteger, readItem, Words } from "./tokens.ts";
 
 const HELD_HEADING = "# wasm-pqueue format 2: item score until [token]";
 const ANY_HEADING = "# wasm-pqueue format ";

@@ -1,10 +1,10 @@
+import { MemoryStore } from "../storage/memory-store.ts";
+import { loadSnapshot } from "../storage/snapshot-reader.ts";
+import { SnapshotWriter } from "../storage/snapshot-writer.ts";
 import { exposureWarning } from "./access.ts";
 import { CommandHandler } from "./command-handler.ts";
 import { Listener } from "./listener.ts";
-import { MemoryStore } from "./memory-store.ts";
-import { resolveServerOptions, type ServerOptions } from "./server-options.ts";
-import { loadSnapshot } from "./snapshot-reader.ts";
-import { SnapshotWriter } from "./snapshot-writer.ts";
+import { resolveServerOptions, type ServerOptions } from "./options.ts";
 
 /** A listening server. */
 export interface QueueServer {

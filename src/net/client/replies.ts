@@ -1,6 +1,7 @@
 // The replies that our own client accepts.
-import type { ReplyLength } from "./client-connection.ts";
-import { STAT_NAMES } from "./dialects.ts";
+
+import { STAT_NAMES } from "../wire/dialects.ts";
+import type { ReplyLength } from "./connection.ts";
 import { ReplyError } from "./errors.ts";
 
 const NONE = "+-1";

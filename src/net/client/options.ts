@@ -1,7 +1,7 @@
-import { badArgument, checkOptionNames } from "../errors.ts";
-import { checkInteger, checkSecret, checkText } from "../remote/checks.ts";
-import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
-import { DEFAULT_HOST, DEFAULT_PORT, formatAddress } from "./options.ts";
+import { badArgument, checkOptionNames } from "../../errors.ts";
+import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
+import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
+import { DEFAULT_HOST, DEFAULT_PORT, formatAddress } from "../wire/sockets.ts";
 
 /** The options of `connect`. */
 export interface ConnectOptions {

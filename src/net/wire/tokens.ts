@@ -1,6 +1,6 @@
 // Reads the words of a line straight from its bytes, for commands and snapshot lines alike.
 import { isUtf8 } from "node:buffer";
-import { hasWhiteSpace } from "../remote/checks.ts";
+import { hasWhiteSpace } from "../../remote/checks.ts";
 import { type Dialect, MAX_U32 } from "./dialects.ts";
 
 const PLUS = 43;

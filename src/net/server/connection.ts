@@ -1,9 +1,9 @@
 import type { Socket } from "node:net";
-import { ClientSession } from "./client-session.ts";
+import { LineSplitter } from "../wire/line-splitter.ts";
+import { formatAddress } from "../wire/sockets.ts";
 import type { CommandHandler } from "./command-handler.ts";
-import { LineSplitter } from "./line-splitter.ts";
-import { formatAddress } from "./options.ts";
-import type { ServerSettings } from "./server-options.ts";
+import type { ServerSettings } from "./options.ts";
+import { ClientSession } from "./session.ts";
 
 // A batch is what one client may do before the others get a turn. It also bounds the replies that
 // wait for a client that does not read.
