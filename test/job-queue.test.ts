@@ -152,7 +152,7 @@ describe.each(Object.entries(KINDS))("%s", (_name, open) => {
   });
 
   test.each([
-    ["push", ["b", 1n, { delayMs: -1 }], RangeError],
+    ["push", ["b", 1n, { delayMs: -Infinity }], RangeError],
     ["push", ["b", "1"], TypeError],
     ["push", ["b", 2n ** 63n], RangeError],
     ["popAsync", [{ timeoutMs: Number.NaN }], RangeError],

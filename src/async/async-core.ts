@@ -1,11 +1,11 @@
 import { type Entry, PriorityQueue, type QueueOptions } from "../index.ts";
 import { QueueClosedError } from "../internal/index.ts";
-import type { Patience } from "../waiting/options.ts";
+import type { LeaseTerms, Patience } from "../waiting/options.ts";
 import { Waiters } from "../waiting/waiters.ts";
 import { Alarm, Entries, type Keeper, type Loan } from "./entries.ts";
 
-/** What a waiting call takes: a lease of so many milliseconds, or an entry for good. */
-export type Taking = number | object | undefined;
+/** What a waiting call takes: a lease, or else an entry for good. A symbol names the call. */
+export type Taking = LeaseTerms | symbol | undefined;
 
 interface Offer<Item, Score> {
   readonly entry: Entry<Item, Score>;
@@ -134,7 +134,7 @@ export class AsyncCore<Item, Score> {
   }
 
   /** Ends the calls that wait with this `taking`. */
-  giveUp(taking: object): void {
+  giveUp(taking: symbol): void {
     this.#takers.giveUp((each) => each === taking);
   }
 
@@ -156,6 +156,12 @@ export class AsyncCore<Item, Score> {
     return this.serve(true);
   }
 
+  fail(loan: Loan<Item, Score>): boolean {
+    if (!this.begin().isLent(loan)) return false;
+    this.entries.fail(loan);
+    return this.serve(true);
+  }
+
   extend(loan: Loan<Item, Score>, leaseMs: number): boolean {
     if (!this.begin().isLent(loan)) return false;
     this.entries.timeline.hold(loan, leaseMs);
@@ -173,18 +179,18 @@ export class AsyncCore<Item, Score> {
   #handOver(entry: Entry<Item, Score>): boolean {
     const { entries } = this;
     const taker = this.#takers.oldest();
-    if (taker === undefined || typeof taker.request === "number") return false;
-    if (entries.delayed.size > 0 || !entries.hasRoomFor(entry[0])) return false;
+    if (taker === undefined || typeof taker.request === "object") return false;
+    if (entries.delayed.size + entries.dead.size > 0 || !entries.hasRoomFor(entry[0])) return false;
     this.#takers.resolve(taker, entry);
     return true;
   }
 
   #takeFirst(taking: Taking): Entry<Item, Score> | Loan<Item, Score> | undefined {
-    return typeof taking === "number" ? this.entries.lendFirst(taking) : this.entries.pop();
+    return typeof taking === "object" ? this.entries.lendFirst(taking) : this.entries.pop();
   }
 
   #isSpent(): boolean {
-    return this.isClosed && this.entries.total === 0;
+    return this.isClosed && this.entries.alive === 0;
   }
 
   #serveWaiters(): void {

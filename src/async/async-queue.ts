@@ -8,9 +8,17 @@ import {
   type LeaseOptions,
   type PopAsyncOptions,
 } from "../waiting/options.ts";
+import {
+  type Counts,
+  checkLimit,
+  checkState,
+  type EntryState,
+  type ListedEntry,
+} from "../waiting/states.ts";
 import { AsyncCore } from "./async-core.ts";
 import type { Loan } from "./entries.ts";
 import { type Lease, LocalLease } from "./lease.ts";
+import { listEntries } from "./list.ts";
 
 export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
 
@@ -78,7 +86,7 @@ export class AsyncQueue<Item, Score> extends Face {
     return core.beginWrite().change(item, core.guard(score));
   }
 
-  /** Takes out a ready or delayed item. Gives its score, or `undefined`. O(log n). */
+  /** Takes out a ready, delayed or dead item. Gives its score, or `undefined`. O(log n). */
   remove(item: Item): Score | undefined {
     const core = coreOf(this);
     return core.serve(core.beginRemoval().remove(item));
@@ -118,7 +126,7 @@ export class AsyncQueue<Item, Score> extends Face {
   popMany(count: number): Batch<Item, Score> {
     const core = coreOf(this);
     core.beginRemoval();
-    return core.serve(core.look().ready.popMany(count));
+    return core.serve(core.look().popMany(count));
   }
 
   /**
@@ -152,16 +160,17 @@ export class AsyncQueue<Item, Score> extends Face {
   /** `popAsync`, until the queue is closed and empty. Leaving the loop keeps the rest. */
   [Symbol.asyncIterator](): AsyncIterableIterator<Entry<Item, Score>> {
     const core = coreOf(this);
+    const name = Symbol();
     let isLeft = false;
     // A generator's `return` would queue up behind a waiting `next`, which would take an entry.
     const iterator: AsyncIterableIterator<Entry<Item, Score>> = {
       async next() {
-        const value = isLeft ? undefined : await core.take(iterator, checkPatience(undefined));
+        const value = isLeft ? undefined : await core.take(name, checkPatience(undefined));
         return { value, done: value === undefined } as IteratorResult<Entry<Item, Score>>;
       },
       async return() {
         isLeft = true;
-        core.giveUp(iterator);
+        core.giveUp(name);
         return { value: undefined, done: true };
       },
       [Symbol.asyncIterator]: () => iterator,
@@ -169,7 +178,23 @@ export class AsyncQueue<Item, Score> extends Face {
     return iterator;
   }
 
-  /** Removes the ready and the delayed entries. Leases go on. O(n). */
+  /** How many entries are in each state. O(1). */
+  counts(): Counts {
+    return coreOf(this).look().counts();
+  }
+
+  /** Shows the first entries in a state: the ready ones in pop order, the others by their time. */
+  list(state: EntryState, limit?: number): ListedEntry<Item, Score>[] {
+    return listEntries(coreOf(this).look(), checkState(state), checkLimit(limit));
+  }
+
+  /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. O(log n). */
+  revive(item: Item): boolean {
+    const core = coreOf(this);
+    return core.serve(core.beginWrite().revive(item));
+  }
+
+  /** Removes the ready, the delayed and the dead entries. Leases go on. O(n). */
   clear(): void {
     const core = coreOf(this);
     core.serve(core.beginRemoval().clear());

@@ -1,4 +1,5 @@
 import {
+  type Batch,
   type Entry,
   Heap,
   PriorityQueue,
@@ -6,18 +7,33 @@ import {
   type QueueOptions,
   type Update,
 } from "../index.ts";
+import type { LeaseTerms } from "../waiting/options.ts";
+import type { Counts } from "../waiting/states.ts";
+import { Attempts } from "./attempts.ts";
 import { Timeline } from "./timeline.ts";
+
+/** What is known of a dead entry, beside its item. */
+export interface Remains<Score> {
+  score: Score;
+  attempts: number;
+}
 
 /** An entry that is out on a lease. */
 export class Loan<Item, Score> {
   readonly item: Item;
   readonly score: Score;
+  /** This one included. */
+  readonly attempts: number;
+  /** Whether the entry dies if it comes back. */
+  readonly isLast: boolean;
   /** For an owner that has to name its leases. */
   token = "";
 
-  constructor(item: Item, score: Score) {
+  constructor(item: Item, score: Score, attempts: number, isLast: boolean) {
     this.item = item;
     this.score = score;
+    this.attempts = attempts;
+    this.isLast = isLast;
   }
 }
 
@@ -45,15 +61,19 @@ export interface Keeper<Item, Score> {
 }
 
 /**
- * The entries of an `AsyncQueue`, and their ways between three states. An item is ready or delayed
- * at most once, and may be on any number of leases besides. Each step that can throw comes first.
+ * The entries of an `AsyncQueue`, and their ways between four states. An item is ready, delayed or
+ * dead at most once, and may be on any number of leases besides. Each step that can throw comes first.
  *
  *   delayed -- due --> ready -- lend --> leased -- release, or time is up --> ready or delayed
+ *                                        `-- fail, or the last attempt ends --> dead -- revive --> ready
  */
 export class Entries<Item, Score> {
   readonly ready: PriorityQueue<Item, Score>;
   readonly delayed: PriorityQueue<Item, Score>;
   readonly timeline: Timeline<Held<Item, Score>>;
+  /** All its scores tie, so the first to die comes first. */
+  readonly dead: PriorityQueue<Item, Remains<Score>>;
+  readonly attempts: Attempts<Item>;
   leased = 0;
   /** Always empty, so that `pushPop` only checks an entry. */
   readonly #checker: Heap<Item, Score>;
@@ -70,6 +90,8 @@ export class Entries<Item, Score> {
     const make = keeper?.makeQueue ?? makeQueue;
     this.ready = make(options);
     this.delayed = make({ ...options, capacity: undefined });
+    this.dead = make({ compare: () => 0 });
+    this.attempts = new Attempts(() => make({ engine: options.engine }));
     this.#checker = new Heap<Item, Score>({ ...options, capacity: undefined, engine: "js" });
     this.timeline = new Timeline(make({ order: "min", engine: options.engine }), {
       onDue: (key) => this.#onDue(key),
@@ -81,8 +103,18 @@ export class Entries<Item, Score> {
     this.#keeper = keeper;
   }
 
-  get total(): number {
+  /** How many entries may yet be handed out. */
+  get alive(): number {
     return this.ready.size + this.delayed.size + this.leased;
+  }
+
+  get total(): number {
+    return this.alive + this.dead.size;
+  }
+
+  counts(): Counts {
+    const { ready, delayed, leased, dead } = this;
+    return { ready: ready.size, delayed: delayed.size, leased, dead: dead.size };
   }
 
   check(item: Item, score: Score | undefined): Entry<Item, Score> {
@@ -90,7 +122,12 @@ export class Entries<Item, Score> {
   }
 
   hasRoomFor(item: Item): boolean {
-    return this.#maxSize === Infinity || this.total < this.#maxSize || this.has(item);
+    return this.#maxSize === Infinity || this.total < this.#maxSize || this.hasPlaceOf(item);
+  }
+
+  /** Whether a write would replace an entry, and so needs no room. */
+  hasPlaceOf(item: Item): boolean {
+    return this.has(item) || this.dead.has(item);
   }
 
   has(item: Item): boolean {
@@ -101,11 +138,12 @@ export class Entries<Item, Score> {
     return this.#queueOf(item).score(item);
   }
 
-  /** Replaces the item's score and its delay. Gives the previous score. */
+  /** Replaces the item's score and its delay, and starts its count anew. Gives the previous score. */
   set(item: Item, score: Score, delayMs: number): Score | undefined {
     this.#checkRoom(item);
     const previous = this.#place(item, score, delayMs);
-    if (previous === undefined) this.#keeper?.onCount(item, 1);
+    if (previous === undefined) this.#onNewcomer(item);
+    else this.attempts.forget(item);
     return previous;
   }
 
@@ -114,7 +152,7 @@ export class Entries<Item, Score> {
     const queue = this.#queueOf(item);
     const update = queue.update(item, delta);
     if (queue === this.ready) this.#keeper?.onReady(update.previous, update.score);
-    if (update.previous === undefined) this.#keeper?.onCount(item, 1);
+    if (update.previous === undefined) this.#onNewcomer(item);
     return update;
   }
 
@@ -127,7 +165,8 @@ export class Entries<Item, Score> {
 
   remove(item: Item): Score | undefined {
     const score = this.#leave(this.#queueOf(item), item);
-    if (score !== undefined) this.#keeper?.onCount(item, -1);
+    if (score === undefined) return this.#dropDead(item)?.score;
+    this.#onGone(item);
     return score;
   }
 
@@ -135,21 +174,34 @@ export class Entries<Item, Score> {
     const entry = this.ready.popEntry();
     if (entry === undefined) return undefined;
     this.#keeper?.onReady(entry[1], undefined);
-    this.#keeper?.onCount(entry[0], -1);
+    this.#onGone(entry[0]);
     return entry;
+  }
+
+  /** Not for a queue with a keeper. */
+  popMany(count: number): Batch<Item, Score> {
+    const batch = this.ready.popMany(count);
+    if (this.attempts.counts?.size)
+      for (const item of batch.items) this.attempts.forget(item as Item);
+    return batch;
   }
 
   /** Not for a queue with a keeper. Leases go on. */
   clear(): void {
     this.ready.clear();
+    this.dead.clear();
+    this.attempts.clear();
     if (this.delayed.size === 0) return;
     this.delayed.clear();
     this.timeline.keepOnly((key) => key instanceof Loan || key instanceof Alarm);
   }
 
   /** Puts the first ready entry, which must exist, on a lease. */
-  lendFirst(leaseMs: number): Loan<Item, Score> {
-    const loan = this.addLoan(...(this.ready.peekEntry() as Entry<Item, Score>), leaseMs);
+  lendFirst({ leaseMs, maxAttempts }: LeaseTerms): Loan<Item, Score> {
+    const [item, score] = this.ready.peekEntry() as Entry<Item, Score>;
+    const attempts = this.attempts.of(item) + 1;
+    const loan = new Loan(item, score, attempts, attempts >= maxAttempts);
+    this.addLoan(loan, leaseMs);
     try {
       this.pop();
     } catch (error) {
@@ -159,20 +211,18 @@ export class Entries<Item, Score> {
     return loan;
   }
 
-  addLoan(item: Item, score: Score, leaseMs: number): Loan<Item, Score> {
-    const loan = new Loan(item, score);
+  addLoan(loan: Loan<Item, Score>, leaseMs: number): void {
     this.timeline.hold(loan, leaseMs);
     this.leased++;
-    this.#keeper?.onCount(item, 1);
+    this.#keeper?.onCount(loan.item, 1);
     this.#keeper?.onLoanStart(loan);
-    return loan;
   }
 
   isLent(loan: Loan<Item, Score>): boolean {
     return this.timeline.times.has(loan);
   }
 
-  /** This and the next take a loan that `isLent`. */
+  /** This and the next two take a loan that `isLent`. */
   endLoan(loan: Loan<Item, Score>): void {
     this.timeline.cancel(loan);
     this.leased--;
@@ -180,13 +230,18 @@ export class Entries<Item, Score> {
     this.#keeper?.onLoanEnd(loan);
   }
 
-  /** If the item is there already, the better score stays, and the earlier time. */
+  /** If the item is there already, the better score stays, the earlier time and the higher count. */
   takeBack(loan: Loan<Item, Score>, delayMs: number): void {
+    if (loan.isLast) {
+      this.fail(loan);
+      return;
+    }
     const { item } = loan;
     const present = this.score(item);
+    const { score, attempts } = this.#withRemains(loan);
     if (present === undefined) {
-      this.#place(item, loan.score, delayMs);
-      this.#keeper?.onCount(item, 1);
+      this.#place(item, score, delayMs);
+      this.#onNewcomer(item);
     } else {
       const isBetter = this.#isAhead(loan.score, present);
       const due = this.timeline.times.score(item);
@@ -195,6 +250,52 @@ export class Entries<Item, Score> {
       else if (isBetter) this.change(item, () => loan.score);
     }
     this.endLoan(loan);
+    if (attempts > this.attempts.of(item)) this.attempts.set(item, attempts);
+  }
+
+  /** If the item is queued again, the lease just ends. */
+  fail(loan: Loan<Item, Score>): void {
+    if (!this.has(loan.item)) this.bury(loan.item, this.#withRemains(loan));
+    this.endLoan(loan);
+  }
+
+  /** The item must be neither ready nor delayed. */
+  bury(item: Item, remains: Remains<Score>): void {
+    if (this.dead.push(item, remains) === undefined) this.#keeper?.onCount(item, 1);
+  }
+
+  /** Gives whether the item was dead. */
+  revive(item: Item): boolean {
+    const remains = this.dead.score(item);
+    if (remains !== undefined) this.set(item, remains.score, 0);
+    return remains !== undefined;
+  }
+
+  /** Merges a loan with the dead entry of its item, if there is one. */
+  #withRemains({ item, score, attempts }: Loan<Item, Score>): Remains<Score> {
+    const other = this.dead.score(item);
+    if (other === undefined) return { score, attempts };
+    return {
+      score: this.#isAhead(other.score, score) ? other.score : score,
+      attempts: Math.max(attempts, other.attempts),
+    };
+  }
+
+  /** The item has become ready or delayed, and was neither. */
+  #onNewcomer(item: Item): void {
+    this.#keeper?.onCount(item, 1);
+    this.#dropDead(item);
+  }
+
+  #onGone(item: Item): void {
+    this.attempts.forget(item);
+    this.#keeper?.onCount(item, -1);
+  }
+
+  #dropDead(item: Item): Remains<Score> | undefined {
+    const remains = this.dead.size > 0 ? this.dead.remove(item) : undefined;
+    if (remains !== undefined) this.#keeper?.onCount(item, -1);
+    return remains;
   }
 
   #onDue(key: Held<Item, Score>): void {

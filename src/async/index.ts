@@ -2,6 +2,7 @@ export type { Batch, Entry, QueueOptions, Update } from "../index.ts";
 export { QueueFullError } from "../index.ts";
 export { QueueClosedError } from "../internal/index.ts";
 export type { DelayOptions, LeaseOptions, PopAsyncOptions } from "../waiting/options.ts";
+export type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 export type { PushAsyncOptions } from "./async-queue.ts";
 export type { Lease } from "./lease.ts";
 export { PQueueQueue } from "./p-queue.ts";

@@ -7,12 +7,16 @@ import type { Loan } from "./entries.ts";
 export interface Lease<Item = unknown, Score = number> {
   readonly item: Item;
   readonly score: Score;
+  /** How often this entry has been leased, this time included. */
+  readonly attempts: number;
   /** The work is done: the entry is gone for good. */
   ack(): boolean;
   /** Puts the entry back with its score, as the newest of its equals. */
   release(options?: DelayOptions): boolean;
   /** Makes the lease end `leaseMs` from now. */
   extend(leaseMs: number): boolean;
+  /** Makes the entry dead at once. */
+  fail(): boolean;
 }
 
 interface State {
@@ -23,10 +27,12 @@ interface State {
 export class LocalLease<Item, Score> implements Lease<Item, Score> {
   readonly item: Item;
   readonly score: Score;
+  readonly attempts: number;
 
   constructor(core: AsyncCore<Item, Score>, loan: Loan<Item, Score>) {
     this.item = loan.item;
     this.score = loan.score;
+    this.attempts = loan.attempts;
     hideState(this, { core, loan });
   }
 
@@ -47,5 +53,10 @@ export class LocalLease<Item, Score> implements Lease<Item, Score> {
   extend(leaseMs: number): boolean {
     const { core, loan } = stateOf<State>(this);
     return core.extend(loan, checkLeaseMs(leaseMs));
+  }
+
+  fail(): boolean {
+    const { core, loan } = stateOf<State>(this);
+    return core.fail(loan);
   }
 }

@@ -1,10 +1,13 @@
 export type {
   JobQueue,
+  RemoteJobLease,
+  RemoteJobQueue,
   RemoteLease,
   RemoteQueue,
   RemoteQueueStats,
 } from "../remote/remote-queue.ts";
 export type { DelayOptions, LeaseOptions, PopAsyncOptions } from "../waiting/options.ts";
+export type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 export { connect } from "./client/connect.ts";
 export { ConnectionError, ReplyError } from "./client/errors.ts";
 export type { ConnectOptions } from "./client/options.ts";

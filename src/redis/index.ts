@@ -1,10 +1,13 @@
 export type {
   JobQueue,
+  RemoteJobLease,
+  RemoteJobQueue,
   RemoteLease,
   RemoteQueue,
   RemoteQueueStats,
 } from "../remote/remote-queue.ts";
 export type { DelayOptions, LeaseOptions, PopAsyncOptions } from "../waiting/options.ts";
+export type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 export type { IoRedisLike, RedisClientLike } from "./client.ts";
 export { RedisQueueError } from "./error.ts";
 export type { RedisQueueOptions } from "./options.ts";

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
+import type { LeaseTerms } from "../waiting/options.ts";
 import { Batcher } from "./batcher.ts";
 import { Bell } from "./bell.ts";
 import type { Driver } from "./driver.ts";
@@ -48,11 +49,17 @@ export class RedisSource implements JobSource {
     return this.#finds(["remove", item]);
   }
 
-  async takeNow(leaseMs: number): Promise<Taken | undefined> {
+  async takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined> {
+    const leaseMs = terms?.leaseMs ?? 0;
     return parseTaken(textOf(await this.#submitJob(["take", `${leaseMs}`, tokenFor(leaseMs)])));
   }
 
-  async takeWithin(leaseMs: number, waitMs: number, stop: AbortSignal): Promise<Taken | undefined> {
+  async takeWithin(
+    terms: LeaseTerms | undefined,
+    waitMs: number,
+    stop: AbortSignal,
+  ): Promise<Taken | undefined> {
+    const leaseMs = terms?.leaseMs ?? 0;
     const deadline = performance.now() + waitMs;
     const reply = await this.#submitJob(["listen", `${leaseMs}`, tokenFor(leaseMs)]);
     if (reply[0] !== Reply.later) return parseTaken(textOf(reply));

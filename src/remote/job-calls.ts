@@ -5,28 +5,45 @@ import {
   checkPatience,
   type DelayOptions,
   type LeaseOptions,
+  type LeaseTerms,
   type Patience,
   type PopAsyncOptions,
 } from "../waiting/options.ts";
+import {
+  type Counts,
+  checkLimit,
+  checkState,
+  type EntryState,
+  type ListedEntry,
+} from "../waiting/states.ts";
 import { hideState, stateOf } from "../wrappable.ts";
 import { checkAmount, checkItem, checkSecret, wholeMs } from "./checks.ts";
-import type { RemoteLease } from "./remote-queue.ts";
+import type { RemoteJobLease } from "./remote-queue.ts";
 import { WaitingLine } from "./waiting-line.ts";
 
-/** With no lease, the token is empty. */
-export type Taken = [item: string, score: bigint, token: string];
+/** With no lease, the token is empty and the attempts mean nothing. */
+export type Taken = [item: string, score: bigint, token: string, attempts: number];
 
 /** How a kind of remote queue does the work. Arguments are checked, and times are whole. */
 export interface JobSource {
   set(item: string, score: bigint, delayMs: number): Promise<void>;
   remove(item: string): Promise<boolean>;
-  /** A `leaseMs` of 0 takes the entry for good. */
-  takeNow(leaseMs: number): Promise<Taken | undefined>;
+  /** With no terms, it takes the entry for good. */
+  takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined>;
   /** An `Attempt`. There is one at a time, and it must not hold up other calls. */
-  takeWithin(leaseMs: number, waitMs: number, stop: AbortSignal): Promise<Taken | undefined>;
+  takeWithin(
+    terms: LeaseTerms | undefined,
+    waitMs: number,
+    stop: AbortSignal,
+  ): Promise<Taken | undefined>;
   ack(token: string): Promise<boolean>;
   release(token: string, delayMs: number): Promise<boolean>;
   extend(token: string, leaseMs: number): Promise<boolean>;
+  fail(token: string): Promise<boolean>;
+  counts(): Promise<Counts>;
+  /** The limit may be 0, or `Infinity`. */
+  list(state: EntryState, limit: number): Promise<ListedEntry<string, bigint>[]>;
+  revive(item: string): Promise<boolean>;
   /** Refuses later calls at once. It ends its connections only after `waitsEnded`. */
   close(waitsEnded: Promise<void>): Promise<void>;
 }
@@ -36,7 +53,7 @@ export interface JobState<Source = JobSource> {
   readonly line: WaitingLine;
 }
 
-/** What `JobQueue` adds to `RemoteQueue`, for the server's client and for Redis alike. */
+/** What `RemoteJobQueue` adds to `RemoteQueue`, for the server's client and for Redis alike. */
 export class JobCalls {
   protected constructor(source: JobSource) {
     hideState(this, { source, line: new WaitingLine() });
@@ -58,23 +75,26 @@ export class JobCalls {
 
   /** Waits for an entry and removes it; `undefined` on a time-out or on `close()`. */
   async popAsync(options?: PopAsyncOptions): Promise<[item: string, score: bigint] | undefined> {
-    const taken = await take(stateOf(this), 0, checkPatience(options));
+    const taken = await take(stateOf(this), undefined, checkPatience(options));
     return taken && [taken[0], taken[1]];
   }
 
   /** Waits as `popAsync` does, but the entry comes back unless its lease is acknowledged in time. */
-  async lease(options: LeaseOptions): Promise<RemoteLease | undefined> {
-    const [leaseMs, patience] = checkLeaseOptions(options);
-    const taken = await take(stateOf(this), wholeMs("leaseMs", leaseMs), patience);
+  async lease(options: LeaseOptions): Promise<RemoteJobLease | undefined> {
+    const [{ leaseMs, maxAttempts }, patience] = checkLeaseOptions(options);
+    const terms = { leaseMs: wholeMs("leaseMs", leaseMs), maxAttempts };
+    const taken = await take(stateOf(this), terms, patience);
     if (taken === undefined) return undefined;
-    const [item, score, token] = taken;
+    const [item, score, token, attempts] = taken;
     return {
       item,
       score,
       token,
+      attempts,
       ack: () => this.ack(token),
       release: (delay) => this.release(token, delay),
       extend: (ms) => this.extend(token, ms),
+      fail: () => this.fail(token),
     };
   }
 
@@ -94,6 +114,26 @@ export class JobCalls {
     return stateOf<JobState>(this).source.extend(checkSecret("token", token), ms);
   }
 
+  /** As on a lease, for one that is known by its token. */
+  async fail(token: string): Promise<boolean> {
+    return stateOf<JobState>(this).source.fail(checkSecret("token", token));
+  }
+
+  /** How many entries are in each state. O(1). */
+  async counts(): Promise<Counts> {
+    return stateOf<JobState>(this).source.counts();
+  }
+
+  /** Shows the first entries in a state: the ready ones in pop order, the others by their time. */
+  async list(state: EntryState, limit?: number): Promise<ListedEntry<string, bigint>[]> {
+    return stateOf<JobState>(this).source.list(checkState(state), checkLimit(limit));
+  }
+
+  /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. */
+  async revive(item: string): Promise<boolean> {
+    return stateOf<JobState>(this).source.revive(checkItem(item));
+  }
+
   /** Waits for the calls already made, and ends those that wait. Later calls reject. */
   close(): Promise<void> {
     return stateOf<JobState>(this).source.close(stateOf<JobState>(this).line.close());
@@ -103,17 +143,17 @@ export class JobCalls {
 /** The first try is in order with the other calls, and needs no second connection. */
 async function take(
   { source, line }: JobState,
-  leaseMs: number,
+  terms: LeaseTerms | undefined,
   { timeoutMs, signal }: Patience,
 ): Promise<Taken | undefined> {
   const start = performance.now();
-  const taken = await source.takeNow(leaseMs);
+  const taken = await source.takeNow(terms);
   if (taken !== undefined) return taken;
   signal?.throwIfAborted();
   const left = timeoutMs - (performance.now() - start);
   if (left <= 0) return undefined;
   return line.wait({ timeoutMs: left, signal }, (waitMs, stop) =>
-    source.takeWithin(leaseMs, waitMs, stop),
+    source.takeWithin(terms, waitMs, stop),
   );
 }
 
@@ -121,9 +161,9 @@ function delayOf(options: DelayOptions | undefined): number {
   return wholeMs("delayMs", checkDelay(options));
 }
 
-/** Reads `item score` or `item score token`. */
+/** Reads `item score [token [attempts]]`. A lease that nobody counted is at least the first. */
 export function parseTaken(text: string | undefined): Taken | undefined {
   if (text === undefined) return undefined;
-  const [item, score, token = ""] = text.split(" ");
-  return [item, BigInt(score), token];
+  const [item, score, token = "", attempts = "1"] = text.split(" ");
+  return [item, BigInt(score), token, Number(attempts)];
 }

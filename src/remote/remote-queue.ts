@@ -1,4 +1,5 @@
 import type { DelayOptions, LeaseOptions, PopAsyncOptions } from "../waiting/options.ts";
+import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 
 /** What a {@link RemoteQueue} reports about itself. */
 export interface RemoteQueueStats {
@@ -72,4 +73,25 @@ export interface JobQueue extends RemoteQueue {
   release(token: string, options?: DelayOptions): Promise<boolean>;
   /** As on a lease, for one that is known by its token. */
   extend(token: string, leaseMs: number): Promise<boolean>;
+}
+
+/** A {@link RemoteLease} that counts attempts, and can give its job up. */
+export interface RemoteJobLease extends RemoteLease {
+  /** How often this entry has been leased, this time included. */
+  readonly attempts: number;
+  /** Makes the entry dead at once. */
+  fail(): Promise<boolean>;
+}
+
+/** What `connect` and `RedisQueue` give: a {@link JobQueue} with attempts and dead entries. */
+export interface RemoteJobQueue extends JobQueue {
+  lease(options: LeaseOptions): Promise<RemoteJobLease | undefined>;
+  /** As on a lease, for one that is known by its token. */
+  fail(token: string): Promise<boolean>;
+  /** How many entries are in each state. */
+  counts(): Promise<Counts>;
+  /** Shows the first entries in a state: the ready ones in pop order, the others by their time. */
+  list(state: EntryState, limit?: number): Promise<ListedEntry<string, bigint>[]>;
+  /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. */
+  revive(item: string): Promise<boolean>;
 }

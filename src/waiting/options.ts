@@ -1,4 +1,4 @@
-import { badArgument, checkOptionNames } from "../errors.ts";
+import { badArgument, checkCount, checkOptionNames } from "../errors.ts";
 
 export interface PopAsyncOptions {
   /** How long to wait. The default is for ever. */
@@ -8,13 +8,21 @@ export interface PopAsyncOptions {
 }
 
 export interface DelayOptions {
-  /** The entry does not pop before this time has passed. The default is 0. */
+  /** The entry does not pop before this time has passed. The default is 0, and less means 0. */
   delayMs?: number | undefined;
 }
 
 export interface LeaseOptions extends PopAsyncOptions {
   /** The entry comes back after this time, unless the lease is acknowledged or extended. */
   leaseMs: number;
+  /** The entry is dead if it comes back after being leased this often. The default is no limit. */
+  maxAttempts?: number | undefined;
+}
+
+/** The checked options of a lease. With no limit, `maxAttempts` is `Infinity`. */
+export interface LeaseTerms {
+  readonly leaseMs: number;
+  readonly maxAttempts: number;
 }
 
 /** The checked options of a call that waits. */
@@ -25,7 +33,7 @@ export interface Patience {
 
 const FOR_EVER: Patience = { timeoutMs: Infinity, signal: undefined };
 const POP_OPTIONS = ["timeoutMs", "signal"];
-const LEASE_OPTIONS = ["leaseMs", "timeoutMs", "signal"];
+const LEASE_OPTIONS = ["leaseMs", "maxAttempts", "timeoutMs", "signal"];
 const DELAY_OPTIONS = ["delayMs"];
 
 export function checkTimeout(timeoutMs: unknown = Infinity): number {
@@ -51,9 +59,12 @@ export function checkPatience(
   return { timeoutMs, signal };
 }
 
-export function checkLeaseOptions(options: LeaseOptions): [leaseMs: number, Patience] {
+export function checkLeaseOptions(options: LeaseOptions): [LeaseTerms, Patience] {
   const patience = checkPatience(options, LEASE_OPTIONS);
-  return [checkLeaseMs(options?.leaseMs), patience];
+  const leaseMs = checkLeaseMs(options?.leaseMs);
+  const { maxAttempts = Infinity } = options;
+  if (maxAttempts !== Infinity) checkCount("maxAttempts", maxAttempts, 1);
+  return [{ leaseMs, maxAttempts }, patience];
 }
 
 export function checkLeaseMs(leaseMs: unknown): number {
@@ -69,6 +80,6 @@ export function checkDelay(
   if (options === undefined) return 0;
   checkOptionNames(options, allowed);
   const { delayMs = 0 } = options;
-  if (Number.isFinite(delayMs) && delayMs >= 0) return delayMs;
-  throw badArgument("delayMs", delayMs, "a finite number, 0 or more", "number");
+  if (Number.isFinite(delayMs)) return Math.max(delayMs, 0);
+  throw badArgument("delayMs", delayMs, "a finite number", "number");
 }

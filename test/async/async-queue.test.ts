@@ -227,7 +227,7 @@ describe("bad input", () => {
   const aborted = AbortSignal.abort(new SyntaxError("aborted"));
 
   test.each([
-    ["push", ["b", 1, { delayMs: -1 }], RangeError, "delayMs must be a finite number"],
+    ["push", ["b", 1, { delayMs: -Infinity }], RangeError, "delayMs must be a finite number"],
     ["push", ["b", 1, { delayMs: Number.NaN }], RangeError, "delayMs"],
     ["push", ["b", 1, { delayMs: Infinity }], RangeError, "delayMs"],
     ["push", ["b", 1, { delayMs: "5" }], TypeError, "delayMs"],

@@ -1,4 +1,5 @@
 import { type JobSource, parseTaken, type Taken } from "../../remote/job-calls.ts";
+import type { LeaseTerms } from "../../waiting/options.ts";
 import { BAD_SCORE } from "../wire/dialects.ts";
 import type { ClientConnection, ReplyLength } from "./connection.ts";
 import { ClientLink } from "./link.ts";
@@ -31,11 +32,17 @@ export class ClientSource implements JobSource {
     return this.finds(`REMOVE ${item}`);
   }
 
-  async takeNow(leaseMs: number): Promise<Taken | undefined> {
+  async takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined> {
+    const leaseMs = terms?.leaseMs ?? 0;
     return parseTaken(readValue(await this.main.send(...taking(leaseMs, 0))));
   }
 
-  takeWithin(leaseMs: number, waitMs: number, stop: AbortSignal): Promise<Taken | undefined> {
+  takeWithin(
+    terms: LeaseTerms | undefined,
+    waitMs: number,
+    stop: AbortSignal,
+  ): Promise<Taken | undefined> {
+    const leaseMs = terms?.leaseMs ?? 0;
     return this.forWaits.use(async (connection) => {
       if (stop.aborted || this.forWaits.isClosed) return undefined;
       const wholeMs = Math.min(Math.ceil(waitMs), LONGEST_WAIT_MS);

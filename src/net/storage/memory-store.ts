@@ -1,12 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { getHeapStatistics } from "node:v8";
 import { AsyncCore } from "../../async/async-core.ts";
-import type { Keeper, Loan } from "../../async/entries.ts";
+import { type Keeper, Loan } from "../../async/entries.ts";
+import { listEntries } from "../../async/list.ts";
 import type { Entry } from "../../index.ts";
 import { SavableQueue } from "../../internal/index.ts";
 import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
 import { VERSION } from "../../version.ts";
 import type { Patience } from "../../waiting/options.ts";
+import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
 import { ScoreCounter } from "./score-counter.ts";
 import { batchesOf, type EntryBatch, type Hold, prepareBatches } from "./store-batches.ts";
 
@@ -65,7 +67,7 @@ export class MemoryStore {
   }
 
   remove(item: string): boolean {
-    return this.core.entries.remove(item) !== undefined;
+    return this.core.beginRemoval().remove(item) !== undefined;
   }
 
   next(): string | undefined {
@@ -84,11 +86,12 @@ export class MemoryStore {
     return this.core.take(undefined, patience) as NowOrLater<Entry<string, bigint>>;
   }
 
-  lease(options: Patience & { leaseMs: number }): NowOrLater<StoreLoan> {
+  lease(options: Patience & { leaseMs: number; maxAttempts?: number }): NowOrLater<StoreLoan> {
     if (this.heapBytesLeft < LEASE_BYTES && this.loans.size > 0) {
       throw new Error("Too many leases: they fill the memory set by --max-old-space-size");
     }
-    return this.core.take(options.leaseMs, options) as NowOrLater<StoreLoan>;
+    const { leaseMs, maxAttempts = Infinity } = options;
+    return this.core.take({ leaseMs, maxAttempts }, options) as NowOrLater<StoreLoan>;
   }
 
   ack(token: string): boolean {
@@ -106,6 +109,23 @@ export class MemoryStore {
     if (loan === undefined) return false;
     this.revision++;
     return this.core.extend(loan, leaseMs);
+  }
+
+  fail(token: string): boolean {
+    const loan = this.loans.get(token);
+    return loan !== undefined && this.core.fail(loan);
+  }
+
+  counts(): Counts {
+    return this.core.look().counts();
+  }
+
+  list(state: EntryState, limit: number): ListedEntry<string, bigint>[] {
+    return listEntries(this.core.look(), state, limit);
+  }
+
+  revive(item: string): boolean {
+    return this.core.serve(this.core.begin().revive(item));
   }
 
   /** Gives exact statistics of the ready entries without looking at them. */
@@ -138,7 +158,8 @@ export class MemoryStore {
     } else {
       if (this.loans.has(hold.token)) return false;
       this.checkRoom(undefined);
-      key = entries.addLoan(item, score, 1);
+      key = new Loan(item, score, 1, false);
+      entries.addLoan(key, 1);
       this.loans.delete(key.token);
       this.name(key, hold.token);
     }
