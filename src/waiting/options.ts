@@ -1,4 +1,5 @@
 import { badArgument, checkCount, checkOptionNames } from "../errors.ts";
+import { isSignal, throwIfAborted } from "./signals.ts";
 
 export interface PopAsyncOptions {
   /** How long to wait. The default is for ever. */
@@ -48,14 +49,14 @@ export function checkPatience(
 ): Patience {
   if (options === undefined) return FOR_EVER;
   // A bare signal has no own properties, and would otherwise pass for no options.
-  if (options instanceof AbortSignal) throw badArgument("options", options, "{ signal }");
+  if (isSignal(options)) throw badArgument("options", options, "{ signal }");
   checkOptionNames(options, allowed);
   const { signal } = options;
-  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+  if (signal !== undefined && !isSignal(signal)) {
     throw badArgument("signal", signal, "an AbortSignal");
   }
   const timeoutMs = checkTimeout(options.timeoutMs);
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   return { timeoutMs, signal };
 }
 

@@ -1,4 +1,5 @@
 import type { Patience } from "./options.ts";
+import { reasonOf } from "./signals.ts";
 import type { StartTimer } from "./timer.ts";
 
 /** A call that waits. `request` is whatever its server needs to know about it. */
@@ -13,6 +14,11 @@ export interface Waiter<Request, Result> {
   isWaiting: boolean;
 }
 
+interface Listener<Request, Result> {
+  readonly waiters: Set<Waiter<Request, Result>>;
+  readonly onAbort: () => void;
+}
+
 /**
  * Waiting calls, oldest first, with their time-outs and signals. A call is settled in the same
  * synchronous step as the work for it, so one that is aborted or times out has had none done.
@@ -22,7 +28,7 @@ export class Waiters<Request, Result> {
   #oldest: Waiter<Request, Result> | undefined = undefined;
   #newest: Waiter<Request, Result> | undefined = undefined;
   /** One listener for each signal: Node warns of more than ten, and adds each in O(n). */
-  readonly #bySignal = new Map<AbortSignal, Set<Waiter<Request, Result>>>();
+  readonly #bySignal = new Map<AbortSignal, Listener<Request, Result>>();
   readonly #startTimer: StartTimer;
   readonly #onNoneLeft: (() => void) | undefined;
 
@@ -56,7 +62,7 @@ export class Waiters<Request, Result> {
   /** The call to serve next. */
   oldest(): Waiter<Request, Result> | undefined {
     // An earlier listener of the same abort may have called in here.
-    while (this.#oldest?.signal?.aborted) this.reject(this.#oldest, this.#oldest.signal.reason);
+    while (this.#oldest?.signal?.aborted) this.reject(this.#oldest, reasonOf(this.#oldest.signal));
     return this.#oldest;
   }
 
@@ -86,26 +92,26 @@ export class Waiters<Request, Result> {
   }
 
   #listen(waiter: Waiter<Request, Result>, signal: AbortSignal): void {
-    const others = this.#bySignal.get(signal);
-    if (others !== undefined) {
-      others.add(waiter);
+    const known = this.#bySignal.get(signal);
+    if (known !== undefined) {
+      known.waiters.add(waiter);
       return;
     }
-    this.#bySignal.set(signal, new Set([waiter]));
-    signal.addEventListener("abort", this.#onAbort);
+    const waiters = new Set([waiter]);
+    // A polyfill's event may not say whose it is.
+    const onAbort = (): void => {
+      for (const each of waiters) this.reject(each, reasonOf(signal));
+    };
+    signal.addEventListener("abort", onAbort);
+    this.#bySignal.set(signal, { waiters, onAbort });
   }
 
-  readonly #onAbort = ({ target }: Event): void => {
-    const signal = target as AbortSignal;
-    for (const waiter of this.#bySignal.get(signal) ?? []) this.reject(waiter, signal.reason);
-  };
-
   #stopListening(waiter: Waiter<Request, Result>, signal: AbortSignal): void {
-    const sharers = this.#bySignal.get(signal);
-    sharers?.delete(waiter);
-    if (sharers?.size) return;
+    const { waiters, onAbort } = this.#bySignal.get(signal) as Listener<Request, Result>;
+    waiters.delete(waiter);
+    if (waiters.size > 0) return;
     this.#bySignal.delete(signal);
-    signal.removeEventListener("abort", this.#onAbort);
+    signal.removeEventListener("abort", onAbort);
   }
 
   #remove(waiter: Waiter<Request, Result>): boolean {

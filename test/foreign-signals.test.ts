@@ -1,0 +1,52 @@
+import { runInNewContext } from "node:vm";
+import { describe, expect, test } from "vitest";
+import { AsyncQueue } from "../src/async/index.ts";
+import { SharedQueue } from "../src/shared/index.ts";
+
+/** The least that a polyfill has, from another realm. Its listeners get no event. */
+const makeSignal = () =>
+  runInNewContext(`new (class {
+    aborted = false;
+    listeners = new Set();
+    addEventListener(_type, listener) { this.listeners.add(listener); }
+    removeEventListener(_type, listener) { this.listeners.delete(listener); }
+    abort(fields) {
+      Object.assign(this, fields, { aborted: true });
+      for (const listener of this.listeners) listener();
+    }
+  })()`);
+
+describe.each([
+  ["popAsync", (options) => new AsyncQueue().popAsync(options)],
+  ["lease", (options) => new AsyncQueue().lease(Object.assign(options, { leaseMs: 5 }))],
+  ["pushAsync", (options) => new AsyncQueue({ maxSize: 0 }).pushAsync(1, 1, options)],
+  ["SharedQueue's popAsync", (options) => new SharedQueue({ maxSize: 1 }).popAsync(options)],
+])("%s with a foreign signal", (_name, wait) => {
+  test.each([
+    [{ reason: "stop" }, "stop"],
+    [{ reason: null }, null],
+    [{}, expect.objectContaining({ name: "AbortError" })],
+  ])("rejects on an abort with %j, before or during the call", async (fields, reason) => {
+    const signal = makeSignal();
+    const during = wait({ signal });
+    signal.abort(fields);
+    await expect(during).rejects.toEqual(reason);
+    await expect(wait({ signal })).rejects.toEqual(reason);
+    expect(signal.listeners.size).toBe(0);
+  });
+
+  test("stops listening on a time-out", async () => {
+    const signal = makeSignal();
+    const timedOut = wait({ signal, timeoutMs: 1 });
+    expect(signal.listeners.size).toBe(1);
+    expect(await timedOut).toBeFalsy();
+    expect(signal.listeners.size).toBe(0);
+  });
+
+  test("refuses it in place of the options, and what is no signal", async () => {
+    await expect(wait(makeSignal())).rejects.toThrow("{ signal }");
+    for (const signal of [null, { aborted: false }, new EventTarget(), new AbortController()]) {
+      await expect(wait({ signal })).rejects.toThrow("signal must be an AbortSignal");
+    }
+  });
+});
