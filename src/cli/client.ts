@@ -45,7 +45,9 @@ async function prompt(ask: Ask, ended: Promise<Error>): Promise<number> {
     lost = reason;
     terminal.close();
   });
-  console.log("Connected. Try UPDATE <item> <amount>, NEXT, or quit.");
+  console.log(
+    "Connected. Try UPDATE <item> <amount>, NEXT, COUNTS, LIST <state>, REVIVE <item>, or quit.",
+  );
   terminal.prompt();
   try {
     for await (const line of terminal) {

@@ -1,5 +1,7 @@
 // Enough of all three dialects to follow a server without being told which one it speaks.
-import type { ReplyLength } from "../net/client/connection.ts";
+
+import { LIST_REPLY } from "../net/client/replies.ts";
+import type { ReplyLength } from "../net/client/requests.ts";
 
 /** A reply has no terminator, so its length follows from the command and its first line. */
 const LONG_REPLIES = [
@@ -11,6 +13,7 @@ const LONG_REPLIES = [
 
 /** Tells how many lines the reply to this command has. */
 export function replyLengthOf(line: string): ReplyLength {
+  if (/^\s*list\s/i.test(line)) return (first) => LIST_REPLY(first) || 1;
   return (first) =>
     LONG_REPLIES.find(
       ({ command, firstLine }) =>
@@ -20,7 +23,7 @@ export function replyLengthOf(line: string): ReplyLength {
 
 /** How long the server may keep the reply to this command back. */
 export function waitMsOf(line: string): number {
-  return Number(/^\s*(?:take|lease\s+\d+)\s+(\d+)\s*$/i.exec(line)?.[1] ?? 0);
+  return Number(/^\s*(?:take|(?:lease|claim)\s+\d+)\s+(\d+)(?:\s|$)/i.exec(line)?.[1] ?? 0);
 }
 
 /** Whether a reply that starts with this line is an error. The classic "-1" only means "none". */

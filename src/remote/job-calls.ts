@@ -9,6 +9,7 @@ import {
   type Patience,
   type PopAsyncOptions,
 } from "../waiting/options.ts";
+import { throwIfAborted } from "../waiting/signals.ts";
 import {
   type Counts,
   checkLimit,
@@ -18,6 +19,7 @@ import {
 } from "../waiting/states.ts";
 import { hideState, stateOf } from "../wrappable.ts";
 import { checkAmount, checkItem, checkSecret, wholeMs } from "./checks.ts";
+import { refusingLater } from "./next-turn.ts";
 import type { RemoteJobLease } from "./remote-queue.ts";
 import { WaitingLine } from "./waiting-line.ts";
 
@@ -44,7 +46,7 @@ export interface JobSource {
   /** The limit may be 0, or `Infinity`. */
   list(state: EntryState, limit: number): Promise<ListedEntry<string, bigint>[]>;
   revive(item: string): Promise<boolean>;
-  /** Refuses later calls at once. It ends its connections only after `waitsEnded`. */
+  /** Refuses later calls at once, but for those that settle a lease. It ends its connections only after `waitsEnded`. */
   close(waitsEnded: Promise<void>): Promise<void>;
 }
 
@@ -60,30 +62,29 @@ export class JobCalls {
   }
 
   /** Inserts the item, or replaces its score and its delay. O(log n). */
-  async push(item: string, score: bigint | number, options?: DelayOptions): Promise<void> {
-    return stateOf<JobState>(this).source.set(
-      checkItem(item),
-      checkAmount(score, "score"),
-      delayOf(options),
+  push(item: string, score: bigint | number, options?: DelayOptions): Promise<void> {
+    return ask(this, ({ source }) =>
+      source.set(checkItem(item), checkAmount(score, "score"), delayOf(options)),
     );
   }
 
-  /** Takes out a ready or delayed item, and gives whether it was there. O(log n). */
-  async remove(item: string): Promise<boolean> {
-    return stateOf<JobState>(this).source.remove(checkItem(item));
+  /** Takes out a ready, delayed or dead item, and gives whether it was there. O(log n). */
+  remove(item: string): Promise<boolean> {
+    return ask(this, ({ source }) => source.remove(checkItem(item)));
   }
 
   /** Waits for an entry and removes it; `undefined` on a time-out or on `close()`. */
   async popAsync(options?: PopAsyncOptions): Promise<[item: string, score: bigint] | undefined> {
-    const taken = await take(stateOf(this), undefined, checkPatience(options));
+    const taken = await ask(this, (state) => take(state, undefined, checkPatience(options)));
     return taken && [taken[0], taken[1]];
   }
 
   /** Waits as `popAsync` does, but the entry comes back unless its lease is acknowledged in time. */
   async lease(options: LeaseOptions): Promise<RemoteJobLease | undefined> {
-    const [{ leaseMs, maxAttempts }, patience] = checkLeaseOptions(options);
-    const terms = { leaseMs: wholeMs("leaseMs", leaseMs), maxAttempts };
-    const taken = await take(stateOf(this), terms, patience);
+    const taken = await ask(this, (state) => {
+      const [{ leaseMs, maxAttempts }, patience] = checkLeaseOptions(options);
+      return take(state, { leaseMs: wholeMs("leaseMs", leaseMs), maxAttempts }, patience);
+    });
     if (taken === undefined) return undefined;
     const [item, score, token, attempts] = taken;
     return {
@@ -99,45 +100,55 @@ export class JobCalls {
   }
 
   /** As on a lease, for one that is known by its token. */
-  async ack(token: string): Promise<boolean> {
-    return stateOf<JobState>(this).source.ack(checkSecret("token", token));
+  ack(token: string): Promise<boolean> {
+    return ask(this, ({ source }) => source.ack(checkSecret("token", token)));
   }
 
   /** As on a lease, for one that is known by its token. */
-  async release(token: string, options?: DelayOptions): Promise<boolean> {
-    return stateOf<JobState>(this).source.release(checkSecret("token", token), delayOf(options));
+  release(token: string, options?: DelayOptions): Promise<boolean> {
+    return ask(this, ({ source }) => source.release(checkSecret("token", token), delayOf(options)));
   }
 
   /** As on a lease, for one that is known by its token. */
-  async extend(token: string, leaseMs: number): Promise<boolean> {
-    const ms = wholeMs("leaseMs", checkLeaseMs(leaseMs));
-    return stateOf<JobState>(this).source.extend(checkSecret("token", token), ms);
+  extend(token: string, leaseMs: number): Promise<boolean> {
+    return ask(this, ({ source }) => {
+      const ms = wholeMs("leaseMs", checkLeaseMs(leaseMs));
+      return source.extend(checkSecret("token", token), ms);
+    });
   }
 
   /** As on a lease, for one that is known by its token. */
-  async fail(token: string): Promise<boolean> {
-    return stateOf<JobState>(this).source.fail(checkSecret("token", token));
+  fail(token: string): Promise<boolean> {
+    return ask(this, ({ source }) => source.fail(checkSecret("token", token)));
   }
 
   /** How many entries are in each state. O(1). */
-  async counts(): Promise<Counts> {
-    return stateOf<JobState>(this).source.counts();
+  counts(): Promise<Counts> {
+    return ask(this, ({ source }) => source.counts());
   }
 
   /** Shows the first entries in a state: the ready ones in pop order, the others by their time. */
-  async list(state: EntryState, limit?: number): Promise<ListedEntry<string, bigint>[]> {
-    return stateOf<JobState>(this).source.list(checkState(state), checkLimit(limit));
+  list(state: EntryState, limit?: number): Promise<ListedEntry<string, bigint>[]> {
+    return ask(this, ({ source }) => source.list(checkState(state), checkLimit(limit)));
   }
 
   /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. */
-  async revive(item: string): Promise<boolean> {
-    return stateOf<JobState>(this).source.revive(checkItem(item));
+  revive(item: string): Promise<boolean> {
+    return ask(this, ({ source }) => source.revive(checkItem(item)));
   }
 
-  /** Waits for the calls already made, and ends those that wait. Later calls reject. */
+  /**
+   * Waits for the calls already made, and ends those that wait. Later calls reject, but a lease can
+   * still be acknowledged, released, extended or failed.
+   */
   close(): Promise<void> {
     return stateOf<JobState>(this).source.close(stateOf<JobState>(this).line.close());
   }
+}
+
+/** Checks arguments and starts a call. */
+function ask<Result>(queue: JobCalls, call: (state: JobState) => Promise<Result>): Promise<Result> {
+  return refusingLater(() => call(stateOf(queue)));
 }
 
 /** The first try is in order with the other calls, and needs no second connection. */
@@ -149,12 +160,16 @@ async function take(
   const start = performance.now();
   const taken = await source.takeNow(terms);
   if (taken !== undefined) return taken;
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   const left = timeoutMs - (performance.now() - start);
   if (left <= 0) return undefined;
-  return line.wait({ timeoutMs: left, signal }, (waitMs, stop) =>
+  const awaited = await line.wait({ timeoutMs: left, signal }, (waitMs, stop) =>
     source.takeWithin(terms, waitMs, stop),
   );
+  if (awaited !== undefined || line.isClosed) return awaited;
+  throwIfAborted(signal);
+  // The wake-up may have gone astray, or this call may never have had its turn.
+  return source.takeNow(terms);
 }
 
 function delayOf(options: DelayOptions | undefined): number {

@@ -1,4 +1,5 @@
 import type { Patience } from "../waiting/options.ts";
+import { throwIfAborted } from "../waiting/signals.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Waiters } from "../waiting/waiters.ts";
 
@@ -14,10 +15,14 @@ export class WaitingLine {
   #stopper = new AbortController();
   #current: Promise<unknown> | undefined = undefined;
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   async wait<Result>(patience: Patience, attempt: Attempt<Result>): Promise<Result | undefined> {
     const { timeoutMs, signal } = patience;
     const deadline = performance.now() + timeoutMs;
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     if (this.#isClosed) return undefined;
     if (this.#isTaken && !(await this.#turns.wait(undefined, patience))) return undefined;
     this.#isTaken = true;
@@ -49,7 +54,7 @@ export class WaitingLine {
         const result = await attempt(waitMs, this.#stopper.signal);
         if (result !== undefined) return result;
       }
-      signal?.throwIfAborted();
+      throwIfAborted(signal);
       return undefined;
     } finally {
       signal?.removeEventListener("abort", this.#stop);

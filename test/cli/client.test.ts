@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { eventually, exchange, startMock, startServer } from "../net/support.ts";
+import { eventually, exchange, startClient, startMock, startServer } from "../net/support.ts";
 import { useCli } from "./support.ts";
 
 const cli = useCli();
@@ -25,6 +25,35 @@ describe("wasm-pqueue client", () => {
     const { code, stdout } = await cli.run(["client", "-p", port], input);
     expect(stdout).toMatch(expected);
     expect(code).toBe(0);
+  });
+
+  test("shows the counts, lists and revives", async () => {
+    const server = await startServer();
+    const queue = await startClient(server);
+    await Promise.all([queue.push("é", 2), queue.push("b", 1)]);
+    await (await queue.lease({ leaseMs: 600_000 })).fail();
+    const input = "counts\nlist dead\nrevive é\n LIST ready 5\nlist dead\nlist none\nnext\n";
+    const { code, stdout } = await cli.run(["client", "-p", server.port], input);
+    expect(stdout.split("\n")).toEqual([
+      "+ready:1 delayed:0 leased:0 dead:1",
+      ...["+1", "+é 2 1"],
+      "+1",
+      ...["+2", "+é 2 0", "+b 1 0"],
+      "+0",
+      expect.stringMatching(/^-Invalid state/),
+      "+é",
+      "",
+    ]);
+    expect(code).toBe(1);
+  });
+
+  test("lets CLAIM wait for longer than the time-out", async () => {
+    const { port } = await startServer();
+    const { stdout } = await cli.run(
+      ["client", "-p", port, "--timeout", 1],
+      "SET a 1 1500\nCLAIM 5000 60000 3\n",
+    );
+    expect(stdout).toMatch(/^\+OK\n\+a 1 \S+ 1\n$/);
   });
 
   test("relays a long pipe in order, up to quit", async () => {
@@ -65,6 +94,8 @@ describe("wasm-pqueue client", () => {
     const { child, output, exited } = cli.start(["client", "-p", server.port], AS_IF_ON_A_TERMINAL);
     child.stdin.write("UPDATE é 3\n");
     await eventually(() => expect(output.stdout).toMatch(/\n> \+OK\n> $/));
+    child.stdin.write("list ready\n");
+    await eventually(() => expect(output.stdout).toMatch(/\n> \+1\n\+é 3 0\n> $/));
     child.stdin.write("quit\n");
     expect((await exited).code).toBe(0);
     expect(await exchange(server, "SCORE é\n")).toBe("+3\r\n");

@@ -7,6 +7,8 @@ import { crlf, eventually, exchange, openSocket, startClient, startServer } from
 const INVALID = "-Invalid command or arguments";
 const badTime = (name, least) =>
   `-Invalid ${name}: it must be an integer from ${least} to 1000000000000000`;
+const badCount = (name, least) =>
+  `-Invalid ${name}: it must be an integer from ${least} to 9007199254740991`;
 
 /** A socket whose command waits: the reply to the one before it has come. */
 async function waitingSocket(server, command) {
@@ -38,6 +40,23 @@ test("each command has its reply", async () => {
     ["EXTEND x 5", "+0"],
     ["EXTEND x", INVALID],
     ["AUTH anything", "+OK"],
+    ["LEASE 1000 0 3", INVALID],
+    ["CLAIM 1000 0", "+-1"],
+    ["claim 1000 0 3", "+-1"],
+    ["CLAIM 1000", INVALID],
+    ["CLAIM 1000 0 0", badCount("maxAttempts", 1)],
+    ["FAIL x", "+0"],
+    ["SET d 4", "+OK"],
+    ["SET -1 3", "+OK"],
+    ["COUNTS", "+ready:2 delayed:0 leased:0 dead:0"],
+    ["COUNTS ready", INVALID],
+    ["LIST ready", "+2\r\n+d 4 0\r\n+-1 3 0"],
+    ["list READY 1", "+1\r\n+d 4 0"],
+    ["LIST dead", "+0"],
+    ["LIST", INVALID],
+    ["LIST gone", "-Invalid state: it must be ready, delayed, leased or dead"],
+    ["LIST dead -1", badCount("limit", 0)],
+    ["REVIVE d", "+0"],
   ];
   const replies = await exchange(await startServer(), crlf(talk.map(([line]) => line)));
   expect(replies).toBe(crlf(talk.map(([, reply]) => reply)));
@@ -45,7 +64,9 @@ test("each command has its reply", async () => {
 
 test("the other dialects have none of them", async () => {
   const server = await startServer({ dialect: "barbershop" });
-  expect(await exchange(server, "SET 1 1\nTAKE 0\nAUTH a\n")).toBe("-ERROR\r\n".repeat(3));
+  expect(await exchange(server, "SET 1 1\nTAKE 0\nAUTH a\nCLAIM 1 0\nCOUNTS\n")).toBe(
+    "-ERROR\r\n".repeat(5),
+  );
 });
 
 test("commands behind one that waits run after it", async () => {

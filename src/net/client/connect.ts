@@ -1,13 +1,14 @@
 import { describe } from "../../errors.ts";
 import { checkAmount, checkItem } from "../../remote/checks.ts";
 import { JobCalls, type JobState } from "../../remote/job-calls.ts";
-import type { JobQueue, RemoteQueueStats } from "../../remote/remote-queue.ts";
+import { refusingLater } from "../../remote/next-turn.ts";
+import type { RemoteJobQueue, RemoteQueueStats } from "../../remote/remote-queue.ts";
 import { stateOf } from "../../wrappable.ts";
 import { DIALECTS } from "../wire/dialects.ts";
 import { ClientConnection } from "./connection.ts";
 import { ReplyError } from "./errors.ts";
 import type { ClientLink } from "./link.ts";
-import { type ConnectOptions, resolveConnectOptions } from "./options.ts";
+import { type ClientSettings, type ConnectOptions, resolveConnectOptions } from "./options.ts";
 import { ITEM_REPLY, OK_REPLY, readValue, SCORE_REPLY, STATS_REPLY } from "./replies.ts";
 import { ClientSource } from "./source.ts";
 
@@ -24,21 +25,23 @@ const OVERFLOW = DIALECTS.pqueue.badAmount.trimEnd();
  * await queue.next(); // "resize"
  * await queue.close();
  */
-export async function connect(options: ConnectOptions = {}): Promise<JobQueue> {
-  const settings = resolveConnectOptions(options);
+export function connect(options: ConnectOptions = {}): Promise<RemoteJobQueue> {
+  return refusingLater(() => open(resolveConnectOptions(options)));
+}
+
+async function open(settings: ClientSettings): Promise<RemoteJobQueue> {
   return new TcpQueue(new ClientSource(settings, await ClientConnection.open(settings, "utf8")));
 }
 
-class TcpQueue extends JobCalls implements JobQueue {
+class TcpQueue extends JobCalls implements RemoteJobQueue {
   // Private, so that logging a queue cannot show its password.
   constructor(source: ClientSource) {
     super(source);
   }
 
   async update(item: string, amount: bigint | number): Promise<void> {
-    const reply = await linkOf(this).send(
-      `UPDATE ${checkItem(item)} ${checkAmount(amount)}`,
-      OK_REPLY,
+    const reply = await refusingLater(() =>
+      linkOf(this).send(`UPDATE ${checkItem(item)} ${checkAmount(amount)}`, OK_REPLY),
     );
     if (reply[0] === OVERFLOW) {
       throw new RangeError(`amount ${amount} takes the score of ${describe(item)} out of range`);
@@ -55,7 +58,9 @@ class TcpQueue extends JobCalls implements JobQueue {
   }
 
   async score(item: string): Promise<bigint | undefined> {
-    const score = readValue(await linkOf(this).send(`SCORE ${checkItem(item)}`, SCORE_REPLY));
+    const score = readValue(
+      await refusingLater(() => linkOf(this).send(`SCORE ${checkItem(item)}`, SCORE_REPLY)),
+    );
     return score === undefined ? undefined : BigInt(score);
   }
 

@@ -3,23 +3,17 @@ import { createConnection, isIP, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import { describe } from "../../errors.ts";
 import { messageOf } from "../../remote/errors.ts";
-import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
-import { LineSplitter, LONGEST_LINE } from "../wire/line-splitter.ts";
+import { rejectNextTurn } from "../../remote/next-turn.ts";
+import { NONE } from "../wire/dialects.ts";
 import { KEEP_ALIVE_MS } from "../wire/sockets.ts";
 import { ConnectionError } from "./errors.ts";
 import type { ClientSettings } from "./options.ts";
+import { ReplyLines } from "./reply-lines.ts";
+import { type ReplyLength, Requests } from "./requests.ts";
+import { startWatchdog } from "./watchdog.ts";
 
-/** How many lines a reply has, judging by its first; 0 if that cannot start the reply. */
-export type ReplyLength = (firstLine: string) => number;
-
-interface Request {
-  replyLength: ReplyLength;
-  /** How long the server may rightly keep the reply back. */
-  waitMs: number;
-  resolve(lines: string[]): void;
-  reject(error: Error): void;
-  next: Request | undefined;
-}
+/** So much of a long line counts as a sign of life, as a whole line does. */
+const PROGRESS_BYTES = 64 * 1024;
 
 /**
  * Sends command lines without waiting, and pairs the replies with them in order. It never
@@ -33,20 +27,20 @@ export class ClientConnection {
   private readonly address: string;
   private readonly timeoutMs: number;
   private readonly encoding: BufferEncoding;
-  private readonly lines = new LineSplitter(LONGEST_LINE);
-  private oldest: Request | undefined;
-  private newest: Request | undefined;
+  private readonly lines = new ReplyLines();
+  private readonly requests = new Requests();
   private reply: string[] = [];
   private replyLength = 0;
-  private repliesSeen = 0;
-  private unsent = "";
-  private timer: NodeJS.Timeout | undefined;
+  private bytesSinceProgress = 0;
+  private stopWatchdog: (() => void) | undefined;
   private refusal: ConnectionError | undefined;
 
   /** Connects. With the encoding `"latin1"`, lines are raw bytes, one a character. */
   static async open(settings: ClientSettings, encoding: BufferEncoding): Promise<ClientConnection> {
     const { host, port, address, timeoutMs, password, tls } = settings;
-    const signal = AbortSignal.timeout(timeoutMs);
+    const silence = new AbortController();
+    const { signal } = silence;
+    const stopWatchdog = startWatchdog(0, timeoutMs, () => silence.abort());
     const servername = isIP(host) ? undefined : host;
     let socket: Socket | undefined;
     try {
@@ -59,7 +53,11 @@ export class ClientConnection {
     } catch (cause) {
       socket?.destroy();
       const reason = signal.aborted ? `no answer in ${timeoutMs} ms` : messageOf(cause);
-      throw new ConnectionError(`cannot connect to ${address}: ${reason}`, { cause });
+      return rejectNextTurn(
+        new ConnectionError(`cannot connect to ${address}: ${reason}`, { cause }),
+      );
+    } finally {
+      stopWatchdog();
     }
   }
 
@@ -85,34 +83,39 @@ export class ClientConnection {
     return this.refusal === undefined;
   }
 
-  /** Sends a line, which must hold no line ending, and gives the lines of its reply. */
-  send(line: string, replyLength: ReplyLength, waitMs: number = 0): Promise<string[]> {
-    if (this.refusal) return Promise.reject(this.refusal);
+  /**
+   * Sends a line, which must hold no line ending, and gives the lines of its reply. A server that
+   * does not know `line` gets `olderLine` in its place, if there is one.
+   */
+  send(
+    line: string,
+    replyLength: ReplyLength,
+    waitMs: number = 0,
+    olderLine?: string,
+  ): Promise<string[]> {
+    if (this.refusal) return rejectNextTurn(this.refusal);
     return new Promise((resolve, reject) => {
-      const request: Request = { replyLength, waitMs, resolve, reject, next: undefined };
-      if (this.newest) this.newest.next = request;
-      else this.oldest = request;
-      this.newest = request;
       // All the calls of one tick share a write.
-      if (this.unsent === "") process.nextTick(() => this.flush());
-      this.unsent += `${line}\r\n`;
+      if (!this.requests.hasUnsent) process.nextTick(() => this.flush());
+      this.requests.add({ line, olderLine, replyLength, waitMs, resolve, reject, next: undefined });
     });
   }
 
   /** Refuses further lines, waits for the replies that are due, and disconnects. */
   async close(): Promise<void> {
     this.refusal ??= new ConnectionError(`the connection to ${this.address} is closed`);
-    if (this.oldest === undefined) this.socket.destroy();
+    if (this.requests.oldest === undefined) this.socket.destroy();
     await this.ended;
   }
 
   /** As `close`, but tells the server, which then answers a command that waits at once. */
   halfClose(): void {
     void this.close();
-    if (this.oldest === undefined) return;
-    this.oldest.waitMs = 0;
+    const { oldest } = this.requests;
+    if (oldest === undefined) return;
+    oldest.waitMs = 0;
     this.flush();
-    this.restartTimer();
+    this.restartWatchdog();
     this.socket.end();
   }
 
@@ -125,66 +128,59 @@ export class ClientConnection {
   }
 
   private flush(): void {
-    const text = this.unsent;
-    this.unsent = "";
     if (!this.socket.writable) return;
+    const text = this.requests.takeText();
+    if (text === "") return;
     this.socket.write(text, this.encoding);
-    if (this.timer === undefined) this.restartTimer();
+    if (this.stopWatchdog === undefined) this.restartWatchdog();
   }
 
-  private restartTimer(): void {
-    const limitMs = Math.min(this.timeoutMs + (this.oldest?.waitMs ?? 0), LONGEST_TIMER_MS);
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.checkForSilence(), limitMs);
-  }
-
-  /** Reads once more first: a reply may be waiting, if it was this process that was busy. */
-  private checkForSilence(): void {
-    const seen = this.repliesSeen;
-    setImmediate(() => {
-      if (this.repliesSeen === seen) this.fail(`timed out after ${this.timeoutMs} ms`);
-    });
+  private restartWatchdog(): void {
+    const { timeoutMs } = this;
+    const { oldest } = this.requests;
+    this.bytesSinceProgress = 0;
+    this.stopWatchdog?.();
+    this.stopWatchdog =
+      oldest &&
+      startWatchdog(oldest.waitMs, timeoutMs, () => this.fail(`timed out after ${timeoutMs} ms`));
   }
 
   private receive(chunk: Buffer): void {
-    const { lines, socket } = this;
-    const seen = this.repliesSeen;
-    lines.feed(chunk);
+    const { lines, socket, requests } = this;
+    if (!lines.collect(chunk)) {
+      this.bytesSinceProgress += chunk.length;
+      if (this.bytesSinceProgress >= PROGRESS_BYTES) this.restartWatchdog();
+      return;
+    }
     while (!socket.destroyed && lines.advance()) {
       if (lines.tooLong) this.fail("the server sent too long a line");
       else this.receiveLine(lines.bytes.toString(this.encoding, lines.start, lines.end));
     }
-    if (this.oldest === undefined) {
-      clearTimeout(this.timer);
-      this.timer = undefined;
-      if (this.refusal) socket.destroy();
-    } else if (this.repliesSeen > seen) {
-      this.restartTimer();
-    }
+    this.restartWatchdog();
+    if (requests.hasUnsent) this.flush();
+    else if (requests.oldest === undefined && this.refusal) socket.destroy();
   }
 
   private receiveLine(line: string): void {
-    const request = this.oldest;
-    if (this.reply.length === 0) this.replyLength = request?.replyLength(line) ?? 0;
-    if (request === undefined || this.replyLength === 0) {
+    const { requests } = this;
+    if (this.reply.length === 0) this.replyLength = requests.oldest?.replyLength(line) ?? 0;
+    if (this.replyLength === 0) {
       this.fail(`the server unexpectedly sent ${describe(line)}`);
-      return;
+    } else if (requests.mustAskAgain(line)) {
+      // After a half-close nothing more can be asked, and the wait was to end with no entry.
+      if (this.socket.writableEnded) requests.resolveOldest([NONE]);
+    } else if (this.reply.push(line) === this.replyLength) {
+      requests.resolveOldest(this.reply);
+      this.reply = [];
     }
-    if (this.reply.push(line) < this.replyLength) return;
-    request.resolve(this.reply);
-    this.reply = [];
-    this.repliesSeen++;
-    this.oldest = request.next;
-    if (this.oldest === undefined) this.newest = undefined;
   }
 
   private fail(reason: string, cause?: Error): ConnectionError {
     const message = `lost the connection to ${this.address}: ${reason}`;
     this.refusal ??= new ConnectionError(message, { cause });
     const error = new ConnectionError(`${message}; the command may or may not have run`, { cause });
-    for (let request = this.oldest; request; request = request.next) request.reject(error);
-    this.oldest = this.newest = undefined;
-    clearTimeout(this.timer);
+    this.requests.rejectAll(error);
+    this.stopWatchdog?.();
     this.socket.destroy();
     return this.refusal;
   }

@@ -1,6 +1,8 @@
-import { ClientConnection, type ReplyLength } from "./connection.ts";
+import { rejectNextTurn } from "../../remote/next-turn.ts";
+import { ClientConnection } from "./connection.ts";
 import { ConnectionError } from "./errors.ts";
 import type { ClientSettings } from "./options.ts";
+import type { ReplyLength } from "./requests.ts";
 
 interface Deferred {
   send(connection: ClientConnection): void;
@@ -23,15 +25,15 @@ export class ClientLink {
     this.connection = connection;
   }
 
-  send(line: string, replyLength: ReplyLength): Promise<string[]> {
-    return this.use((connection) => connection.send(line, replyLength));
+  send(line: string, replyLength: ReplyLength, olderLine?: string): Promise<string[]> {
+    return this.use((connection) => connection.send(line, replyLength, 0, olderLine));
   }
 
   /** Calls `work` in its turn, with a connection that can be used if one can be had. */
   use<Result>(work: (connection: ClientConnection) => Promise<Result>): Promise<Result> {
     const { connection } = this;
     if (this.isClosed) {
-      return Promise.reject(
+      return rejectNextTurn(
         new ConnectionError(`the connection to ${this.settings.address} is closed`),
       );
     }

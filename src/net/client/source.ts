@@ -1,10 +1,22 @@
 import { type JobSource, parseTaken, type Taken } from "../../remote/job-calls.ts";
 import type { LeaseTerms } from "../../waiting/options.ts";
+import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
 import { BAD_SCORE } from "../wire/dialects.ts";
-import type { ClientConnection, ReplyLength } from "./connection.ts";
+import type { ClientConnection } from "./connection.ts";
+import { LateLink } from "./late-link.ts";
 import { ClientLink } from "./link.ts";
 import type { ClientSettings } from "./options.ts";
-import { ENTRY_REPLY, FOUND_REPLY, LEASE_REPLY, OK_REPLY, readValue } from "./replies.ts";
+import {
+  COUNTS_REPLY,
+  ENTRY_REPLY,
+  FOUND_REPLY,
+  LEASE_REPLY,
+  LIST_REPLY,
+  OK_REPLY,
+  readNewerValue,
+  readValue,
+} from "./replies.ts";
+import type { ReplyLength } from "./requests.ts";
 
 /** Asking again loses a place among the server's waiters, so it is rare. */
 const LONGEST_WAIT_MS = 3_600_000;
@@ -13,8 +25,12 @@ const LONGEST_WAIT_MS = 3_600_000;
 export class ClientSource implements JobSource {
   readonly main: ClientLink;
   private readonly forWaits: ClientLink;
+  private readonly settings: ClientSettings;
+  /** Settles leases once the queue is closed. */
+  private late: LateLink | undefined = undefined;
 
   constructor(settings: ClientSettings, connection: ClientConnection) {
+    this.settings = settings;
     this.main = new ClientLink(settings, settings.reconnect, connection);
     this.forWaits = new ClientLink(settings, true);
     // Or a wait could take an entry that nothing could acknowledge.
@@ -28,13 +44,12 @@ export class ClientSource implements JobSource {
     readValue(reply);
   }
 
-  remove(item: string): Promise<boolean> {
-    return this.finds(`REMOVE ${item}`);
+  async remove(item: string): Promise<boolean> {
+    return readValue(await this.main.send(`REMOVE ${item}`, FOUND_REPLY)) === "1";
   }
 
   async takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined> {
-    const leaseMs = terms?.leaseMs ?? 0;
-    return parseTaken(readValue(await this.main.send(...taking(leaseMs, 0))));
+    return readTaken(terms, await this.main.send(...taking(terms, 0)));
   }
 
   takeWithin(
@@ -42,7 +57,6 @@ export class ClientSource implements JobSource {
     waitMs: number,
     stop: AbortSignal,
   ): Promise<Taken | undefined> {
-    const leaseMs = terms?.leaseMs ?? 0;
     return this.forWaits.use(async (connection) => {
       if (stop.aborted || this.forWaits.isClosed) return undefined;
       const wholeMs = Math.min(Math.ceil(waitMs), LONGEST_WAIT_MS);
@@ -50,37 +64,79 @@ export class ClientSource implements JobSource {
       const endWait = (): void => connection.halfClose();
       stop.addEventListener("abort", endWait);
       try {
-        return parseTaken(readValue(await connection.send(...taking(leaseMs, wholeMs), wholeMs)));
+        const [line, replyLength, olderLine] = taking(terms, wholeMs);
+        return readTaken(terms, await connection.send(line, replyLength, wholeMs, olderLine));
       } finally {
         stop.removeEventListener("abort", endWait);
       }
     });
   }
 
-  ack(token: string): Promise<boolean> {
-    return this.finds(`ACK ${token}`);
+  async ack(token: string): Promise<boolean> {
+    return readValue(await this.settle(`ACK ${token}`)) === "1";
   }
 
-  release(token: string, delayMs: number): Promise<boolean> {
-    return this.finds(`RELEASE ${token} ${delayMs}`);
+  async release(token: string, delayMs: number): Promise<boolean> {
+    return readValue(await this.settle(`RELEASE ${token} ${delayMs}`)) === "1";
   }
 
-  extend(token: string, leaseMs: number): Promise<boolean> {
-    return this.finds(`EXTEND ${token} ${leaseMs}`);
+  async extend(token: string, leaseMs: number): Promise<boolean> {
+    return readValue(await this.settle(`EXTEND ${token} ${leaseMs}`)) === "1";
+  }
+
+  async fail(token: string): Promise<boolean> {
+    return readNewerValue("fail", await this.settle(`FAIL ${token}`)) === "1";
+  }
+
+  async counts(): Promise<Counts> {
+    const text = readNewerValue("counts", await this.main.send("COUNTS", COUNTS_REPLY)) as string;
+    const [ready, delayed, leased, dead] = text
+      .split(" ")
+      .map((pair) => Number(pair.split(":")[1]));
+    return { ready, delayed, leased, dead };
+  }
+
+  async list(state: EntryState, limit: number): Promise<ListedEntry<string, bigint>[]> {
+    const line = `LIST ${state} ${Math.min(limit, Number.MAX_SAFE_INTEGER)}`;
+    const reply = await this.main.send(line, LIST_REPLY);
+    readNewerValue("list", reply);
+    return reply.slice(1).map((entry) => {
+      const [item, score, attempts] = entry.slice(1).split(" ");
+      return { item, score: BigInt(score), attempts: Number(attempts) };
+    });
+  }
+
+  async revive(item: string): Promise<boolean> {
+    return readNewerValue("revive", await this.main.send(`REVIVE ${item}`, FOUND_REPLY)) === "1";
   }
 
   async close(waitsEnded: Promise<void>): Promise<void> {
-    await Promise.all([this.main.close(), waitsEnded]);
+    const mainClosed = this.main.close();
+    this.late ??= new LateLink(this.settings, mainClosed);
+    await Promise.all([mainClosed, waitsEnded]);
     await this.forWaits.close();
   }
 
-  private async finds(line: string): Promise<boolean> {
-    return readValue(await this.main.send(line, FOUND_REPLY)) === "1";
+  private settle(line: string): Promise<string[]> {
+    return (this.late ?? this.main).send(line, FOUND_REPLY);
   }
 }
 
-function taking(leaseMs: number, waitMs: number): [line: string, ReplyLength] {
-  return leaseMs > 0
-    ? [`LEASE ${leaseMs} ${waitMs}`, LEASE_REPLY]
-    : [`TAKE ${waitMs}`, ENTRY_REPLY];
+/** `LEASE` can stand in for a `CLAIM` with no limit, though it does not tell the attempts. */
+function taking(
+  terms: LeaseTerms | undefined,
+  waitMs: number,
+): [line: string, ReplyLength, olderLine?: string] {
+  if (terms === undefined) return [`TAKE ${waitMs}`, ENTRY_REPLY];
+  const times = `${terms.leaseMs} ${waitMs}`;
+  if (isLimited(terms)) return [`CLAIM ${times} ${terms.maxAttempts}`, LEASE_REPLY];
+  return [`CLAIM ${times}`, LEASE_REPLY, `LEASE ${times}`];
+}
+
+function readTaken(terms: LeaseTerms | undefined, reply: string[]): Taken | undefined {
+  return parseTaken(isLimited(terms) ? readNewerValue("maxAttempts", reply) : readValue(reply));
+}
+
+function isLimited(terms: LeaseTerms | undefined): boolean {
+  return terms !== undefined && terms.maxAttempts !== Infinity;
 }

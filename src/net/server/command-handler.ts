@@ -1,35 +1,29 @@
+import { MAX_SCORE, MIN_SCORE } from "../../remote/checks.ts";
 import { messageOf } from "../../remote/errors.ts";
 import type {
-  JobQueue,
+  RemoteJobQueue,
   RemoteLease,
   RemoteQueue,
   RemoteQueueStats,
 } from "../../remote/remote-queue.ts";
+import { type Counts, type ListedEntry, STATES } from "../../waiting/states.ts";
 import { MemoryStore } from "../storage/memory-store.ts";
 import { BAD_SCORE, type Dialect, HELP, type Verb } from "../wire/dialects.ts";
+import { boundedLimit, listReply } from "./command-list.ts";
 import type { Command } from "./command-parser.ts";
+import { lackOf } from "./command-support.ts";
 import { leaseRemotely, takeRemotely } from "./remote-waits.ts";
 
-type Leased = Pick<RemoteLease, "item" | "score" | "token">;
-
-/** What each of our own verbs needs of a queue, and a plain `RemoteQueue` lacks. */
-const JOB_METHODS: Partial<Record<Verb, keyof JobQueue>> = {
-  set: "push",
-  remove: "remove",
-  take: "popAsync",
-  lease: "lease",
-  ack: "ack",
-  release: "release",
-  extend: "extend",
-};
+/** A plain `JobQueue` counts no attempts. */
+type Leased = Pick<RemoteLease, "item" | "score" | "token"> & { attempts?: number };
 
 /** Runs commands on a queue and words the replies, for every dialect and both kinds of queue. */
 export class CommandHandler {
-  private readonly queue: MemoryStore | JobQueue;
+  private readonly queue: MemoryStore | RemoteJobQueue;
   private readonly dialect: Dialect;
 
   constructor(queue: MemoryStore | RemoteQueue, dialect: Dialect) {
-    this.queue = queue as MemoryStore | JobQueue;
+    this.queue = queue as MemoryStore | RemoteJobQueue;
     this.dialect = dialect;
   }
 
@@ -40,10 +34,8 @@ export class CommandHandler {
   answer(command: Command, signal: AbortSignal | undefined): string | Promise<string> {
     const { queue } = this;
     const isRemote = !(queue instanceof MemoryStore);
-    const method = isRemote ? JOB_METHODS[command.verb] : undefined;
-    if (method !== undefined && typeof (queue as JobQueue)[method] !== "function") {
-      return this.dialect.trouble(`This server's queue has no ${method} method`);
-    }
+    const lack = isRemote ? lackOf(queue, command) : undefined;
+    if (lack !== undefined) return this.dialect.trouble(lack);
     try {
       const result = this.run(command, signal);
       if (isRemote || result instanceof Promise) {
@@ -90,19 +82,40 @@ export class CommandHandler {
           return takeRemotely(queue, command.waitMs, signal);
         return queue.popAsync({ timeoutMs: command.waitMs, signal });
       case "lease":
-        if (signal && !(queue instanceof MemoryStore))
-          return leaseRemotely(queue, command.leaseMs, command.waitMs, signal);
-        return queue.lease({ leaseMs: command.leaseMs, timeoutMs: command.waitMs, signal });
+      case "claim":
+        return this.lease(command, signal);
       case "ack":
         return queue.ack(command.secret);
       case "release":
         return queue.release(command.secret, { delayMs: command.delayMs });
       case "extend":
         return queue.extend(command.secret, command.leaseMs);
+      case "fail":
+        return queue.fail(command.secret);
+      case "counts":
+        return queue.counts();
+      case "list":
+        return queue.list(command.state, boundedLimit(command.limit));
+      case "revive":
+        return queue.revive(command.item);
       case "help":
       case "auth":
         return undefined;
     }
+  }
+
+  private lease(
+    { leaseMs, waitMs, maxAttempts }: Command,
+    signal: AbortSignal | undefined,
+  ): unknown {
+    const { queue } = this;
+    if (queue instanceof MemoryStore) {
+      return queue.lease({ leaseMs, maxAttempts, timeoutMs: waitMs, signal });
+    }
+    // A plain `JobQueue` may refuse an option that it does not know, whatever its value.
+    const terms = maxAttempts === Infinity ? { leaseMs } : { leaseMs, maxAttempts };
+    if (signal) return leaseRemotely(queue, terms, waitMs, signal);
+    return queue.lease({ ...terms, timeoutMs: waitMs, signal });
   }
 
   private success(verb: Verb, result: unknown): string {
@@ -126,18 +139,44 @@ export class CommandHandler {
         const lease = result as Leased | undefined;
         return dialect.value(lease && `${lease.item} ${lease.score} ${lease.token}`);
       }
+      case "claim": {
+        const lease = result as Leased | undefined;
+        return dialect.value(
+          lease && `${lease.item} ${lease.score} ${lease.token} ${lease.attempts ?? 1}`,
+        );
+      }
+      case "counts":
+        return dialect.value(
+          STATES.map((state) => `${state}:${(result as Counts)[state]}`).join(" "),
+        );
+      case "list":
+        return listReply(result as ListedEntry<string, bigint>[]);
       default:
         return dialect.value(result ? "1" : "0");
     }
   }
 
-  private failure({ verb, item }: Command, error: unknown): string {
+  private failure(command: Command, error: unknown): string {
     const { dialect } = this;
-    // The item "-1" is the only other thing in a parsed command that a RemoteQueue refuses.
-    const itemRefused = item === "-1" && !(this.queue instanceof MemoryStore);
-    const isOutOfRange = error instanceof RangeError && !itemRefused;
-    if (isOutOfRange && verb === "update") return dialect.badAmount;
-    if (isOutOfRange && verb === "set") return BAD_SCORE;
+    const { verb } = command;
+    if (error instanceof RangeError && this.mayBeOutOfRange(command)) {
+      return verb === "set" ? BAD_SCORE : dialect.badAmount;
+    }
     return dialect.trouble(messageOf(error), verb);
+  }
+
+  /** Whether a `RangeError` can be about the command's amount. */
+  private mayBeOutOfRange({ verb, item, amount }: Command): boolean {
+    const { queue } = this;
+    if (verb !== "update" && verb !== "set") return false;
+    // The item "-1" is the only other thing in a parsed command that a RemoteQueue refuses.
+    if (!(queue instanceof MemoryStore)) return item !== "-1";
+    // Our own store holds any score that parses, but its journal can throw too.
+    try {
+      const total = verb === "set" ? amount : (queue.score(item) ?? 0n) + amount;
+      return total < MIN_SCORE || total > MAX_SCORE;
+    } catch {
+      return false;
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { MAX_MS } from "../../remote/checks.ts";
+import { DEFAULT_LIST_LIMIT, type EntryState, STATES } from "../../waiting/states.ts";
 import { BAD_SCORE, type Dialect, type Verb } from "../wire/dialects.ts";
 import { readDigits, readInteger, readItem, Words } from "../wire/tokens.ts";
 
@@ -12,11 +13,25 @@ export interface Command {
   delayMs: number;
   leaseMs: number;
   waitMs: number;
+  /** `Infinity` unless the command has one. */
+  maxAttempts: number;
+  state: EntryState;
+  limit: number;
 }
 
 type Parameter = Exclude<keyof Command, "verb">;
 
-/** `delayMs` may be left out. */
+/** These come last, and may be left out. */
+const OPTIONAL: readonly Parameter[] = ["delayMs", "maxAttempts", "limit"];
+
+const RANGES = {
+  delayMs: [0, MAX_MS],
+  leaseMs: [1, MAX_MS],
+  waitMs: [0, MAX_MS],
+  maxAttempts: [1, Number.MAX_SAFE_INTEGER],
+  limit: [0, Number.MAX_SAFE_INTEGER],
+};
+
 const PARAMETERS: Readonly<Record<Verb, readonly Parameter[]>> = {
   update: ["item", "amount"],
   next: [],
@@ -32,6 +47,11 @@ const PARAMETERS: Readonly<Record<Verb, readonly Parameter[]>> = {
   release: ["secret", "delayMs"],
   extend: ["secret", "leaseMs"],
   auth: ["secret"],
+  claim: ["leaseMs", "waitMs", "maxAttempts"],
+  fail: ["secret"],
+  counts: [],
+  list: ["state", "limit"],
+  revive: ["item"],
 };
 
 /** Clearing this bit turns an ASCII letter, and nothing else, into an upper-case letter. */
@@ -50,6 +70,9 @@ export class CommandParser {
     delayMs: 0,
     leaseMs: 0,
     waitMs: 0,
+    maxAttempts: Infinity,
+    state: "ready",
+    limit: 0,
   };
 
   constructor(dialect: Dialect) {
@@ -68,11 +91,13 @@ export class CommandParser {
     const found = given < 0 ? undefined : this.find(bytes, words.start(0), words.end(0));
     if (found === undefined) return dialect.unknownCommand;
     const { verb, parameters } = found;
-    if (given !== parameters.length && parameters[given] !== "delayMs") {
+    if (given !== parameters.length && !OPTIONAL.includes(parameters[given])) {
       return dialect.wrongArguments;
     }
     command.verb = verb;
     command.delayMs = command.waitMs = 0;
+    command.maxAttempts = Infinity;
+    command.limit = DEFAULT_LIST_LIMIT;
     for (let index = 0; index < given; index++) {
       const refusal = this.read(parameters[index], bytes, index + 1);
       if (refusal !== undefined) return refusal;
@@ -97,15 +122,21 @@ export class CommandParser {
       command.amount = amount;
     } else if (parameter === "secret") {
       command.secret = words.text(bytes, index);
+    } else if (parameter === "state") {
+      const state = words.text(bytes, index).toLowerCase() as EntryState;
+      if (!STATES.includes(state)) {
+        return dialect.badLine("Invalid state: it must be ready, delayed, leased or dead");
+      }
+      command.state = state;
     } else {
-      const least = parameter === "leaseMs" ? 1 : 0;
-      const ms = readDigits(bytes, start, end);
-      if (!(ms >= least && ms <= MAX_MS)) {
+      const [least, most] = RANGES[parameter];
+      const value = readDigits(bytes, start, end);
+      if (!(value >= least && value <= most)) {
         return dialect.badLine(
-          `Invalid ${parameter}: it must be an integer from ${least} to ${MAX_MS}`,
+          `Invalid ${parameter}: it must be an integer from ${least} to ${most}`,
         );
       }
-      command[parameter] = ms;
+      command[parameter] = value;
     }
     return undefined;
   }

@@ -44,12 +44,11 @@ export class ClientSession {
     if (!isRefused && command.verb === "auth") return this.authenticate(command.secret);
     if (!this.isAdmitted) return dialect.trouble("Authentication required: send AUTH first");
     if (isRefused) return command;
+    if (command.verb === "list") return this.endingBatch(this.handler.answer(command, undefined));
     if (command.waitMs === 0) return this.handler.answer(command, undefined);
     if (!this.mayWait) return dialect.value(undefined);
     this.waitStopper ??= new AbortController();
-    const answer = this.handler.answer(command, this.waitStopper.signal);
-    this.isWaiting = typeof answer !== "string";
-    return answer;
+    return this.endingBatch(this.handler.answer(command, this.waitStopper.signal));
   }
 
   /** Ends the wait under way, if there is one, with no entry. */
@@ -62,6 +61,12 @@ export class ClientSession {
   endAllWaits(): void {
     this.mayWait = false;
     this.endWait();
+  }
+
+  /** No later line runs before this answer has come: it may take long, or take much memory. */
+  private endingBatch(answer: string | Promise<string>): string | Promise<string> {
+    this.isWaiting = typeof answer !== "string";
+    return answer;
   }
 
   private authenticate(given: string): string {

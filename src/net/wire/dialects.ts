@@ -8,7 +8,21 @@ export type DialectName = "pqueue" | "barbershop" | "barbershop-classic";
 export type Verb = "update" | "next" | "peek" | "score" | "stats" | "help" | OwnVerb;
 
 /** Our additions, which only the `pqueue` dialect has, under these names. */
-const OWN_VERBS = ["set", "remove", "take", "lease", "ack", "release", "extend", "auth"] as const;
+const OWN_VERBS = [
+  "set",
+  "remove",
+  "take",
+  "lease",
+  "ack",
+  "release",
+  "extend",
+  "auth",
+  "claim",
+  "fail",
+  "counts",
+  "list",
+  "revive",
+] as const;
 type OwnVerb = (typeof OWN_VERBS)[number];
 
 /** All that differs between the protocols. Each reply includes its line ending. */
@@ -51,6 +65,9 @@ export const HELP = [
 /** The reply to a `SET` whose score the queue cannot hold. */
 export const BAD_SCORE = "-Invalid value for SET\r\n";
 
+/** The reply of the `pqueue` dialect that stands for no item, score or entry. */
+export const NONE = "+-1";
+
 /** The statistics, in the order in which every dialect sends them. */
 export const STAT_NAMES = ["uptime", "version", "updates", "items", "pools"] as const;
 
@@ -81,7 +98,7 @@ const pqueue: Dialect = {
   wrongArguments: "-Invalid command or arguments\r\n",
   badAmount: "-Invalid value for UPDATE\r\n",
   badItem: "-Invalid item: it must be UTF-8 with no white space\r\n",
-  value: (value) => (value === undefined ? "+-1\r\n" : `+${value}\r\n`),
+  value: (value) => (value === undefined ? `${NONE}\r\n` : `+${value}\r\n`),
   stats: (stats) => `+INFO\r\n${statLines(stats, "+", ":")}`,
   badLine: (text) => `-${text}\r\n`,
   trouble: (text) => `-${text}\r\n`,

@@ -1,0 +1,78 @@
+import { DIALECTS } from "../wire/dialects.ts";
+
+/** How many lines a reply has, judging by its first; 0 if that cannot start the reply. */
+export type ReplyLength = (firstLine: string) => number;
+
+export const UNKNOWN_COMMAND: string = DIALECTS.pqueue.unknownCommand.trimEnd();
+
+export interface Request {
+  readonly line: string;
+  /** Takes the place of `line` on a server that is too old to know it. */
+  readonly olderLine: string | undefined;
+  readonly replyLength: ReplyLength;
+  /** How long the server may rightly keep the reply back. */
+  waitMs: number;
+  resolve(lines: string[]): void;
+  reject(error: Error): void;
+  next: Request | undefined;
+}
+
+/**
+ * One connection's requests that have no reply yet, in order. The first with an older form is a
+ * trial of the server's age: those behind it stay unsent until its reply, so that none overtakes it.
+ */
+export class Requests {
+  oldest: Request | undefined = undefined;
+  private newest: Request | undefined = undefined;
+  private firstUnsent: Request | undefined = undefined;
+  private trial: Request | undefined = undefined;
+  private server: "unknown" | "older" | "current" = "unknown";
+
+  get hasUnsent(): boolean {
+    return this.firstUnsent !== undefined;
+  }
+
+  add(request: Request): void {
+    if (this.newest) this.newest.next = request;
+    else this.oldest = request;
+    this.newest = request;
+    this.firstUnsent ??= request;
+  }
+
+  /** The lines that may be sent now. */
+  takeText(): string {
+    let text = "";
+    while (this.firstUnsent !== undefined && this.trial === undefined) {
+      const { line, olderLine, next } = this.firstUnsent;
+      if (olderLine !== undefined && this.server === "unknown") this.trial = this.firstUnsent;
+      text += `${this.server === "older" ? (olderLine ?? line) : line}\r\n`;
+      this.firstUnsent = next;
+    }
+    return text;
+  }
+
+  /** Learns from a reply to the oldest request. If that failed its trial, it is unsent again. */
+  mustAskAgain(firstLine: string): boolean {
+    const { trial } = this;
+    if (trial !== this.oldest) return false;
+    this.trial = undefined;
+    if (firstLine.startsWith("+")) this.server = "current";
+    if (firstLine !== UNKNOWN_COMMAND) return false;
+    this.server = "older";
+    this.firstUnsent = trial;
+    return true;
+  }
+
+  resolveOldest(reply: string[]): void {
+    const request = this.oldest as Request;
+    request.resolve(reply);
+    this.oldest = request.next;
+    if (this.firstUnsent === request) this.firstUnsent = request.next;
+    if (this.oldest === undefined) this.newest = undefined;
+  }
+
+  rejectAll(error: Error): void {
+    for (let request = this.oldest; request; request = request.next) request.reject(error);
+    this.oldest = this.newest = this.firstUnsent = this.trial = undefined;
+  }
+}
