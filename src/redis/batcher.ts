@@ -8,6 +8,8 @@ const MAX_CHARACTERS = 2 ** 20;
 interface Batch {
   words: string[];
   characters: number;
+  /** A list shares no batch, so that its long reply is never recorded with those of writes. */
+  isList: boolean;
   callers: { resolve(reply: string): void; reject(error: unknown): void }[];
 }
 
@@ -29,7 +31,7 @@ export class Batcher {
 
   /** Puts a call behind all earlier ones, and gives its reply. */
   submit(call: Call): Promise<string> {
-    const batch = this.#batchWithRoom();
+    const batch = this.#batchWithRoom(call[0] === "list");
     for (const word of call) {
       batch.words.push(word);
       batch.characters += word.length;
@@ -44,10 +46,10 @@ export class Batcher {
     await this.#draining;
   }
 
-  #batchWithRoom(): Batch {
-    const last = this.#waiting.at(-1);
+  #batchWithRoom(isList: boolean): Batch {
+    const last = isList || this.#waiting.at(-1)?.isList ? undefined : this.#waiting.at(-1);
     if (last && last.callers.length < MAX_CALLS && last.characters < MAX_CHARACTERS) return last;
-    const batch: Batch = { words: [], characters: 0, callers: [] };
+    const batch: Batch = { words: [], characters: 0, isList, callers: [] };
     this.#waiting.push(batch);
     return batch;
   }

@@ -1,14 +1,23 @@
 import { messageOf } from "../remote/errors.ts";
 import { startTimer } from "../waiting/timer.ts";
+import { Countdown } from "./countdown.ts";
 import type { Driver, Listener } from "./driver.ts";
 import { RedisQueueError } from "./error.ts";
+import { LONGEST_WAIT_MS } from "./protocol.ts";
+import { isAfter, parseRing, type Ring } from "./ring.ts";
+import type { Turn } from "./turn.ts";
 
-/** Makes up for a ring that a failover lost, or for a writer that may not ring. */
-const LONGEST_WAIT_MS = 10_000;
 /** How long the connection outlasts its last wait. */
 const IDLE_MS = 1000;
 /** A second failure this soon is no mere lost connection. */
 const RETRY_MS = 1000;
+
+interface Wait {
+  /** The last ring that it knows of. */
+  position: string;
+  hear(ring: Ring): void;
+  end(error?: Error): void;
+}
 
 /**
  * Waits for news of a queue, by a blocking read of a stream on a connection of its own. The read
@@ -19,9 +28,10 @@ export class Bell {
   readonly #key: string;
   readonly #timeoutMs: number;
   #listener: Listener | undefined = undefined;
-  /** Stops the clock of the read under way, if there is one. */
-  #endRead: (() => void) | undefined = undefined;
-  #wake: ((error?: Error) => void) | undefined = undefined;
+  #database: number | undefined = undefined;
+  /** The clock of the read under way, if there is one. */
+  #reading: Countdown | undefined = undefined;
+  #wait: Wait | undefined = undefined;
   #idleTimer: NodeJS.Timeout | undefined = undefined;
   #failedAt: number = -Infinity;
 
@@ -31,47 +41,74 @@ export class Bell {
     this.#timeoutMs = timeoutMs;
   }
 
-  /** Ends on a ring after `position`, on `stop` or after `waitMs`. It may end early. One at a time. */
-  wait(position: string, waitMs: number, stop: AbortSignal): Promise<void> {
+  /**
+   * Tells `turn` of each ring after `position`, and ends when that says so, or on `stop`. It may end
+   * early. One at a time.
+   */
+  wait(position: string, turn: Turn, stop: AbortSignal): Promise<void> {
     clearTimeout(this.#idleTimer);
     return new Promise((resolve, reject) => {
-      const wake = (error?: Error): void => {
-        cancelTimer();
-        stop.removeEventListener("abort", end);
-        this.#wake = undefined;
-        this.#idleTimer = setTimeout(() => this.close(), IDLE_MS).unref();
-        if (error === undefined) resolve();
-        else reject(error);
+      let cancelTimer: (() => void) | undefined;
+      const wake = (): void => wait.end();
+      const schedule = (): void => {
+        cancelTimer?.();
+        const waitMs = turn.lookAt - performance.now();
+        if (waitMs > 0) cancelTimer = startTimer(waitMs, wake);
+        else wake();
       };
-      const end = (): void => wake();
-      const cancelTimer = startTimer(waitMs, end);
-      stop.addEventListener("abort", end);
-      this.#wake = wake;
-      // A read from an earlier position will do: it hears the same ring.
-      if (this.#endRead === undefined) void this.#read(position);
+      const wait: Wait = {
+        position,
+        hear({ id, news }) {
+          wait.position = id;
+          turn.hear(news);
+          schedule();
+        },
+        end: (error) => {
+          cancelTimer?.();
+          stop.removeEventListener("abort", wake);
+          this.#wait = undefined;
+          this.#idleTimer = setTimeout(() => this.close(), IDLE_MS).unref();
+          if (error === undefined) resolve();
+          else reject(error);
+        },
+      };
+      this.#wait = wait;
+      stop.addEventListener("abort", wake);
+      schedule();
+      if (this.#wait === wait) void this.#listen(wait);
     });
   }
 
   close(): void {
     clearTimeout(this.#idleTimer);
-    this.#endRead?.();
+    this.#reading?.stop();
     this.#listener?.close();
-    this.#listener = this.#endRead = undefined;
+    this.#listener = this.#reading = undefined;
+  }
+
+  async #listen(wait: Wait): Promise<void> {
+    const database = (await this.#driver.database()) ?? this.#database;
+    if (this.#wait !== wait) return;
+    if (database !== this.#database) this.close();
+    this.#database = database;
+    // A read from an earlier position will do: it hears the same ring.
+    if (this.#reading === undefined) await this.#read(wait.position);
   }
 
   async #read(position: string): Promise<void> {
     const onSilence = (): void => this.#fail(new Error("it did not answer"));
-    const endRead = startTimer(LONGEST_WAIT_MS + this.#timeoutMs, onSilence);
-    this.#endRead = endRead;
+    const reading = new Countdown(LONGEST_WAIT_MS + this.#timeoutMs, onSilence);
+    this.#reading = reading;
     try {
-      this.#listener ??= this.#driver.openListener();
-      await this.#listener.read(this.#key, position, LONGEST_WAIT_MS);
-      if (this.#endRead !== endRead) return;
-      endRead();
-      this.#endRead = undefined;
-      this.#wake?.();
+      this.#listener ??= this.#driver.openListener(this.#database);
+      const ring = parseRing(await this.#listener.read(this.#key, position, LONGEST_WAIT_MS));
+      if (this.#reading !== reading) return;
+      reading.stop();
+      this.#reading = undefined;
+      if (ring && this.#wait && isAfter(ring.id, this.#wait.position)) this.#wait.hear(ring);
+      if (this.#wait !== undefined) void this.#read(this.#wait.position);
     } catch (error) {
-      if (this.#endRead === endRead) this.#fail(error);
+      if (this.#reading === reading) this.#fail(error);
     }
   }
 
@@ -80,6 +117,6 @@ export class Bell {
     this.#failedAt = performance.now();
     this.close();
     const problem = `Cannot wait for Redis: ${messageOf(cause)}`;
-    this.#wake?.(isRepeated ? new RedisQueueError(problem, false, { cause }) : undefined);
+    this.#wait?.end(isRepeated ? new RedisQueueError(problem, false, { cause }) : undefined);
   }
 }

@@ -15,12 +15,14 @@ export interface Driver {
   /** `signal` withdraws a command that has not been sent, where the package can. */
   evalSha(sha1: string, input: ScriptInput, signal: AbortSignal): Promise<unknown>;
   eval(source: string, input: ScriptInput, signal: AbortSignal): Promise<unknown>;
+  /** The database that the client has selected by now, if that can be found out. Never rejects. */
+  database(): Promise<number | undefined>;
   /** Starts a connection like the client's own, for a command that blocks. */
-  openListener(): Listener;
+  openListener(database: number | undefined): Listener;
 }
 
 export interface Listener {
-  /** Ends once the stream has an entry after this id, or after `blockMs`. */
+  /** Gives the reply to `XREAD`, in the package's shape: an entry after this id, or `null`. */
   read(key: string, id: string, blockMs: number): Promise<unknown>;
   close(): void;
 }

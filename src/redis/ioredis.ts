@@ -12,6 +12,7 @@ interface Duplicate {
 interface Original {
   readonly isCluster: boolean;
   readonly options: { redisOptions?: object };
+  readonly condition?: { select?: number } | null;
   duplicate(...overrides: object[]): Duplicate;
 }
 
@@ -31,14 +32,15 @@ export function driveIoRedis(client: IoRedisLike): Driver {
       client.evalsha(sha1, keys.length, ...keys, ...words),
     eval: (source, { keys, arguments: words }) =>
       client.eval(source, keys.length, ...keys, ...words),
-    openListener: () => openListener(client as unknown as Original),
+    database: async () => (client as unknown as Original).condition?.select,
+    openListener: (database) => openListener(client as unknown as Original, database),
   };
 }
 
-function openListener(original: Original): Listener {
+function openListener(original: Original, db: number | undefined): Listener {
   const duplicate = original.isCluster
     ? original.duplicate([], { redisOptions: { ...original.options.redisOptions, ...NO_TIMEOUTS } })
-    : original.duplicate(NO_TIMEOUTS);
+    : original.duplicate({ ...NO_TIMEOUTS, ...(db !== undefined && { db }) });
   // With no offline queue, a command before this would be refused.
   const ready = new Promise((resolve, reject) => {
     duplicate.on("ready", resolve);

@@ -5,7 +5,7 @@ import { isWellFormed } from "../remote/checks.ts";
  * A queue is these keys, `wasm-pqueue:{<name>}:<part>`:
  *
  *   meta     hash        layout -> version, created -> Unix seconds, updates -> the last sequence,
- *                        others -> sequences that no update took, awaited -> 1 while a call waits
+ *                        and the fields that lua/meta.ts describes
  *   entries  sorted set  <sequence><item>, scored by the negated score
  *   items    hash        item -> <sequence>
  *   pools    hash        score -> how many entries have it
@@ -14,17 +14,25 @@ import { isWellFormed } from "../remote/checks.ts";
  * equals, the oldest write. Those four hold the ready entries. The rest exist only once needed:
  *
  *   held     sorted set  <sequence><hold>, scored by when it ends, in Unix milliseconds
- *   holds    hash        hold -> <sequence><score> <item>; a hold is d<item> or l<token>
- *   bell     stream      its one entry is replaced to wake the calls that wait
+ *   holds    hash        hold -> <sequence><score> <item>; a hold is d<item>, l<token> or the anchor
+ *   bell     stream      its one entry is replaced with news for the calls that wait
  *   batches  hash        caller -> the number and the replies of its last batch
  *   callers  sorted set  caller, scored by when that record may go
+ *   attempts sorted set  <sequence><item> of a ready or delayed entry, scored by its attempts
+ *   dead     sorted set  item, scored by the sequence of its death
+ *   remains  hash        dead item -> <score> <attempts>
+ *   waiters  sorted set  a queue object that waits, scored by when it will look again
  *   none     never       while a cluster moves the queue, a missing key makes a run wait, where
  *                        it could otherwise fail half way, on making a key that it had emptied
  *
- * A change to what the first four mean needs a new LAYOUT_VERSION, and code that opens the old one.
+ * Older releases know only the first four or the first nine, and may write to them at any time.
+ * A change to what those mean needs a new LAYOUT_VERSION, and code that opens the old one.
  */
 
-const PARTS = "meta entries items pools held holds bell batches callers none".split(" ");
+const PARTS = [
+  ...["meta", "entries", "items", "pools", "held", "holds", "bell", "batches", "callers"],
+  ...["attempts", "dead", "remains", "waiters", "none"],
+];
 
 /** A queue that has only had updates needs no more keys than these first ones. */
 export const PLAIN_KEYS = 4;

@@ -1,3 +1,4 @@
+import { messageOf } from "../remote/errors.ts";
 import type { RedisClientLike } from "./client.ts";
 import type { Driver, Listener } from "./driver.ts";
 
@@ -12,17 +13,23 @@ interface Duplicate {
   readonly isOpen: boolean;
   on(event: "error", listener: () => void): unknown;
   connect(): Promise<unknown>;
+  select(database: number): Promise<unknown>;
   xRead(stream: { key: string; id: string }, options: { BLOCK: number }): Promise<unknown>;
   destroy(): unknown;
 }
 
 interface Original {
-  duplicate?(): Duplicate;
+  readonly options?: { database?: number; socket?: object };
+  clientInfo?(): Promise<{ db: number }>;
+  duplicate?(overrides: object): Duplicate;
   /** A pool cannot be duplicated, but its clients can. */
   execute?(use: (client: Original) => Duplicate | undefined): Promise<Duplicate | undefined>;
 }
 
 export function driveNodeRedis(client: RedisClientLike): Driver {
+  const original = client as Original;
+  // Only a plain client can select, and it does not show what it has selected.
+  let mayAsk = "isPubSubActive" in client;
   return {
     client,
     mayResend: !SENDS_ONCE.some((member) => member in client),
@@ -34,11 +41,30 @@ export function driveNodeRedis(client: RedisClientLike): Driver {
       client.withCommandOptions({ abortSignal, typeMapping }).evalSha(sha1, input),
     eval: (source, input, abortSignal) =>
       client.withCommandOptions({ abortSignal, typeMapping }).eval(source, input),
-    openListener: () => openListener(client as Original),
+    async database() {
+      try {
+        return mayAsk ? (await original.clientInfo?.())?.db : undefined;
+      } catch (error) {
+        if (/^(NOPERM|ERR) /.test(messageOf(error))) mayAsk = false;
+        return undefined;
+      }
+    },
+    openListener: (database) => openListener(original, database),
   };
 }
 
-function openListener(original: Original): Listener {
+/** Leaves out the user's options that would cut a blocking read short, or refuse it. */
+function duplicateOf(original: Original): Duplicate | undefined {
+  const socket = original.options?.socket;
+  return original.duplicate?.({
+    commandOptions: undefined,
+    clientSideCache: undefined,
+    unstableResp3: true,
+    ...(socket && { socket: { ...socket, socketTimeout: undefined } }),
+  });
+}
+
+function openListener(original: Original, database: number | undefined): Listener {
   let duplicate: Duplicate | undefined;
   let isClosed = false;
   const close = async (): Promise<void> => {
@@ -46,11 +72,14 @@ function openListener(original: Original): Listener {
     if (duplicate?.isOpen) await duplicate.destroy();
   };
   const connect = async (): Promise<Duplicate> => {
-    duplicate = original.duplicate?.() ?? (await original.execute?.((one) => one.duplicate?.()));
+    duplicate = duplicateOf(original) ?? (await original.execute?.(duplicateOf));
     if (duplicate === undefined) throw new Error("this client has no duplicate()");
     duplicate.on("error", () => {});
     if (!isClosed) await duplicate.connect();
     if (isClosed) await close();
+    else if (database !== undefined && database !== (original.options?.database ?? 0)) {
+      await duplicate.select(database);
+    }
     return duplicate;
   };
   let connected: Promise<Duplicate> | undefined;

@@ -4,11 +4,17 @@
 export type Call =
   | readonly ["update", item: string, half: string, otherHalf: string]
   | readonly ["set", item: string, score: string, delayMs: string]
-  | readonly ["score" | "remove", item: string]
-  | readonly ["take" | "listen", leaseMs: string, tokenOrEmpty: string]
-  | readonly ["ack", token: string]
+  | readonly ["score" | "remove" | "revive", item: string]
+  | readonly ["take", ...Terms]
+  | readonly ["listen", ...Terms, waiter: string, waitMs: string]
+  | readonly ["leave", waiter: string]
+  | readonly ["ack" | "fail", token: string]
+  | readonly ["list", state: string, limit: string]
   | readonly ["release" | "extend", token: string, ms: string]
-  | readonly ["next" | "peek" | "stats"];
+  | readonly ["next" | "peek" | "stats" | "counts"];
+
+/** With an empty secret, the entry is taken for good. Otherwise its token begins with that. */
+export type Terms = readonly [leaseMs: string, maxAttempts: string, secret: string];
 
 /** The first character of a call's reply. The rest is text, so no number is rounded on its way. */
 export const Reply = {
@@ -23,8 +29,23 @@ export const Reply = {
 /** The error code for keys that the script will not touch. */
 export const BAD_KEYS = "BADQUEUE";
 
-/** The error code for a run that was given only the plain keys, of a queue that uses more. */
+/** The error code for a run that was given only the plain keys, of a queue that may use more. */
 export const MORE_KEYS = "MOREKEYS";
 
 /** The error code for a batch that came after its deadline. Redis's time follows it. */
 export const LATE = "LATEBATCH";
+
+/** The error code for a run that left its calls, since it had too many due entries to see to. */
+export const BEHIND = "CATCHINGUP";
+
+/** Ends the replies of a run, before Redis's time, if the next one can do with the plain keys. */
+export const PLAIN = "plain";
+
+/** Begins the text of a ring: `news <ready> <served> <due> <waiter>...`. */
+export const NEWS = "news";
+
+/** A waiter looks at least this often, in case a failover lost a ring or a writer may not ring. */
+export const LONGEST_WAIT_MS = 10_000;
+
+/** How many more waiters a ring names than there are entries, in case some never come. */
+export const STAND_INS = 7;

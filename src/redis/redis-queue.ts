@@ -1,7 +1,7 @@
 import { describe } from "../errors.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
 import { JobCalls, type JobState } from "../remote/job-calls.ts";
-import type { JobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
+import type { RemoteJobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
 import { VERSION } from "../version.ts";
 import { stateOf } from "../wrappable.ts";
 import type { IoRedisLike, RedisClientLike } from "./client.ts";
@@ -23,7 +23,7 @@ import { RedisSource, textOf } from "./redis-source.ts";
  * await jobs.update("resize", 10);
  * await jobs.next(); // "resize"
  */
-export class RedisQueue extends JobCalls implements JobQueue {
+export class RedisQueue extends JobCalls implements RemoteJobQueue {
   /** The name that the queue was opened with. */
   readonly name: string;
 

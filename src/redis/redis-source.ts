@@ -1,14 +1,20 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
+import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";
 import { Bell } from "./bell.ts";
 import type { Driver } from "./driver.ts";
 import { RedisQueueError } from "./error.ts";
 import { BELL, MAX_EXACT } from "./layout.ts";
 import type { RedisQueueOptions } from "./options.ts";
-import { type Call, Reply } from "./protocol.ts";
+import { type Call, LONGEST_WAIT_MS, Reply, type Terms } from "./protocol.ts";
 import { ScriptRunner } from "./script-runner.ts";
+import { Turn } from "./turn.ts";
+
+/** Work that was begun before `close()` can still be finished. */
+const AFTER_CLOSE = new Set<Call[0]>(["ack", "release", "extend", "fail", "leave"]);
 
 /** Behind `RedisQueue`: sends calls to the script, and waits for the bell. */
 export class RedisSource implements JobSource {
@@ -16,6 +22,8 @@ export class RedisSource implements JobSource {
   readonly #runner: ScriptRunner;
   readonly #batcher: Batcher;
   readonly #bell: Bell;
+  /** Names this object in the queue's line of waiters. */
+  readonly #waiter: string = randomBytes(9).toString("base64url");
   #isClosed = false;
 
   constructor(driver: Driver, keys: string[], options: Required<RedisQueueOptions>) {
@@ -27,7 +35,10 @@ export class RedisSource implements JobSource {
 
   /** Gives the reply, unless that is a refusal. */
   async submit(call: Call): Promise<string> {
-    if (this.#isClosed) throw new RedisQueueError("The queue is closed", false);
+    if (this.#isClosed && !AFTER_CLOSE.has(call[0])) {
+      await nextTurn();
+      throw new RedisQueueError("The queue is closed", false);
+    }
     const reply = await this.#batcher.submit(call);
     if (reply === Reply.full) {
       throw new RedisQueueError(`Queue is full: the entry limit is ${this.#maxSize}`, false);
@@ -40,6 +51,7 @@ export class RedisSource implements JobSource {
 
   async set(item: string, score: bigint, delayMs: number): Promise<void> {
     if (score > MAX_EXACT || score < -MAX_EXACT) {
+      await nextTurn();
       throw new RangeError(`score is ${score}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`);
     }
     await this.#submitJob(["set", item, `${score}`, `${delayMs}`]);
@@ -50,8 +62,7 @@ export class RedisSource implements JobSource {
   }
 
   async takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined> {
-    const leaseMs = terms?.leaseMs ?? 0;
-    return parseTaken(textOf(await this.#submitJob(["take", `${leaseMs}`, tokenFor(leaseMs)])));
+    return parseTaken(textOf(await this.#submitJob(["take", ...wordsOf(terms)])));
   }
 
   async takeWithin(
@@ -59,13 +70,18 @@ export class RedisSource implements JobSource {
     waitMs: number,
     stop: AbortSignal,
   ): Promise<Taken | undefined> {
-    const leaseMs = terms?.leaseMs ?? 0;
-    const deadline = performance.now() + waitMs;
-    const reply = await this.#submitJob(["listen", `${leaseMs}`, tokenFor(leaseMs)]);
+    const stayMs = Math.ceil(Math.min(waitMs, LONGEST_WAIT_MS));
+    const deadline = performance.now() + stayMs;
+    const reply = await this.#submitJob(["listen", ...wordsOf(terms), this.#waiter, `${stayMs}`]);
     if (reply[0] !== Reply.later) return parseTaken(textOf(reply));
-    const [position, untilDue] = reply.slice(1).split(" ");
-    const left = Math.min(deadline - performance.now(), Number(untilDue));
-    if (left > 0 && !stop.aborted) await this.#bell.wait(position, left, stop);
+    const [position, redisTime, due] = reply.slice(1).split(" ");
+    const turn = new Turn(this.#waiter, deadline, Number(redisTime), Number(due));
+    try {
+      if (!stop.aborted) await this.#bell.wait(position, turn, stop);
+    } finally {
+      // Should this fail, a stand-in takes our turn a moment later.
+      if (stop.aborted) this.submit(["leave", this.#waiter]).catch(() => {});
+    }
     return undefined;
   }
 
@@ -81,10 +97,33 @@ export class RedisSource implements JobSource {
     return this.#finds(["extend", token, `${leaseMs}`]);
   }
 
+  fail(token: string): Promise<boolean> {
+    return this.#finds(["fail", token]);
+  }
+
+  revive(item: string): Promise<boolean> {
+    return this.#finds(["revive", item]);
+  }
+
+  async counts(): Promise<Counts> {
+    const reply = await this.submit(["counts"]);
+    const [ready, delayed, leased, dead] = reply.slice(1).split(" ").map(Number);
+    return { ready, delayed, leased, dead };
+  }
+
+  async list(state: EntryState, limit: number): Promise<ListedEntry<string, bigint>[]> {
+    const text = (await this.submit(["list", state, `${Math.min(limit, MAX_EXACT)}`])).slice(1);
+    return (text === "" ? [] : text.split("\n")).map((line) => {
+      const [item, score, attempts] = line.split(" ");
+      return { item, score: BigInt(score), attempts: Number(attempts) };
+    });
+  }
+
   async close(waitsEnded: Promise<void>): Promise<void> {
     this.#isClosed = true;
-    await Promise.all([waitsEnded, this.#batcher.idle()]);
+    await waitsEnded;
     this.#bell.close();
+    await Promise.all([this.#batcher.idle(), nextTurn()]);
   }
 
   #submitJob(call: Call): Promise<string> {
@@ -97,8 +136,9 @@ export class RedisSource implements JobSource {
   }
 }
 
-function tokenFor(leaseMs: number): string {
-  return leaseMs > 0 ? randomUUID() : "";
+function wordsOf(terms: LeaseTerms | undefined): Terms {
+  if (terms === undefined) return ["0", "0", ""];
+  return [`${terms.leaseMs}`, `${Math.min(terms.maxAttempts, MAX_EXACT)}`, randomUUID()];
 }
 
 export function textOf(reply: string): string | undefined {

@@ -1,11 +1,12 @@
 import { createHash, randomUUID } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../remote/errors.ts";
+import { Countdown } from "./countdown.ts";
 import type { Driver, ScriptInput } from "./driver.ts";
 import { RedisQueueError } from "./error.ts";
 import { PLAIN_KEYS } from "./layout.ts";
 import type { RedisQueueOptions } from "./options.ts";
-import { BAD_KEYS, LATE, MORE_KEYS } from "./protocol.ts";
+import { BAD_KEYS, BEHIND, LATE, MORE_KEYS, PLAIN } from "./protocol.ts";
 import { SCRIPT } from "./script.ts";
 
 const SCRIPT_SHA1 = createHash("sha1").update(SCRIPT).digest("hex");
@@ -39,6 +40,8 @@ const CLOCK_OFFSETS = new WeakMap<object, number>();
 export class ScriptRunner {
   /** With fewer, calls go on for most of the time that a cluster takes to move the queue. */
   needsAllKeys: boolean;
+  /** Whether the queue was last seen to exist, and to have only the plain keys. */
+  #isPlain = false;
   readonly #driver: Driver;
   readonly #keys: string[];
   readonly #options: Required<RedisQueueOptions>;
@@ -55,6 +58,16 @@ export class ScriptRunner {
 
   /** Gives a reply for each call in `words`, or rejects with a `RedisQueueError`. */
   async run(words: string[]): Promise<string[]> {
+    try {
+      return await this.#runInTime(words);
+    } catch (error) {
+      // A client can fail with no I/O, and a caller that tries again must let it reconnect.
+      await nextTurn();
+      throw error;
+    }
+  }
+
+  async #runInTime(words: string[]): Promise<string[]> {
     const state = this.#driver.state();
     if (state === "closed") {
       throw new RedisQueueError("The Redis client is closed: call its connect() first", false);
@@ -63,62 +76,64 @@ export class ScriptRunner {
 
     const { timeoutMs } = this.#options;
     const withdrawal = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const expiry = new Promise<never>((_, reject) => {
-      const expire = (): void => {
+    return new Promise((resolve, reject) => {
+      const countdown = new Countdown(timeoutMs, () => {
         reject(new RedisQueueError(`Redis did not answer within ${timeoutMs} ms`, true));
         // Withdraws a command that the client still holds, so that it cannot run much later.
         withdrawal.abort();
-      };
-      // After a stall of this process, an answer that has arrived is read before the immediate.
-      timer = setTimeout(() => setImmediate(expire), timeoutMs);
+      });
+      this.#send(words, countdown, withdrawal.signal)
+        .finally(() => countdown.stop())
+        .then(resolve, reject);
     });
-    try {
-      return await Promise.race([this.#send(words, withdrawal.signal), expiry]);
-    } finally {
-      clearTimeout(timer);
-    }
   }
 
-  /** Sends again only after an answer that says the script did not start. */
-  async #send(words: string[], signal: AbortSignal): Promise<string[]> {
+  /** Sends again only after an answer that says the calls did not start. */
+  async #send(words: string[], countdown: Countdown, signal: AbortSignal): Promise<string[]> {
     const driver = this.#driver;
-    const deadline = performance.now() + this.#options.timeoutMs;
     this.#batches++;
     for (let isCached = true; ; ) {
       signal.throwIfAborted();
-      const input = this.#input(words, deadline);
+      const { deadline } = countdown;
+      const lastStart = this.#toRedisTime(deadline);
+      const keptUntil = lastStart + this.#options.timeoutMs + RECORD_MARGIN_MS;
+      const input = this.#input(words, lastStart, keptUntil);
       try {
         const answer = isCached
           ? driver.evalSha(SCRIPT_SHA1, input, signal)
           : driver.eval(SCRIPT, input, signal);
         const replies = ((await answer) as unknown[]).map(String);
-        if (driver.mayResend) this.#setClock(replies.pop());
+        const [keys, redisTime] = (replies.pop() as string).split(" ");
+        this.#isPlain = keys === PLAIN;
+        if (driver.mayResend) this.#setClock(redisTime);
         return replies;
       } catch (cause) {
+        signal.throwIfAborted();
         const [code, detail] = messageOf(cause).split(" ", 2);
+        // Either our idea of the time was wrong, or this process stalled before the write.
+        const wouldBeOnRecord = performance.now() < deadline || Number(detail) < keptUntil;
         if (code === "NOSCRIPT" && isCached) isCached = false;
-        else if (code === MORE_KEYS) this.needsAllKeys = true;
+        else if (code === MORE_KEYS) this.#isPlain = false;
+        else if (code === BEHIND) countdown.restart();
         // A cluster says this while the queue's keys are moving to another node.
         else if (code === "TRYAGAIN") await sleep(MIGRATION_POLL_MS);
-        // This early, a record would still be there had it run. So our idea of the time was wrong.
-        else if (code === LATE && performance.now() < deadline) this.#setClock(detail);
+        else if (code === LATE && wouldBeOnRecord) this.#setClock(detail);
         else throw this.#failure(code, cause);
       }
     }
   }
 
-  #input(words: string[], deadline: number): ScriptInput {
-    const { maxSize, timeoutMs } = this.#options;
-    let name = NO_NAME;
-    if (this.#driver.mayResend) {
-      const offset = CLOCK_OFFSETS.get(this.#driver.client) ?? Date.now() - performance.now();
-      const lastStart = Math.floor(deadline + offset);
-      const keptUntil = lastStart + timeoutMs + RECORD_MARGIN_MS;
-      name = [this.#caller, `${this.#batches}`, `${lastStart}`, `${keptUntil}`];
-    }
-    const keys = this.needsAllKeys ? this.#keys : this.#keys.slice(0, PLAIN_KEYS);
-    return { keys, arguments: [`${maxSize}`, ...name, ...words] };
+  #input(words: string[], lastStart: number, keptUntil: number): ScriptInput {
+    const name = this.#driver.mayResend
+      ? [this.#caller, `${this.#batches}`, `${lastStart}`, `${keptUntil}`]
+      : NO_NAME;
+    const keys = this.#isPlain && !this.needsAllKeys ? this.#keys.slice(0, PLAIN_KEYS) : this.#keys;
+    return { keys, arguments: [`${this.#options.maxSize}`, ...name, ...words] };
+  }
+
+  #toRedisTime(time: number): number {
+    const offset = CLOCK_OFFSETS.get(this.#driver.client) ?? Date.now() - performance.now();
+    return Math.floor(time + offset);
   }
 
   #setClock(redisTime: string | undefined): void {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { AsyncQueue } from "../../src/async/index.ts";
 import { RedisQueue } from "../../src/redis/index.ts";
 import { type RedisServer, startRedis } from "../support/redis-server.ts";
 import { needRedis } from "../support/requirements.ts";
@@ -59,6 +60,66 @@ const burst = fc.record({
   flushScripts: fc.boolean(),
 });
 
+const HOUR = 3_600_000;
+const MAX_SIZE = 4;
+const job = fc.constantFrom("a", "b", "c", "anchor", "l.1.last");
+const delay = fc.record({ delayMs: fc.constantFrom(0, 0, 0, HOUR, 2 * HOUR) });
+const terms = fc.record({
+  leaseMs: fc.constantFrom(HOUR, 3 * HOUR),
+  maxAttempts: fc.constantFrom(1, 2, 3, Infinity, Infinity),
+  timeoutMs: fc.constant(0),
+});
+const step = (names, ...args) => fc.tuple(fc.constantFrom(...names), ...args);
+const jobStep = fc.oneof(
+  { weight: 2, arbitrary: step(["push"], job, near(0n), delay) },
+  { weight: 2, arbitrary: step(["update"], job, near(0n)) },
+  { weight: 4, arbitrary: step(["lease"], terms) },
+  {
+    weight: 5,
+    arbitrary: step(["release", "release", "release", "fail", "ack"], fc.nat(2), delay),
+  },
+  step(["extend"], fc.nat(2), fc.constant(2 * HOUR)),
+  step(["remove", "score", "revive", "revive"], job),
+  step(["next"]),
+);
+
+/** `AsyncQueue` has the rules of jobs, and a model of its own. */
+function reference() {
+  const queue = new AsyncQueue({ scores: "i64", maxSize: MAX_SIZE });
+  const face = {
+    push: (...args) => void queue.push(...args),
+    update: (...args) => void queue.update(...args),
+    remove: (name) => queue.remove(name) !== undefined,
+    next: () => queue.pop(),
+  };
+  for (const name of ["score", "lease", "revive", "counts", "list"]) {
+    face[name] = (...args) => queue[name](...args);
+  }
+  return face;
+}
+
+/** Gives each step's result, and all that can be seen after it. Ends with the queue emptied. */
+async function play(queue, steps) {
+  const leases = [];
+  const seen = [];
+  async function perform([name, ...args]) {
+    if (typeof args[0] !== "number") return queue[name](...args);
+    const [lease] = leases.splice(-1 - args[0], 1);
+    if (name === "extend" && lease) leases.push(lease);
+    return lease?.[name](args[1]);
+  }
+  for (const each of steps) {
+    const result = await perform(each).catch((error) => /full/.test(error.message) || error);
+    if (result?.ack) leases.push(result);
+    const lists = ["ready", "delayed", "leased", "dead"].map((state) => queue.list(state));
+    const views = await Promise.all([queue.counts(), queue.list("delayed", 1), ...lists]);
+    seen.push([each, result?.ack ? [result.item, result.score, result.attempts] : result, views]);
+  }
+  for (const lease of leases) await lease.ack();
+  for (const [name, target] of steps) if (/push|update/.test(name)) await queue.remove(target);
+  return seen;
+}
+
 describe.skipIf(!needRedis())("RedisQueue against a model", PATIENT, () => {
   let redis: RedisServer;
   beforeAll(async () => {
@@ -85,5 +146,22 @@ describe.skipIf(!needRedis())("RedisQueue against a model", PATIENT, () => {
       expect({ entries, items, pools }).toEqual({ entries: [], items: {}, pools: {} });
     });
     await fc.assert(agrees, { seed: 6379 + RESP, numRuns: 100 });
+  });
+
+  test("agrees with AsyncQueue on jobs, and keeps nothing of those that are gone", async () => {
+    const client = await redis.connect();
+    const agrees = fc.asyncProperty(
+      fc.array(jobStep, { minLength: 50, maxLength: 70 }),
+      async (steps) => {
+        const queue = new RedisQueue(client, freshName(), { maxSize: MAX_SIZE });
+        expect(await play(queue, steps)).toEqual(await play(reference(), steps));
+        const meta = `wasm-pqueue:{${queue.name}}:meta`;
+        expect(await client.keys(`*{${queue.name}}*`)).toEqual([meta]);
+        expect(["layout", "created", "updates", "others"]).toEqual(
+          expect.arrayContaining(await client.hKeys(meta)),
+        );
+      },
+    );
+    await fc.assert(agrees, { seed: 21, numRuns: 20 });
   });
 });

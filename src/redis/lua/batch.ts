@@ -1,4 +1,4 @@
-import { LATE } from "../protocol.ts";
+import { BEHIND, LATE, PLAIN } from "../protocol.ts";
 
 const MOST_FORGOTTEN_IN_A_RUN = 100;
 
@@ -8,16 +8,27 @@ const MOST_FORGOTTEN_IN_A_RUN = 100;
  * the record holds only the callers of the last few seconds.
  */
 export const BATCH: string = `
+local argumentCounts = {
+  update = 3, set = 3, remove = 1, revive = 1, next = 0, take = 3, listen = 5, leave = 1,
+  ack = 1, release = 2, extend = 2, fail = 1, peek = 0, score = 1, stats = 0, counts = 0, list = 2,
+}
+local adds = { update = true, set = true }
+local onlyReads = { peek = true, score = true, stats = true, counts = true, list = true }
+
 local caller, number, deadline, keptUntil = ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[4]), ARGV[5]
+
+local function finish(replies)
+  local keys = created and others == 0 and not awaited and '${PLAIN}' or ''
+  table.insert(replies, keys .. ' ' .. (caller == '' and '' or decimal(now())))
+  return replies
+end
+
 if caller ~= '' then
   -- Stops the script at a key of the wrong type, before any write.
   redis.call('ZCARD', callers)
   local stored = redis.call('HGET', batches, caller)
   local last = stored and cmsgpack.unpack(stored)
-  if last and last[1] == number then
-    table.insert(last[2], decimal(now()))
-    return last[2]
-  end
+  if last and last[1] == number then return finish(last[2]) end
   if now() > deadline or (last and last[1] > number) then
     return redis.error_reply('${LATE} ' .. decimal(now()))
   end
@@ -32,20 +43,25 @@ while ARGV[at] do
   at = at + 1 + argumentCounts[ARGV[at]]
 end
 if mayAdd then prepareToAdd() end
-catchUp()
+local isCaughtUp = catchUp()
 
 local replies = {}
-for index, start in ipairs(starts) do
-  replies[index] = operations[ARGV[start]](ARGV[start + 1], ARGV[start + 2], ARGV[start + 3])
+for index, start in ipairs(isCaughtUp and starts or {}) do
+  local name = ARGV[start]
+  replies[index] = operations[name](unpack(ARGV, start + 1, start + argumentCounts[name]))
 end
 
 -- From here a write can be refused only if there has been none, or if the bell is not permitted.
-if hasNews and awaited and type(redis.pcall('XADD', bell, 'MAXLEN', '1', '*', '', '')) == 'string' then
-  redis.call('HDEL', meta, 'awaited')
+if hasWritten then
+  sweepAttempts()
+  placeAnchor()
+  announce()
 end
+saveMeta()
+if not isCaughtUp then return redis.error_reply('${BEHIND} with entries that are due') end
 
-if caller == '' then return replies end
-if mayWrite and type(redis.pcall('ZADD', callers, keptUntil, caller)) == 'number' then
+local needsRecord = caller ~= '' and mayWrite
+if needsRecord and type(redis.pcall('ZADD', callers, keptUntil, caller)) == 'number' then
   redis.call('HSET', batches, caller, cmsgpack.pack({ number, replies }))
   for _ = 1, ${MOST_FORGOTTEN_IN_A_RUN} do
     local oldest, time = unpack(redis.call('ZRANGE', callers, '0', '0', 'WITHSCORES'))
@@ -54,6 +70,5 @@ if mayWrite and type(redis.pcall('ZADD', callers, keptUntil, caller)) == 'number
     redis.call('HDEL', batches, oldest)
   end
 end
-table.insert(replies, decimal(now()))
-return replies
+return finish(replies)
 `;

@@ -1,25 +1,10 @@
-import { MAX_EXACT, SEQUENCE_DIGITS } from "../layout.ts";
+import { MAX_EXACT } from "../layout.ts";
 
 /** Redis serves nobody else while a script runs. */
 const MOST_DUE_IN_A_RUN = 1000;
 
-/** Entries and their ways between ready, delayed and leased, as in `AsyncQueue`. */
+/** Entries and their ways between ready, delayed, leased and dead, as in `AsyncQueue`. */
 export const ENTRIES: string = `
--- Whether a call that waits should look again.
-local hasNews = false
-
-local function nextSequence(isUpdate)
-  updates = updates + 1
-  redis.call('HSET', meta, 'updates', decimal(updates))
-  if not isUpdate then others = redis.call('HINCRBY', meta, 'others', '1') end
-  hasNews = true
-  return string.format('%0${SEQUENCE_DIGITS}.0f', updates)
-end
-
-local function afterSequence(text)
-  return string.sub(text, ${SEQUENCE_DIGITS + 1})
-end
-
 -- 0 - x, unlike -x, never gives the negative zero that would be a pool of its own.
 local function negate(number)
   return 0 - tonumber(number)
@@ -32,33 +17,44 @@ local function findReady(item)
   if stored then return sequence .. item, negate(stored) end
 end
 
+-- This and the other removals give the entry's attempts.
 local function unlink(member, score)
   redis.call('ZREM', entries, member)
   local pool = decimal(score)
   if redis.call('HINCRBY', pools, pool, '-1') == 0 then redis.call('HDEL', pools, pool) end
-  size = size - 1
+  size, hasWritten = size - 1, true
+  return takeAttempts(member)
 end
 
 local function removeReady(member, score)
-  unlink(member, score)
+  local count = unlink(member, score)
   redis.call('HDEL', items, afterSequence(member))
+  return count
 end
 
 -- The caller unlinks the item's old member, if it has one.
-local function addReady(item, score, isUpdate)
+local function addReady(item, score, count, isUpdate)
   local sequence = nextSequence(isUpdate)
   redis.call('ZADD', entries, decimal(negate(score)), sequence .. item)
   redis.call('HSET', items, item, sequence)
   redis.call('HINCRBY', pools, decimal(score), '1')
+  setAttempts(sequence .. item, count)
   size = size + 1
+end
+
+local function isLease(name)
+  return string.sub(name, 1, 1) == 'l'
 end
 
 local function findHold(name)
   local stored = heldCount > 0 and redis.call('HGET', holds, name)
   if not stored then return nil end
   local score, item = string.match(afterSequence(stored), '^(%S+) (.*)$')
-  local sequence = string.sub(stored, 1, ${SEQUENCE_DIGITS})
-  return { name = name, sequence = sequence, score = tonumber(score), item = item }
+  return { name = name, sequence = sequenceOf(stored), score = tonumber(score), item = item }
+end
+
+local function isQueued(item)
+  return findReady(item) or findHold('d' .. item)
 end
 
 local function saveHold(hold)
@@ -75,55 +71,83 @@ local function addHold(name, item, score, ms)
   redis.call('ZADD', held, decimal(timeAfter(ms)), hold.sequence .. name)
   saveHold(hold)
   heldCount = heldCount + 1
+  if isLease(name) then leased = leased + 1 end
+  return hold.sequence
 end
 
 local function removeHold(hold)
   redis.call('ZREM', held, hold.sequence .. hold.name)
   redis.call('HDEL', holds, hold.name)
-  heldCount = heldCount - 1
+  heldCount, hasWritten = heldCount - 1, true
+  if not isLease(hold.name) then return takeAttempts(hold.sequence .. hold.item) end
+  leased = leased - 1
+  return readToken(hold.name)
 end
 
-local function add(item, score, delayMs)
-  if delayMs > 0 then addHold('d' .. item, item, score, delayMs) else addReady(item, score) end
+-- Gives when the first hold ends, and its name, or nothing.
+local function firstHold()
+  if heldCount == 0 then return nil end
+  local member, due = unpack(redis.call('ZRANGE', held, '0', '0', 'WITHSCORES'))
+  return tonumber(due), afterSequence(member)
 end
 
--- Gives whether the item was ready or delayed.
+local function add(item, score, count, delayMs)
+  if delayMs == 0 then return addReady(item, score, count) end
+  setAttempts(addHold('d' .. item, item, score, delayMs) .. item, count)
+end
+
+-- Gives whether the item was ready, delayed or dead.
 local function remove(item)
   local member, score = findReady(item)
   if member then removeReady(member, score) end
   local delay = findHold('d' .. item)
   if delay then removeHold(delay) end
-  return member ~= nil or delay ~= nil
+  return takeDead(item) or member or delay
 end
 
--- Ends a hold. If its item is there already, the better score stays, and the earlier time.
+-- If the item is queued again, the lease just ends.
+local function fail(lease)
+  local count = removeHold(lease)
+  if not isQueued(lease.item) then bury(lease.item, lease.score, count) end
+end
+
+-- Ends a hold. If its item is there already, the better score stays, the earlier time and the
+-- higher count.
 local function takeBack(hold, delayMs)
-  removeHold(hold)
-  local item, score = hold.item, hold.score
+  if isLease(hold.name) and select(2, readToken(hold.name)) then return fail(hold) end
+  local item, score, count = hold.item, hold.score, removeHold(hold)
   local member, present = findReady(item)
   local delay = not member and findHold('d' .. item)
   if member then
-    if score <= present then return end
+    count = math.max(count, attemptsOf(member))
+    if score <= present then return setAttempts(member, count) end
     unlink(member, present)
-    addReady(item, score)
-  elseif not delay then
-    add(item, score, delayMs)
-  else
+    addReady(item, score, count)
+  elseif delay then
+    count = math.max(count, attemptsOf(delay.sequence .. item))
     delay.score = math.max(delay.score, score)
     local due = tonumber(redis.call('ZSCORE', held, delay.sequence .. delay.name))
-    if delayMs > 0 and due <= timeAfter(delayMs) then return saveHold(delay) end
+    if delayMs > 0 and due <= timeAfter(delayMs) then
+      setAttempts(delay.sequence .. item, count)
+      return saveHold(delay)
+    end
     removeHold(delay)
-    add(item, delay.score, delayMs)
+    add(item, delay.score, count, delayMs)
+  else
+    -- A dead entry beside a delay is one that an older release's push should have replaced.
+    if isLease(hold.name) then score, count = mergeWithDead(item, score, count) end
+    add(item, score, count, delayMs)
   end
 end
 
--- No daemon does this: every run does, before its calls.
+-- No daemon does this: every run does, before its calls. Gives false if more is due.
 local function catchUp()
-  if heldCount == 0 or updates + ${MOST_DUE_IN_A_RUN} > ${MAX_EXACT} then return end
+  if updates + ${MOST_DUE_IN_A_RUN} > ${MAX_EXACT} then return true end
   for _ = 1, ${MOST_DUE_IN_A_RUN} do
-    local member, due = unpack(redis.call('ZRANGE', held, '0', '0', 'WITHSCORES'))
-    if not member or tonumber(due) > now() then return end
-    takeBack(findHold(afterSequence(member)), 0)
+    local due, name = firstHold()
+    if not due or due > now() then return true end
+    takeBack(findHold(name), 0)
   end
+  return false
 end
 `;

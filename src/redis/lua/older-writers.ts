@@ -1,0 +1,70 @@
+import { MAX_EXACT, SEQUENCE_DIGITS } from "../layout.ts";
+
+const PAGE = 1000;
+/** Members of `attempts` to check in a run, beside two for each that it added. */
+const SWEEP = 8;
+
+/** Makes up for older releases, which change entries and holds and keep no figures of them. */
+export const OLDER_WRITERS: string = `
+-- Shows each member to visit(), in order, until that gives true. It must remove none.
+local function scan(key, visit)
+  for first = 0, math.huge, ${PAGE} do
+    local page = redis.call('ZRANGE', key, decimal(first), decimal(first + ${PAGE - 1}))
+    for _, member in ipairs(page) do
+      if visit(member) then return end
+    end
+    if #page < ${PAGE} then return end
+  end
+end
+
+local function isStale(member)
+  local sequence, item = sequenceOf(member), afterSequence(member)
+  if redis.call('HGET', items, item) == sequence then return false end
+  local delay = findHold('d' .. item)
+  return not (delay and delay.sequence == sequence)
+end
+
+-- Drops the counts of entries that are gone, faster than counts are added.
+local function sweepAttempts()
+  if isExact or counted == 0 then return end
+  if swept >= counted then swept = 0 end
+  local last = swept + ${SWEEP - 1} + 2 * countsAdded
+  for _, member in ipairs(redis.call('ZRANGE', attempts, decimal(swept), decimal(last))) do
+    if isStale(member) then takeAttempts(member) else swept = swept + 1 end
+  end
+end
+
+local function dropWhere(key, isWrong, drop)
+  local wrong = {}
+  scan(key, function(member)
+    if isWrong(member) then table.insert(wrong, member) end
+  end)
+  for _, member in ipairs(wrong) do drop(member) end
+end
+
+local function recount()
+  if isExact then return end
+  leased = 0
+  scan(held, function(member)
+    if isLease(afterSequence(member)) then leased = leased + 1 end
+  end)
+  dropWhere(dead, isQueued, takeDead)
+  dropWhere(attempts, isStale, takeAttempts)
+  isExact = true
+end
+
+-- An older release that ends the last hold would leave just what deleting both keys leaves. It
+-- never ends this one, so the keys are there for as long as meta says so.
+local function placeAnchor()
+  local member = '${"0".repeat(SEQUENCE_DIGITS)}anchor'
+  if heldCount > 0 and not anchored then
+    redis.call('ZADD', held, '${MAX_EXACT}', member)
+    redis.call('HSET', holds, 'anchor', '')
+    anchored = '1'
+  elseif heldCount == 0 and anchored then
+    redis.call('ZREM', held, member)
+    redis.call('HDEL', holds, 'anchor')
+    anchored = false
+  end
+end
+`;

@@ -1,0 +1,73 @@
+import { LONGEST_WAIT_MS, NEWS, Reply, STAND_INS } from "../protocol.ts";
+
+/** A hold that ends later than this is no news: every waiter will have looked again by then. */
+const SOON_MS = LONGEST_WAIT_MS + 1000;
+/** Each waiter that is served rings again, and so calls those behind it. */
+const MOST_CALLED = 64;
+const MOST_DROPPED_IN_A_RUN = 100;
+
+/**
+ * The line of waiters, and the bell. All waiters hear each ring, which says how the queue stands and
+ * whose turn it is. So only those look, and the rest know when one has not come. The waiter that
+ * will stay longest is first, so one that has died drops back, and one that times out need not leave.
+ */
+export const WAKING: string = `
+local function dueText(due)
+  return due and decimal(due) or 'Infinity'
+end
+
+-- Gives false if Redis takes no writes just now. The waiter's next look makes up for that.
+local function leaveLine(waiter)
+  local isDone = type(redis.pcall('ZREM', waiters, waiter)) == 'number'
+  hasWritten = hasWritten or isDone
+  return isDone
+end
+
+function operations.leave(waiter)
+  leaveLine(waiter)
+  return '${Reply.value}'
+end
+
+-- As take. With no entry, it gives where the bell stands, the time, and when the first hold ends.
+function operations.listen(leaseMs, maxAttempts, secret, waiter, waitMs)
+  if size > 0 then
+    leaveLine(waiter)
+    served = served + 1
+    return operations.take(leaseMs, maxAttempts, secret)
+  end
+  local rings = redis.pcall('XREVRANGE', bell, '+', '-', 'COUNT', '1')
+  if rings.err then return '${Reply.refused}a call that waits needs XREVRANGE: ' .. rings.err end
+  if leaveLine(waiter) then
+    redis.call('ZADD', waiters, decimal(now() + tonumber(waitMs)), waiter)
+    awaited = '1'
+  end
+  local position = rings[1] and rings[1][1] or '0-0'
+  return '${Reply.later}' .. position .. ' ' .. decimal(now()) .. ' ' .. dueText(firstHold())
+end
+
+local function dropOverdueWaiters()
+  for _ = 1, ${MOST_DROPPED_IN_A_RUN} do
+    local waiter, time = unpack(redis.call('ZRANGE', waiters, '0', '0', 'WITHSCORES'))
+    if not waiter or tonumber(time) >= now() then return end
+    redis.call('ZREM', waiters, waiter)
+  end
+end
+
+local function announce()
+  if not awaited then return end
+  dropOverdueWaiters()
+  local due = firstHold()
+  local isPressing = size > 0 or (due and due <= now() + ${SOON_MS})
+  if not (isPressing or alerted) then return end
+
+  local named = math.min(math.max(size, 1), ${MOST_CALLED}) + ${STAND_INS}
+  local line = redis.call('ZRANGE', waiters, decimal(-named), '-1')
+  local words = { '${NEWS}', decimal(size), decimal(served), dueText(due) }
+  for at = #line, 1, -1 do table.insert(words, line[at]) end
+  local id = redis.pcall('XADD', bell, 'MAXLEN', '1', '*', '', table.concat(words, ' '))
+  if type(id) ~= 'string' then return end
+  alerted = isPressing and '1'
+  -- Waiters of an older release are in no line. They look after any ring, and set this again.
+  if #line == 0 then awaited = false end
+end
+`;
