@@ -12,6 +12,7 @@ for (const key of Object.getOwnPropertyNames(Symbol)) {
 
 const library = evaluateBundle(
   `export * from "./src/index.ts";
+  export { AsyncQueue } from "./src/async/index.ts";
   export { SharedQueue } from "./src/shared/index.ts";
   export function use(subject) {
     using scoped = subject;
@@ -24,6 +25,7 @@ test.each([
   ...EVERY_CLASS.flatMap(({ name, argumentsFor }) =>
     ENGINES.map((engine) => [name, argumentsFor({ engine })]),
   ),
+  ["AsyncQueue", []],
   ["SharedQueue", [{ maxSize: 4 }]],
 ])("using disposes of a %s made with %j", (name, args) => {
   const subject = new library[name](...args);

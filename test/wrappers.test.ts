@@ -116,7 +116,7 @@ test("an AsyncQueue gives its ready entries by index, and a SharedQueue says why
   const shared = new SharedQueue({ maxSize: 2, scores: "i64" });
   shared.push(1, 1n);
   expect(() => shared[0]).toThrow(/no list/);
-  expect(JSON.stringify([jobs, shared])).toBe("[{},{}]");
+  expect(JSON.stringify(shared)).toBe("{}");
 });
 
 test("a lease works through a Proxy", async () => {

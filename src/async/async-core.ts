@@ -1,8 +1,12 @@
-import { type Entry, PriorityQueue, type QueueOptions } from "../index.ts";
+import { disposedError } from "../errors.ts";
+import { type Batch, type Entry, PriorityQueue, type QueueOptions } from "../index.ts";
 import { QueueClosedError } from "../internal/index.ts";
 import type { LeaseTerms, Patience } from "../waiting/options.ts";
+import { Pacer } from "../waiting/pacer.ts";
 import { Waiters } from "../waiting/waiters.ts";
 import { Alarm, Entries, type Keeper, type Loan } from "./entries.ts";
+import { LoansByItem } from "./loans-by-item.ts";
+import { contentsOf } from "./views.ts";
 
 /** What a waiting call takes: a lease, or else an entry for good. A symbol names the call. */
 export type Taking = LeaseTerms | symbol | undefined;
@@ -13,14 +17,20 @@ interface Offer<Item, Score> {
 }
 
 /**
- * Behind `AsyncQueue` and the server: the entries, and the calls that wait for one or for room.
- * Every change goes between `begin` and `serve`.
+ * Behind `AsyncQueue` and the server: the entries, and the calls that wait for one, for room or for
+ * none to be left. Every change goes between `begin` and `serve`. A call that is about one item passes
+ * it to `begin` or `look`, so that no backlog hides a lease of it that has run out.
  */
 export class AsyncCore<Item, Score> {
   readonly entries: Entries<Item, Score>;
+  readonly options: QueueOptions<Item, Score>;
+  readonly pacer: Pacer = new Pacer();
   isClosed = false;
+  isDisposed = false;
   readonly #takers: Waiters<Taking, Entry<Item, Score> | Loan<Item, Score>>;
   readonly #pushers: Waiters<Offer<Item, Score>, true>;
+  readonly #idlers: Waiters<undefined, undefined>;
+  readonly #loans = new LoansByItem<Item, Score>();
   #callbacksRunning = 0;
 
   constructor(options: QueueOptions<Item, Score> = {}, keeper?: Keeper<Item, Score>) {
@@ -29,20 +39,23 @@ export class AsyncCore<Item, Score> {
       new PriorityQueue(options);
     }
     const { scoreOf, compare } = options;
-    const guarded = { ...options, scoreOf: this.guard(scoreOf), compare: this.guard(compare) };
-    this.entries = new Entries(guarded, () => this.#onTimer(), keeper);
+    this.options = { ...options, scoreOf: this.guard(scoreOf), compare: this.guard(compare) };
+    this.entries = new Entries(this.options, () => this.#onTimer(), keeper);
+    this.entries.timeline.watcher = this.#loans;
     const startTimer = this.#startTimer.bind(this);
     const onNoneLeft = (): void => {
-      if (this.#takers.count + this.#pushers.count === 0) this.entries.timeline.stopAwaiting();
+      if (!this.#isAwaited()) this.entries.timeline.stopAwaiting();
     };
-    this.#takers = new Waiters(startTimer, onNoneLeft);
-    this.#pushers = new Waiters(startTimer, onNoneLeft);
+    // A server's calls come from sockets, and a client could leave while its entry was held back.
+    const pacer = keeper === undefined ? this.pacer : undefined;
+    this.#takers = new Waiters(startTimer, onNoneLeft, pacer);
+    this.#pushers = new Waiters(startTimer, onNoneLeft, pacer);
+    this.#idlers = new Waiters(startTimer, onNoneLeft, pacer);
   }
 
   /** For comparisons. */
   contents(): unknown {
-    const { ready, delayed, leased } = this.look();
-    return { ready: [...ready], delayed: [...delayed], leased };
+    return this.isDisposed ? "disposed" : contentsOf(this.lookAtAll());
   }
 
   /** The ready entry at this index. */
@@ -63,39 +76,66 @@ export class AsyncCore<Item, Score> {
     }) as Value;
   }
 
+  checkUsable(): void {
+    if (this.isDisposed) throw disposedError();
+  }
+
   /** Before a call that depends on what is due, since the timer may be late. */
-  look(): Entries<Item, Score> {
+  look(item?: Item): Entries<Item, Score> {
+    this.checkUsable();
     const { entries } = this;
+    if (this.#callbacksRunning > 0) return entries;
+    this.#keepUp(item);
     // While the timer works through a backlog, only a call that would find nothing helps it.
-    const mayWait = entries.timeline.isBehind && entries.ready.size > 0;
-    if (!mayWait && this.#callbacksRunning === 0) this.#catchUp();
+    while (entries.timeline.isBehind && entries.ready.size === 0) this.#catchUp();
     return entries;
   }
 
-  /** Before a change that must work even when a comparator refuses an entry that is due. */
-  beginRemoval(): Entries<Item, Score> {
-    if (this.#callbacksRunning === 0) return this.entries;
-    throw new TypeError("A queue cannot be changed from inside one of its callbacks");
+  /** As `look`, for a call that reads every entry. */
+  lookAtAll(): Entries<Item, Score> {
+    const entries = this.look();
+    while (entries.timeline.isBehind && this.#callbacksRunning === 0) this.#catchUp();
+    return entries;
   }
 
-  begin(): Entries<Item, Score> {
-    if (!this.beginRemoval().timeline.isBehind) this.#catchUp();
+  /**
+   * Before a change that must work even when a comparator refuses an entry that is due. With no item,
+   * it may be about any.
+   */
+  beginRemoval(item?: Item): Entries<Item, Score> {
+    this.#checkChangeable();
+    try {
+      this.#keepUp(item);
+      if (item === undefined && this.entries.timeline.isBehind) this.#takeBackOverdue(undefined);
+    } catch {
+      try {
+        this.#takeBackOverdue(item);
+      } catch {
+        // The entry stays held, and this change may be the one that removes it.
+      }
+    }
     return this.entries;
   }
 
-  beginWrite(): Entries<Item, Score> {
-    if (this.isClosed) throw new QueueClosedError();
-    return this.begin();
+  begin(item?: Item): Entries<Item, Score> {
+    this.#checkChangeable();
+    this.#keepUp(item);
+    return this.entries;
+  }
+
+  beginWrite(item: Item): Entries<Item, Score> {
+    if (this.isClosed && !this.isDisposed) throw new QueueClosedError();
+    return this.begin(item);
   }
 
   /** Gives waiting calls what has become free. It passes `result` on, and never throws. */
   serve<Result>(result: Result): Result {
-    if (this.#takers.count + this.#pushers.count > 0) this.#serveWaiters();
+    if (this.#isAwaited()) this.#serveWaiters();
     return result;
   }
 
   push(item: Item, score: Score | undefined, delayMs: number): Score | undefined {
-    const entries = this.beginWrite();
+    const entries = this.beginWrite(item);
     const entry = entries.check(item, score);
     if (delayMs === 0 && this.#handOver(entry)) return undefined;
     return this.serve(entries.set(entry[0], entry[1], delayMs));
@@ -107,20 +147,37 @@ export class AsyncCore<Item, Score> {
     delayMs: number,
     patience: Patience,
   ): Promise<boolean> {
-    const entries = this.beginWrite();
+    const entries = this.beginWrite(item);
     const entry = entries.check(item, score);
     if (entries.hasRoomFor(item)) {
       this.serve(entries.set(entry[0], entry[1], delayMs));
-      return Promise.resolve(true);
+      return this.pacer.resolve(true);
     }
-    if (patience.timeoutMs === 0) return Promise.resolve(false);
+    if (patience.timeoutMs === 0) return this.pacer.resolve(false);
     entries.timeline.startAwaiting();
     return this.#pushers.wait({ entry, delayMs }, patience).then(Boolean);
   }
 
   pop(): Entry<Item, Score> | undefined {
-    this.beginRemoval();
+    this.#checkChangeable();
     return this.serve(this.look().pop());
+  }
+
+  popMany(count: number): Batch<Item, Score> {
+    this.#checkChangeable();
+    return this.serve(this.look().popMany(count));
+  }
+
+  remove(item: Item): Score | undefined {
+    const score = this.beginRemoval(item).remove(item);
+    const refused = this.#dropRefusedLoans(item);
+    return this.serve(score === undefined ? refused : score);
+  }
+
+  clear(): void {
+    this.beginRemoval().clear();
+    this.#dropRefusedLoans(undefined);
+    this.serve(undefined);
   }
 
   /** Gives a promise only if it has to wait. */
@@ -133,46 +190,92 @@ export class AsyncCore<Item, Score> {
     return this.#takers.wait(taking, patience);
   }
 
+  /** As `take`, but always a promise, which lets the event loop turn now and then. */
+  takeAsync(taking: Taking, patience: Patience): Promise<unknown> {
+    const taken = this.take(taking, patience);
+    if (taken instanceof Promise) return taken;
+    const promise = this.pacer.resolve(taken);
+    if (typeof taking === "object") this.#startOnDelivery(taken, taking);
+    return promise;
+  }
+
+  onIdle(patience: Patience): Promise<undefined> {
+    const entries = this.begin();
+    if (entries.alive === 0) return this.pacer.resolve(undefined);
+    entries.timeline.startAwaiting();
+    return this.#idlers.wait(undefined, patience);
+  }
+
   /** Ends the calls that wait with this `taking`. */
   giveUp(taking: symbol): void {
     this.#takers.giveUp((each) => each === taking);
   }
 
   ack(loan: Loan<Item, Score>): boolean {
-    this.beginRemoval();
-    try {
-      this.begin();
-    } catch {
-      // If it is this lease that a comparator will not take back, nothing else could end it.
-    }
-    if (!this.entries.isLent(loan)) return false;
+    // If it is this lease that a comparator will not take back, the worker may still end it.
+    if (this.isDisposed || !this.beginRemoval(loan.item).isLent(loan)) return false;
     this.entries.endLoan(loan);
     return this.serve(true);
   }
 
   release(loan: Loan<Item, Score>, delayMs: number): boolean {
-    if (!this.begin().isLent(loan)) return false;
+    if (!this.#isRunning(loan)) return false;
     this.entries.takeBack(loan, delayMs);
     return this.serve(true);
   }
 
   fail(loan: Loan<Item, Score>): boolean {
-    if (!this.begin().isLent(loan)) return false;
+    if (!this.#isRunning(loan)) return false;
     this.entries.fail(loan);
     return this.serve(true);
   }
 
   extend(loan: Loan<Item, Score>, leaseMs: number): boolean {
-    if (!this.begin().isLent(loan)) return false;
+    if (!this.#isRunning(loan)) return false;
     this.entries.timeline.hold(loan, leaseMs);
     return true;
   }
 
   close(): void {
-    this.beginRemoval();
+    this.#checkChangeable();
     this.isClosed = true;
     this.#pushers.rejectAll(new QueueClosedError());
     this.serve(undefined);
+  }
+
+  dispose(): void {
+    if (this.isDisposed) return;
+    this.#checkChangeable();
+    this.isDisposed = true;
+    this.#rejectAll(disposedError());
+    const { ready, delayed, dead, attempts, timeline } = this.entries;
+    timeline.stopTimer();
+    for (const queue of [ready, delayed, dead, timeline.times]) queue.dispose();
+    attempts.clear();
+    this.#loans.clear();
+  }
+
+  #checkChangeable(): void {
+    this.checkUsable();
+    if (this.#callbacksRunning === 0) return;
+    throw new TypeError("A queue cannot be changed from inside one of its callbacks");
+  }
+
+  #isAwaited(): boolean {
+    return this.#takers.count + this.#pushers.count + this.#idlers.count > 0;
+  }
+
+  #isRunning(loan: Loan<Item, Score>): boolean {
+    return !this.isDisposed && this.begin(loan.item).isLent(loan);
+  }
+
+  /** If the pacer has just held back a lease, its time starts when the worker has it. */
+  #startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
+    if (taken === undefined || !this.pacer.isHolding) return;
+    const loan = taken as Loan<Item, Score>;
+    const { timeline } = this.entries;
+    timeline.hold(loan, Infinity);
+    this.pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
   }
 
   /** The short way, past the heap, to a call that waits for an entry. */
@@ -196,13 +299,17 @@ export class AsyncCore<Item, Score> {
   #serveWaiters(): void {
     while (this.#serveTaker() || this.#servePusher());
     if (this.#isSpent()) this.#takers.giveUp();
+    if (this.#idlers.count > 0 && this.entries.alive === 0) this.#idlers.giveUp();
   }
 
   #serveTaker(): boolean {
     const taker = this.entries.ready.size > 0 ? this.#takers.oldest() : undefined;
     if (taker === undefined) return false;
     try {
-      this.#takers.resolve(taker, this.#takeFirst(taker.request));
+      const { request } = taker;
+      const taken = this.#takeFirst(request);
+      this.#takers.resolve(taker, taken);
+      if (typeof request === "object") this.#startOnDelivery(taken, request);
     } catch (error) {
       this.#takers.reject(taker, error);
     }
@@ -223,6 +330,38 @@ export class AsyncCore<Item, Score> {
     return true;
   }
 
+  /** Handles what is due. Of a backlog, which is the timer's work, only the leases of `item`. */
+  #keepUp(item: Item | undefined): void {
+    const { timeline } = this.entries;
+    // Reading the clock also renews a timer that went with a fake one.
+    if (timeline.isBehind) timeline.now();
+    else this.#catchUp();
+    if (timeline.isBehind && item !== undefined) this.#takeBackOverdue(item);
+  }
+
+  #overdue(item: Item | undefined): Loan<Item, Score>[] {
+    return this.entries.leased === 0 ? [] : this.entries.timeline.dueAmong(this.#loans.of(item));
+  }
+
+  #takeBackOverdue(item: Item | undefined): void {
+    try {
+      for (const loan of this.#overdue(item)) this.entries.takeBack(loan, 0);
+    } finally {
+      this.serve(undefined);
+    }
+  }
+
+  /** After a removal, ends the leases that ran out but could not come back. Gives a score of theirs. */
+  #dropRefusedLoans(item: Item | undefined): Score | undefined {
+    const refused = this.#overdue(item);
+    for (const loan of refused) this.entries.endLoan(loan);
+    return refused[0]?.score;
+  }
+
+  #rejectAll(error: unknown): void {
+    for (const line of [this.#takers, this.#pushers, this.#idlers]) line.rejectAll(error);
+  }
+
   #catchUp(): void {
     const { timeline } = this.entries;
     if (timeline.times.size === 0 && !timeline.isBehind) return;
@@ -239,8 +378,7 @@ export class AsyncCore<Item, Score> {
       return true;
     } catch (error) {
       // The entry stays held, and the next call meets the same error.
-      this.#takers.rejectAll(error);
-      this.#pushers.rejectAll(error);
+      this.#rejectAll(error);
       return false;
     }
   }

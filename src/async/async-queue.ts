@@ -1,5 +1,6 @@
+import { allowUsing } from "../dispose.ts";
 import type { Batch, Entry, QueueOptions, Update } from "../index.ts";
-import { Face, insideOf } from "../internal/index.ts";
+import { Face, findInside, insideOf, isOfSubclass } from "../internal/index.ts";
 import {
   checkDelay,
   checkLeaseOptions,
@@ -17,16 +18,39 @@ import {
 } from "../waiting/states.ts";
 import { AsyncCore } from "./async-core.ts";
 import type { Loan } from "./entries.ts";
+import { type AsyncJsonSnapshot, openJobs, saveJobs } from "./json.ts";
 import { type Lease, LocalLease } from "./lease.ts";
 import { listEntries } from "./list.ts";
+import { type Inspect, summaryOf } from "./views.ts";
 
 export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
 
 const PUSH_ASYNC_OPTIONS = ["delayMs", "timeoutMs", "signal"];
+const IDLE_OPTIONS = ["signal"];
 
 export class AsyncQueue<Item, Score> extends Face {
+  readonly #core: AsyncCore<Item, Score>;
+
+  static {
+    allowUsing(this.prototype);
+  }
+
   constructor(options?: QueueOptions<Item, Score>) {
-    super(new AsyncCore(options));
+    const core = new AsyncCore(options);
+    super(core);
+    this.#core = core;
+  }
+
+  static fromJSON(json: unknown, options?: object): unknown {
+    const [restored, fill] = openJobs(json, options);
+    const queue = new this<unknown, unknown>(restored);
+    try {
+      fill(coreOf(queue));
+    } catch (error) {
+      coreOf(queue).dispose();
+      throw error;
+    }
+    return queue;
   }
 
   static get "wasm-pqueue"(): string {
@@ -50,7 +74,9 @@ export class AsyncQueue<Item, Score> extends Face {
 
   /** Whether `close()` has been called. */
   get closed(): boolean {
-    return coreOf(this).isClosed;
+    const core = coreOf(this);
+    core.checkUsable();
+    return core.isClosed;
   }
 
   /** Whether no entry is ready. */
@@ -65,41 +91,46 @@ export class AsyncQueue<Item, Score> extends Face {
    * @example jobs.push("retry", 50, { delayMs: 2000 });
    */
   push(item: Item, score?: Score, options?: DelayOptions): Score | undefined {
-    return coreOf(this).push(item, score, checkDelay(options));
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.push(item, score, checkDelay(options));
   }
 
   /** As `push`, but waits for room. Resolves with `false` on a time-out. A delay starts on entry. */
   async pushAsync(item: Item, score?: Score, options?: PushAsyncOptions): Promise<boolean> {
-    const patience = checkPatience(options, PUSH_ASYNC_OPTIONS);
-    return coreOf(this).pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
+    const core = coreOf(this);
+    try {
+      const patience = checkPatience(options, PUSH_ASYNC_OPTIONS);
+      return core.pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
+    } catch (error) {
+      return core.pacer.reject(error);
+    }
   }
 
   /** **Adds** `delta` to the item's score, or inserts the item with it. A delay stays. O(log n). */
   update(item: Item, delta: Score): Update<Score> {
     const core = coreOf(this);
-    return core.serve(core.beginWrite().update(item, delta));
+    return core.serve(core.beginWrite(item).update(item, delta));
   }
 
   /** Sets the score of a ready or delayed item. Gives the previous one, or `undefined`. O(log n). */
   change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
     const core = coreOf(this);
-    return core.beginWrite().change(item, core.guard(score));
+    return core.beginWrite(item).change(item, core.guard(score));
   }
 
   /** Takes out a ready, delayed or dead item. Gives its score, or `undefined`. O(log n). */
   remove(item: Item): Score | undefined {
-    const core = coreOf(this);
-    return core.serve(core.beginRemoval().remove(item));
+    return coreOf(this).remove(item);
   }
 
   /** Whether the item is ready or delayed. O(1). */
   has(item: Item): boolean {
-    return coreOf(this).look().has(item);
+    return coreOf(this).look(item).has(item);
   }
 
   /** The score of a ready or delayed item, or `undefined`. O(1). */
   score(item: Item): Score | undefined {
-    return coreOf(this).look().score(item);
+    return coreOf(this).look(item).score(item);
   }
 
   /** The first ready item, or `undefined`. O(1). */
@@ -124,9 +155,7 @@ export class AsyncQueue<Item, Score> extends Face {
 
   /** Pops up to `count` ready entries, in order. O(count log n). */
   popMany(count: number): Batch<Item, Score> {
-    const core = coreOf(this);
-    core.beginRemoval();
-    return core.serve(core.look().popMany(count));
+    return coreOf(this).popMany(count);
   }
 
   /**
@@ -138,10 +167,10 @@ export class AsyncQueue<Item, Score> extends Face {
   popAsync(options?: PopAsyncOptions): Promise<Entry<Item, Score> | undefined> {
     // An async method would wrap the promise in another, at twice the cost.
     try {
-      const taken = coreOf(this).take(undefined, checkPatience(options));
-      return Promise.resolve(taken as Entry<Item, Score> | undefined);
+      const core = #core in (this as object) ? this.#core : coreOf(this);
+      return core.takeAsync(undefined, checkPatience(options)) as Promise<Entry<Item, Score>>;
     } catch (error) {
-      return Promise.reject(error);
+      return refuse(this, error);
     }
   }
 
@@ -153,8 +182,25 @@ export class AsyncQueue<Item, Score> extends Face {
    * if (lease) await run(lease.item).then(() => lease.ack(), () => lease.release());
    */
   async lease(options: LeaseOptions): Promise<Lease<Item, Score> | undefined> {
-    const loan = await coreOf(this).take(...checkLeaseOptions(options));
-    return loan === undefined ? undefined : new LocalLease(coreOf(this), loan as Loan<Item, Score>);
+    const core = coreOf(this);
+    let taken: Promise<unknown>;
+    try {
+      taken = core.takeAsync(...checkLeaseOptions(options));
+    } catch (error) {
+      taken = core.pacer.reject(error);
+    }
+    const loan = await taken;
+    return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
+  }
+
+  /** Resolves once no entry is ready, delayed or leased. A pending call keeps Node running. */
+  async onIdle(options?: { signal?: AbortSignal | undefined }): Promise<void> {
+    const core = coreOf(this);
+    try {
+      return core.onIdle(checkPatience(options, IDLE_OPTIONS));
+    } catch (error) {
+      return core.pacer.reject(error);
+    }
   }
 
   /** `popAsync`, until the queue is closed and empty. Leaving the loop keeps the rest. */
@@ -162,10 +208,19 @@ export class AsyncQueue<Item, Score> extends Face {
     const core = coreOf(this);
     const name = Symbol();
     let isLeft = false;
+    const take = (): Promise<unknown> => {
+      try {
+        return isLeft
+          ? core.pacer.resolve(undefined)
+          : core.takeAsync(name, checkPatience(undefined));
+      } catch (error) {
+        return core.pacer.reject(error);
+      }
+    };
     // A generator's `return` would queue up behind a waiting `next`, which would take an entry.
     const iterator: AsyncIterableIterator<Entry<Item, Score>> = {
       async next() {
-        const value = isLeft ? undefined : await core.take(name, checkPatience(undefined));
+        const value = await take();
         return { value, done: value === undefined } as IteratorResult<Entry<Item, Score>>;
       },
       async return() {
@@ -191,19 +246,57 @@ export class AsyncQueue<Item, Score> extends Face {
   /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. O(log n). */
   revive(item: Item): boolean {
     const core = coreOf(this);
-    return core.serve(core.beginWrite().revive(item));
+    return core.serve(core.beginWrite(item).revive(item));
   }
 
   /** Removes the ready, the delayed and the dead entries. Leases go on. O(n). */
   clear(): void {
-    const core = coreOf(this);
-    core.serve(core.beginRemoval().clear());
+    coreOf(this).clear();
   }
 
   /** Refuses further writes, and those that wait, with `QueueClosedError`. The entries stay. */
   close(): void {
     coreOf(this).close();
   }
+
+  /** Every entry with its state, for `JSON.stringify`. `fromJSON` restores it. O(n log n). */
+  toJSON(): AsyncJsonSnapshot {
+    return saveJobs(coreOf(this));
+  }
+
+  /** Rejects the calls that wait, ends the leases and the timer, and drops the entries. Later use throws. */
+  dispose(): void {
+    coreOf(this).dispose();
+  }
+
+  /** The same as `dispose()`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Node passes its `inspect` third, and chai passes its own among the options. */
+  protected [Symbol.for("nodejs.util.inspect.custom")](
+    depth: number | null,
+    options?: { inspect?: Inspect },
+    inspect: Inspect | undefined = options?.inspect,
+  ): string {
+    const tag = this[Symbol.toStringTag];
+    const name = isOfSubclass(this) ? this.constructor.name || tag : tag;
+    const core = findInside(this) as AsyncCore<Item, Score> | undefined;
+    if (core === undefined) return tag;
+    if (core.isDisposed) return `${name} (disposed)`;
+    try {
+      core.look();
+    } catch {
+      // A queue whose comparator refuses an entry is one that somebody wants to see.
+    }
+    return name + summaryOf(core.entries, depth, options, inspect);
+  }
+}
+
+/** Rejects even if `face` is no queue. */
+async function refuse<Item, Score>(face: AsyncQueue<Item, Score>, error: unknown): Promise<never> {
+  return await coreOf(face).pacer.reject(error);
 }
 
 function coreOf<Item, Score>(face: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {

@@ -24,6 +24,12 @@ export interface AsyncQueueConstructor {
     options?: QueueOptions<Item, Score>,
   ): AsyncQueue<Item, Score>;
 
+  /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
+  fromJSON<Item = unknown, Score = number>(
+    json: unknown,
+    options?: QueueOptions<Item, Score>,
+  ): AsyncQueue<Item, Score>;
+
   readonly prototype: AsyncQueue<Loose, Loose>;
 }
 

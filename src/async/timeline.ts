@@ -1,5 +1,5 @@
 import type { PriorityQueue } from "../index.ts";
-import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
+import { isFake, LONGEST_TIMER_MS } from "../waiting/timer.ts";
 
 /** The longest that due keys are handled before the event loop gets a turn. */
 const SLICE_MS = 1;
@@ -14,6 +14,12 @@ export interface TimelineOwner<Key> {
   onTimer(): boolean;
 }
 
+/** Hears of keys as they are first held, and as they are cancelled. */
+export interface Watcher<Key> {
+  onAdd(key: Key): void;
+  onCancel(key: Key): void;
+}
+
 /** Node's timers have these, and a browser's are numbers. */
 interface Timer {
   ref?(): void;
@@ -26,36 +32,63 @@ export class Timeline<Key> {
   isBehind = false;
   /** The earliest first. */
   readonly times: PriorityQueue<Key>;
+  watcher: Watcher<Key> | undefined = undefined;
   readonly #owner: TimelineOwner<Key>;
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   #firesAt: number = Infinity;
   #isAwaited = false;
   #keepsAlive = false;
+  #isFiring = false;
+  /** The clock that the times and the timer belong to. A test may swap it at any moment. */
+  #clock = performance;
+  #setTimeout = setTimeout;
+  #clearTimeout = clearTimeout;
+  #isFake = isFake(setTimeout);
+  #lastReading = -Infinity;
 
   constructor(times: PriorityQueue<Key>, owner: TimelineOwner<Key>) {
     this.times = times;
     this.#owner = owner;
   }
 
+  /** Reads the clock. If it was swapped or set back, each key keeps the time that it had left. */
+  now(): number {
+    const now = performance.now();
+    const isSame = performance === this.#clock && setTimeout === this.#setTimeout;
+    if (!isSame || now < this.#lastReading) this.#followClock(now);
+    this.#lastReading = now;
+    return now;
+  }
+
   /** Holds the key from now, in place of any earlier hold. */
   hold(key: Key, delayMs: number): void {
-    this.holdUntil(key, performance.now() + delayMs);
+    this.holdUntil(key, this.now() + delayMs);
   }
 
   holdUntil(key: Key, time: number): void {
-    this.times.push(key, time);
-    // After a failure, the timer may not be set for an earlier key either.
-    if (time < this.#firesAt) this.#setTimer(this.times.peekScore() as number);
+    if (setTimeout !== this.#setTimeout) this.now();
+    if (this.times.push(key, time) === undefined) this.watcher?.onAdd(key);
+    // After a failure, the timer may not be set for an earlier key either. A fake one may be gone.
+    if (time < this.#firesAt || this.#isFake) this.#setTimer(this.times.peekScore() as number);
+  }
+
+  /** Those of these keys that are due, earliest first. They must all be held. */
+  dueAmong<Some extends Key>(keys: Some[]): Some[] {
+    const now = this.now();
+    const timeOf = (key: Key): number => this.times.score(key) as number;
+    return keys.filter((key) => timeOf(key) <= now).sort((a, b) => timeOf(a) - timeOf(b));
   }
 
   /** Gives whether the key was held. */
   cancel(key: Key): boolean {
     if (this.times.remove(key) === undefined) return false;
+    this.watcher?.onCancel(key);
     // With keys left and no timer, this may have been the one that failed.
     if (this.times.size === 0 || this.#firesAt === Infinity) this.#reviewSoon();
     return true;
   }
 
+  /** The watcher is not told. */
   keepOnly(isKept: (key: Key) => boolean): void {
     this.times.retain(isKept);
     this.#reviewSoon();
@@ -67,7 +100,7 @@ export class Timeline<Key> {
     const least = this.isBehind ? 0 : KEYS_AT_LEAST;
     this.isBehind = false;
     if (times.size === 0) return;
-    const now = performance.now();
+    const now = this.now();
     for (let count = 1; (times.peekScore() ?? Infinity) <= now; count++) {
       if (
         count > least &&
@@ -85,9 +118,11 @@ export class Timeline<Key> {
   /** While a call waits, the timer keeps Node running. */
   startAwaiting(): void {
     this.#isAwaited = true;
-    if (this.#keepsAlive) return;
+    if (setTimeout !== this.#setTimeout) this.now();
+    if (this.#keepsAlive && !this.#isFake) return;
     this.#keepsAlive = true;
-    if (this.#timer === undefined) this.#setTimer(this.times.peekScore() ?? Infinity);
+    if (this.#timer === undefined || this.#isFake)
+      this.#setTimer(this.times.peekScore() ?? Infinity);
     else (this.#timer as Timer).ref?.();
   }
 
@@ -98,26 +133,52 @@ export class Timeline<Key> {
 
   /** For when no call will wait again. `catchUp` still works. */
   stopTimer(): void {
-    clearTimeout(this.#timer);
+    // A browser refuses to have it called as a method.
+    const clear = this.#clearTimeout;
+    if (this.#timer !== undefined) clear(this.#timer);
+  }
+
+  #followClock(now: number): void {
+    const before =
+      performance === this.#clock ? Math.max(this.#lastReading, now) : this.#clock.now();
+    if (before !== now) this.times.rescore((_key, time) => time - before + now);
+    this.stopTimer();
+    this.#timer = undefined;
+    this.#firesAt = Infinity;
+    this.#clock = performance;
+    this.#setTimeout = setTimeout;
+    this.#clearTimeout = clearTimeout;
+    this.#isFake = isFake(setTimeout);
+    this.#lastReading = now;
+    this.#keepsAlive = this.#isAwaited;
+    if (this.times.size > 0 || this.#isAwaited) this.#setTimer(this.times.peekScore() ?? Infinity);
   }
 
   /** Not at once: the next wait or hold tends to follow, and a timer costs more than a hand-over. */
   #reviewSoon(): void {
+    if (setTimeout !== this.#setTimeout) this.now();
     if (this.#firesAt !== -Infinity) this.#setTimer(-Infinity);
   }
 
   #setTimer(time: number): void {
+    // Nothing sets the timer until its work is done.
+    if (this.#isFiring) return;
     const delayMs = Math.min(Math.max(Math.ceil(time - performance.now()), 0), LONGEST_TIMER_MS);
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#fire(), delayMs);
+    this.stopTimer();
+    this.#timer = undefined;
     this.#firesAt = time;
+    // A fake timer keeps nothing running, and a test that runs all its timers would never finish.
+    if (time === Infinity && this.#isFake) return;
+    const set = this.#setTimeout;
+    this.#timer = set(() => this.#fire(), delayMs);
     if (!this.#keepsAlive) (this.#timer as Timer).unref?.();
   }
 
   #fire(): void {
-    // Nothing sets the timer until the work is done.
-    this.#firesAt = -Infinity;
+    this.#isFiring = true;
+    this.now();
     const next = this.#owner.onTimer() ? this.times.peekScore() : undefined;
+    this.#isFiring = false;
     this.#timer = undefined;
     this.#firesAt = Infinity;
     this.#keepsAlive = this.#isAwaited;

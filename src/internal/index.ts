@@ -1,7 +1,10 @@
 // What the core's build offers to the other entry points, beyond the public API.
 
-export { Face, insideOf } from "../core/face.ts";
+export { Face, findInside, insideOf, isOfSubclass } from "../core/face.ts";
+export { QUEUE_OPTIONS } from "../core/settings.ts";
 // With all of the core in one chunk, its kernel stays at the end of a bundle, where it gzips best.
 export * from "../index.ts";
+export { readJson, writeJson } from "../snapshot/json.ts";
+export { damaged, restoredOptions, type Snapshot, versionFor } from "../snapshot/snapshot.ts";
 export { QueueClosedError } from "../waiting/errors.ts";
 export { SavableQueue } from "./savable-queue.ts";

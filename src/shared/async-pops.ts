@@ -1,5 +1,6 @@
 import type { Entry } from "../core/types.ts";
 import type { Patience } from "../waiting/options.ts";
+import type { Pacer } from "../waiting/pacer.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Waiters } from "../waiting/waiters.ts";
 import { Control } from "./abi.ts";
@@ -14,7 +15,7 @@ export class AsyncPops<Score> {
   private isAsleep = false;
   private stopKeepingAlive: (() => void) | undefined = undefined;
 
-  constructor(heap: LockedHeap<Score>) {
+  constructor(heap: LockedHeap<Score>, pacer: Pacer) {
     this.heap = heap;
     this.sleeper = new AsyncSleeper(heap.arena.i32, Control.Signal >> 2);
     this.waiters = new Waiters(
@@ -25,6 +26,7 @@ export class AsyncPops<Score> {
           onTime();
         }),
       () => this.stopKeepingAlive?.(),
+      pacer,
     );
   }
 

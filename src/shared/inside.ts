@@ -1,16 +1,19 @@
 import { checkItem, checkScore } from "../core/checks.ts";
 import type { Inside } from "../core/face.ts";
+import type { Entry } from "../core/types.ts";
 import type { Order } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { disposedError, QueueFullError } from "../errors.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
-import type { Patience } from "../waiting/options.ts";
+import { checkPatience, type PopAsyncOptions } from "../waiting/options.ts";
+import { Pacer } from "../waiting/pacer.ts";
 import { Outcome, Replace } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 
 /** Behind one `SharedQueue` object: its hold on the heap, its waiting calls, and its checked writes. */
 export class SharedInside<Score> implements Inside {
+  readonly #pacer = new Pacer();
   #attached: LockedHeap<Score> | undefined;
   #asyncPops: AsyncPops<Score> | undefined = undefined;
 
@@ -35,9 +38,15 @@ export class SharedInside<Score> implements Inside {
     throw new TypeError("A SharedQueue is no list, as other threads change it. Use popMany");
   }
 
-  popAsync(patience: Patience): ReturnType<AsyncPops<Score>["pop"]> {
-    this.#asyncPops ??= new AsyncPops(this.heap);
-    return this.#asyncPops.pop(patience);
+  popAsync(options: PopAsyncOptions | undefined): Promise<Entry<number, Score> | undefined> {
+    try {
+      const patience = checkPatience(options);
+      this.#asyncPops ??= new AsyncPops(this.heap, this.#pacer);
+      const popped = this.#asyncPops.pop(patience);
+      return popped instanceof Promise ? popped : this.#pacer.resolve(popped);
+    } catch (error) {
+      return this.#pacer.reject(error);
+    }
   }
 
   dispose(): void {

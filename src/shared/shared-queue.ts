@@ -6,7 +6,7 @@ import { allowUsing } from "../dispose.ts";
 import { naturalOrder, ScoreType } from "../engine/score-type.ts";
 import { checkCount } from "../errors.ts";
 import { VERSION } from "../version.ts";
-import { checkPatience, checkTimeout, type PopAsyncOptions } from "../waiting/options.ts";
+import { checkTimeout, type PopAsyncOptions } from "../waiting/options.ts";
 import { Control, Outcome, Replace } from "./abi.ts";
 import { popBlocking } from "./blocking-pop.ts";
 import { SharedInside } from "./inside.ts";
@@ -196,8 +196,7 @@ export class SharedQueue<Score extends number | bigint> extends Face {
    * @example const entry = await queue.popAsync({ timeoutMs: 1000, signal });
    */
   async popAsync(options?: PopAsyncOptions): Promise<Entry<number, Score> | undefined> {
-    const patience = checkPatience(options);
-    return ownOf(this).popAsync(patience);
+    return await ownOf(this).popAsync(options);
   }
 
   /** Removes every entry. A closed queue stays closed. O(n). */

@@ -1,4 +1,5 @@
 import type { Patience } from "./options.ts";
+import type { Pacer } from "./pacer.ts";
 import { reasonOf } from "./signals.ts";
 import type { StartTimer } from "./timer.ts";
 
@@ -20,7 +21,7 @@ interface Listener<Request, Result> {
 }
 
 /**
- * Waiting calls, oldest first, with their time-outs and signals. A call is settled in the same
+ * Waiting calls, oldest first, with their time-outs and signals. A call leaves the line in the same
  * synchronous step as the work for it, so one that is aborted or times out has had none done.
  */
 export class Waiters<Request, Result> {
@@ -31,8 +32,10 @@ export class Waiters<Request, Result> {
   readonly #bySignal = new Map<AbortSignal, Listener<Request, Result>>();
   readonly #startTimer: StartTimer;
   readonly #onNoneLeft: (() => void) | undefined;
+  readonly #pacer: Pacer | undefined;
 
-  constructor(startTimer: StartTimer, onNoneLeft?: () => void) {
+  constructor(startTimer: StartTimer, onNoneLeft?: () => void, pacer?: Pacer) {
+    this.#pacer = pacer;
     this.#startTimer = startTimer;
     this.#onNoneLeft = onNoneLeft;
   }
@@ -67,11 +70,11 @@ export class Waiters<Request, Result> {
   }
 
   resolve(waiter: Waiter<Request, Result>, result: Result | undefined): void {
-    if (this.#remove(waiter)) waiter.resolve(result);
+    if (this.#remove(waiter)) this.#settle(waiter.resolve, result);
   }
 
   reject(waiter: Waiter<Request, Result>, reason: unknown): void {
-    if (this.#remove(waiter)) waiter.reject(reason);
+    if (this.#remove(waiter)) this.#settle(waiter.reject, reason);
   }
 
   /** Ends all calls, or those that `isEnded` picks, as a time-out does. */
@@ -85,6 +88,11 @@ export class Waiters<Request, Result> {
 
   rejectAll(reason: unknown): void {
     for (let waiter = this.oldest(); waiter; waiter = this.oldest()) this.reject(waiter, reason);
+  }
+
+  #settle<Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void {
+    if (this.#pacer?.mustHold()) this.#pacer.hold(settle.bind(undefined, outcome));
+    else settle(outcome);
   }
 
   #limit(waiter: Waiter<Request, Result>, timeoutMs: number): void {

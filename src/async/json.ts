@@ -1,0 +1,180 @@
+// An AsyncQueue's snapshot. Its options, items and scores are written as a PriorityQueue's are.
+
+import { checkOptionNames, describe } from "../errors.ts";
+import { type JsonSnapshot, PriorityQueue, QueueFullError, SnapshotError } from "../index.ts";
+import {
+  damaged,
+  QUEUE_OPTIONS,
+  readJson,
+  restoredOptions,
+  type Snapshot,
+  versionFor,
+  writeJson,
+} from "../internal/index.ts";
+import { type EntryState, STATES } from "../waiting/states.ts";
+import type { AsyncCore } from "./async-core.ts";
+import { type Entries, Loan } from "./entries.ts";
+import { listEntries } from "./list.ts";
+
+const FORMAT = "wasm-pqueue/async";
+const VERSION = 1;
+
+interface SavedEntry {
+  state: EntryState;
+  item: unknown;
+  score: unknown;
+  attempts: number;
+  /** When a delay ends, in Unix milliseconds. */
+  until?: number;
+  /** For a lease, the index of another entry with the same item. JSON would part two objects. */
+  sameAs?: number;
+}
+
+/** What an `AsyncQueue`'s `toJSON` gives. docs/snapshots.md describes it. */
+export interface AsyncJsonSnapshot extends Omit<JsonSnapshot, "format" | "entries"> {
+  format: "wasm-pqueue/async";
+  entries: SavedEntry[];
+}
+
+type AnyEntries = Entries<unknown, unknown>;
+
+export function saveJobs<Item, Score>(core: AsyncCore<Item, Score>): AsyncJsonSnapshot {
+  const entries = core.lookAtAll();
+  const saved = STATES.flatMap((state) =>
+    listEntries(entries, state, Infinity).map((entry): SavedEntry => ({ state, ...entry })),
+  );
+  const unixAtZero = Date.now() - performance.now();
+  for (const entry of saved) {
+    if (entry.state !== "delayed") continue;
+    entry.until = Math.ceil(unixAtZero + (entries.timeline.times.score(entry.item as Item) ?? 0));
+  }
+  if (entries.leased > 0) linkLeases(saved);
+  const empty = new PriorityQueue<Item, Score>({ ...core.options, capacity: 0, engine: "js" });
+  const { entries: pairs, ...header } = writeJson({
+    options: readJson(empty.toJSON()).options,
+    items: saved.map(({ item }) => item),
+    scores: saved.map(({ score }) => score),
+  });
+  for (const [index, entry] of saved.entries()) [entry.item, entry.score] = pairs[index];
+  return { ...header, format: FORMAT, version: VERSION, entries: saved };
+}
+
+function linkLeases(saved: SavedEntry[]): void {
+  const homes = new Map<unknown, number>();
+  for (const [index, { state, item }] of saved.entries()) {
+    if (state === "leased" && !homes.has(item)) homes.set(item, index);
+  }
+  for (const [index, { state, item }] of saved.entries()) {
+    if (state !== "leased" && homes.has(item)) homes.set(item, index);
+  }
+  for (const [index, entry] of saved.entries()) {
+    const home = homes.get(entry.item);
+    if (home !== undefined && home !== index) entry.sameAs = home;
+  }
+}
+
+/** Checks a snapshot. Gives the options for its queue, and a function that fills that queue. */
+export function openJobs(
+  json: unknown,
+  given: object = {},
+): [options: object, fill: (core: AsyncCore<unknown, unknown>) => void] {
+  // Refuses it in the usual words.
+  if (typeof json !== "object" || json === null) readJson(json);
+  const { format, version, entries: saved, ...header } = json as AsyncJsonSnapshot;
+  if (format !== FORMAT) {
+    throw new SnapshotError(
+      `The snapshot is not an AsyncQueue's: its format is ${describe(format)}`,
+    );
+  }
+  if (version !== VERSION) {
+    throw new SnapshotError(
+      `The snapshot has format version ${describe(version)}, but this release reads version ${VERSION}`,
+    );
+  }
+  if (!Array.isArray(saved)) throw damaged(`entries is ${describe(saved)}`);
+  for (const [index, entry] of saved.entries()) checkEntry(entry, index, saved);
+  const snapshot = readJson({
+    ...header,
+    format: "wasm-pqueue",
+    version: versionFor(header.ties ?? "fifo"),
+    entries: saved.map(({ item, score }) => [item, score]),
+  });
+  checkOptionNames(given, QUEUE_OPTIONS);
+  return [restoredOptions(snapshot, given), (core) => fill(core, saved, snapshot)];
+}
+
+function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]): void {
+  const { state, attempts, until, sameAs } = (entry ?? {}) as SavedEntry;
+  const check = (name: string, value: unknown, isValid: boolean): void => {
+    if (!isValid) throw damaged(`entry ${index} has ${name} ${describe(value)}`);
+  };
+  check("state", state, STATES.includes(state));
+  const least = state === "leased" || state === "dead" ? 1 : 0;
+  check("attempts", attempts, Number.isSafeInteger(attempts) && attempts >= least);
+  check("until", until, state === "delayed" ? Number.isFinite(until) : until === undefined);
+  if (sameAs === undefined) return;
+  const home = Number.isInteger(sameAs) ? saved[sameAs] : undefined;
+  check("sameAs", sameAs, state === "leased" && home !== undefined && home?.sameAs === undefined);
+}
+
+function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: Snapshot): void {
+  const { entries } = core;
+  const decoded = saved.map((entry, index): SavedEntry => {
+    const [item, score] = checkPair(
+      entries,
+      snapshot.items[entry.sameAs ?? index],
+      snapshot.scores[index],
+    );
+    return { ...entry, item, score };
+  });
+  const inState = (wanted: EntryState): SavedEntry[] =>
+    decoded.filter(({ state }) => state === wanted);
+  const checkRoom = (item: unknown): void => {
+    if (!entries.hasRoomFor(item)) throw new QueueFullError(core.options.maxSize as number);
+  };
+  const ready = inState("ready");
+  const unixAtZero = Date.now() - performance.now();
+  for (const entry of [
+    ...(snapshot.options.ties === "lifo" ? [...ready].reverse() : ready),
+    ...inState("delayed"),
+    ...inState("dead"),
+  ]) {
+    checkRoom(entry.item);
+    restoreEntry(entries, entry, unixAtZero);
+  }
+  let index = 0;
+  for (const item of entries.ready.items()) {
+    if (!Object.is(item, ready[index].item)) {
+      throw new SnapshotError(`The snapshot is out of order at ready entry ${index}`);
+    }
+    index++;
+  }
+  for (const { item, score, attempts } of inState("leased")) {
+    const loan = new Loan(item, score, attempts, false);
+    checkRoom(item);
+    entries.addLoan(loan, 1);
+    entries.takeBack(loan, 0);
+  }
+}
+
+function checkPair(entries: AnyEntries, item: unknown, score: unknown): [unknown, unknown] {
+  // The check would make one up.
+  if (score === undefined) throw damaged("an entry has no score");
+  try {
+    return entries.check(item, score);
+  } catch (cause) {
+    throw Object.assign(damaged((cause as Error).message), { cause });
+  }
+}
+
+function restoreEntry(entries: AnyEntries, entry: SavedEntry, unixAtZero: number): void {
+  const { state, item, score, attempts, until } = entry;
+  if (entries.hasPlaceOf(item)) throw damaged("it repeats an item that is not leased");
+  if (state === "dead") {
+    entries.bury(item, { score, attempts });
+    return;
+  }
+  entries.set(item, score, until === undefined ? 0 : 1);
+  if (until !== undefined) entries.timeline.holdUntil(item, until - unixAtZero);
+  if (attempts > 0) entries.attempts.set(item, attempts);
+}

@@ -1,0 +1,87 @@
+import { onNextTurn } from "./next-turn.ts";
+import { isFake } from "./timer.ts";
+
+/** The longest that calls go on settling before the event loop gets a turn. */
+const BURST_MS = 4;
+/** The same where the clock stands still, as a fake one does. */
+const BURST_CALLS = 16_384;
+/** So many settle before a burst is even suspected. */
+const UNWATCHED_CALLS = 16;
+const MOST_CALLS_BETWEEN_CLOCKS = 64;
+
+/**
+ * A loop that awaits only settled promises never lets a timer run. So once calls have been settling
+ * for some time within one turn of the event loop, their results are held back until the next, in
+ * order. The work of a call is never held back.
+ */
+export class Pacer {
+  #callsUntilCheck = UNWATCHED_CALLS;
+  /** When the burst that is being watched began. */
+  #since: number | undefined = undefined;
+  #callsInBurst = 0;
+  #held: (() => void)[] | undefined = undefined;
+
+  get isHolding(): boolean {
+    return this.#held !== undefined;
+  }
+
+  /** Counts a call that is ready to settle. If this gives `true`, it must do so through `hold`. */
+  mustHold(): boolean {
+    return --this.#callsUntilCheck <= 0 && this.#check();
+  }
+
+  /** Only while it `isHolding`. */
+  hold(settle: () => void): void {
+    this.#held?.push(settle);
+  }
+
+  resolve<Result>(result: Result): Promise<Result> {
+    return this.mustHold() ? this.#resolveLater(result) : Promise.resolve(result);
+  }
+
+  async reject(reason: unknown): Promise<never> {
+    await this.resolve(undefined);
+    throw reason;
+  }
+
+  #resolveLater<Result>(result: Result): Promise<Result> {
+    return new Promise((resolve) => this.hold(() => resolve(result)));
+  }
+
+  #check(): boolean {
+    if (this.isHolding) return true;
+    if (this.#since === undefined) {
+      this.#watch();
+    } else if (this.#isTooLong(this.#since)) {
+      this.#held = [];
+    } else {
+      // Doubling, so that slow calls are noticed soon and fast ones seldom read the clock.
+      this.#callsUntilCheck = Math.min(this.#callsInBurst, MOST_CALLS_BETWEEN_CLOCKS);
+      this.#callsInBurst += this.#callsUntilCheck;
+    }
+    return this.isHolding;
+  }
+
+  #isTooLong(since: number): boolean {
+    if (this.#callsInBurst >= BURST_CALLS) return true;
+    // A test that moves a fake clock has not kept any timer waiting.
+    return !isFake(setTimeout) && performance.now() - since >= BURST_MS;
+  }
+
+  #watch(): void {
+    const canTurn = onNextTurn(() => this.#onTurn());
+    this.#since = canTurn ? performance.now() : undefined;
+    this.#callsInBurst = 1;
+    this.#callsUntilCheck = canTurn ? 1 : BURST_CALLS;
+  }
+
+  #onTurn(): void {
+    const held = this.#held;
+    this.#held = this.#since = undefined;
+    this.#callsUntilCheck = UNWATCHED_CALLS;
+    if (held === undefined) return;
+    // The loop is about to go on.
+    this.#watch();
+    for (const settle of held) settle();
+  }
+}
