@@ -2,6 +2,7 @@ export type { MedianOptions, QueueOptions, Ties, TopNOptions } from "./core/opti
 export type { Batch, Entry, List, Stats, Update } from "./core/types.ts";
 export type { Comparator, EngineName, Order } from "./engine/engine.ts";
 export { QueueFullError, SnapshotError } from "./errors.ts";
+export type { Lenient } from "./lenient.ts";
 export type { BothEnds } from "./queues/both-ends.ts";
 export {
   AddressableHeap,

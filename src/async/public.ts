@@ -1,5 +1,6 @@
 import type { Loose } from "../core/types.ts";
 import type { QueueOptions } from "../index.ts";
+import type { Lenient } from "../lenient.ts";
 import type { ComparedItems, Given, IfRecord, TypedComparator } from "../queues/inference.ts";
 import { AsyncQueue as AsyncQueueClass } from "./async-queue.ts";
 
@@ -9,19 +10,19 @@ export interface AsyncQueueConstructor {
     options: ComparedItems<Given<Item>, QueueOptions<Given<Item>>>,
   ): AsyncQueue<Item, Loose>;
   new <Item = number>(
-    options: QueueOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
+    options: Lenient<QueueOptions<Item, bigint>> & { items: "u32" } & { scores: "i64" },
   ): AsyncQueue<Item, bigint>;
   new <Item = number, Score = number>(
-    options: QueueOptions<Item, Score> & { items: "u32" },
+    options: Lenient<QueueOptions<Item, Score>> & { items: "u32" },
   ): AsyncQueue<Item, Score>;
   new <Item = unknown>(
-    options: QueueOptions<Item, bigint> & { scores: "i64" },
+    options: Lenient<QueueOptions<Item, bigint>> & { scores: "i64" },
   ): AsyncQueue<Item, bigint>;
   new <Score, _Second, _Third>(
     options: TypedComparator<Score, QueueOptions>,
   ): IfRecord<Score, AsyncQueue<Score, Score>> & AsyncQueue<Loose, Score>;
   new <Item = unknown, Score = number>(
-    options?: QueueOptions<Item, Score>,
+    options?: Lenient<QueueOptions<Item, Score>>,
   ): AsyncQueue<Item, Score>;
 
   /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */

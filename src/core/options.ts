@@ -7,43 +7,40 @@ export type ScoresOption = "f64" | "u32" | "i64";
 /** The options that every class takes. */
 export interface ScoreOptions<Score = number> {
   /** `"f64"` (default): every number but NaN. `"u32"`: integers from 0 to 2³²−1. `"i64"`: bigints. */
-  scores?:
-    | (number extends Score ? "f64" | "u32" : never)
-    | (bigint extends Score ? "i64" : never)
-    | undefined;
+  scores?: (number extends Score ? "f64" | "u32" : never) | (bigint extends Score ? "i64" : never);
   /** Orders scores of any type, ascending as for `sort`. Runs on the JS engine. */
-  compare?: Comparator<Score> | undefined;
+  compare?: Comparator<Score>;
   /** Room to reserve at the start. The queue still grows. */
-  capacity?: number | undefined;
+  capacity?: number;
   /**
    * `"auto"` (default) begins in JS and moves to WASM once the queue is large or busy, where WASM
    * can start. `"wasm"` is there from the first entry, or throws.
    */
-  engine?: EngineName | "auto" | undefined;
+  engine?: EngineName | "auto";
 }
 
 export interface TopNOptions<Item = unknown, Score = number> extends ScoreOptions<Score> {
   /** Which end comes first. The default is `"max"`: the highest score. */
-  order?: Order | undefined;
+  order?: Order;
   /**
    * `"any"` (default): every value but `undefined`, identified as a `Map` key is.
    * `"u32"`: integers from 0 to 2³²−1, which need no item table.
    */
-  items?: (number extends Item ? ItemsOption : "any") | undefined;
+  items?: number extends Item ? ItemsOption : "any";
   /** Gives the score when a call has none. Without it, the item is its own score. */
-  scoreOf?: ((item: Item) => Score) | undefined;
+  scoreOf?: (item: Item) => Score;
 }
 
 export interface QueueOptions<Item = unknown, Score = number> extends TopNOptions<Item, Score> {
   /** A new entry past this size throws `QueueFullError`. It reserves nothing. */
-  maxSize?: number | undefined;
+  maxSize?: number;
   /** Which of two equal scores comes first: `"fifo"` (default) the older, `"lifo"` the newer. */
-  ties?: Ties | undefined;
+  ties?: Ties;
 }
 
 export interface MedianOptions<Value = number> extends ScoreOptions<Value> {
   /** Keep only the latest so many values. */
-  window?: number | undefined;
+  window?: number;
   /** Keep at most so many values, by dropping extremes. The median becomes approximate. */
-  limit?: number | undefined;
+  limit?: number;
 }

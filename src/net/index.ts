@@ -1,3 +1,4 @@
+export type { Lenient } from "../lenient.ts";
 export type {
   JobQueue,
   RemoteJobLease,

@@ -1,6 +1,7 @@
 // What the constructors' overloads use to read the item and the score off a comparator.
 
 import type { Loose } from "../core/types.ts";
+import type { Lenient } from "../lenient.ts";
 
 /** `NoInfer`, for TypeScript before 5.4. */
 export type Given<Type> = [Type][Type extends unknown ? 0 : never];
@@ -11,7 +12,7 @@ export type Given<Type> = [Type][Type extends unknown ? 0 : never];
  */
 export type ComparedItems<Item, Options> = [Item] extends [number]
   ? never
-  : Omit<Options, "compare" | "scoreOf" | "scores"> & {
+  : Omit<Lenient<Options>, "compare" | "scoreOf" | "scores"> & {
       compare: (a: ItemOrNumber<Item>, b: ItemOrNumber<Item>) => number;
       scoreOf?: undefined;
     };
@@ -21,7 +22,10 @@ type ItemOrNumber<Item> = [Item] extends [object] ? Item & number : Loose;
  * The options of `new Heap({ compare: (a: Task, b: Task) => ... })`, whose comparator names its type.
  * Their overloads have three type parameters, so that no call or subclass with type arguments meets them.
  */
-export type TypedComparator<Score, Options> = Omit<Options, "compare" | "scoreOf" | "scores"> & {
+export type TypedComparator<Score, Options> = Omit<
+  Lenient<Options>,
+  "compare" | "scoreOf" | "scores"
+> & {
   compare: (a: Score, b: Score) => number;
   scoreOf?: undefined;
 } & (unknown extends Given<Score> ? never : unknown);

@@ -3,6 +3,7 @@
 
 import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
 import type { Loose } from "../core/types.ts";
+import type { Lenient } from "../lenient.ts";
 import { AddressableHeap as AddressableHeapClass } from "./addressable-heap.ts";
 import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
 import { DoubleEndedQueue as DoubleEndedQueueClass } from "./double-ended-queue.ts";
@@ -20,7 +21,10 @@ interface Classes<Item, Score, Items = Loose> {
   DoubleEndedQueue: DoubleEndedQueue<Item, Score, Items>;
 }
 
-type U32Options<Score> = QueueOptions<number, Score> & { items: "u32"; compare?: undefined };
+type U32Options<Score> = Lenient<QueueOptions<number, Score>> & {
+  items: "u32";
+  compare?: undefined;
+};
 
 /** The constructor and static methods of one of the heaps and queues. */
 export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> {
@@ -30,19 +34,19 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
     options: ComparedItems<Given<Item>, QueueOptions<Given<Item>>>,
   ): Classes<Item, Loose>[Name];
   new <Item = number>(
-    options: QueueOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
+    options: Lenient<QueueOptions<Item, bigint>> & { items: "u32" } & { scores: "i64" },
   ): Classes<Item, bigint>[Name];
   new <Item = number, Score = number>(
-    options: QueueOptions<Item, Score> & { items: "u32" },
+    options: Lenient<QueueOptions<Item, Score>> & { items: "u32" },
   ): Classes<Item, Score>[Name];
   new <Item = unknown>(
-    options: QueueOptions<Item, bigint> & { scores: "i64" },
+    options: Lenient<QueueOptions<Item, bigint>> & { scores: "i64" },
   ): Classes<Item, bigint>[Name];
   new <Score, _Second, _Third>(
     options: TypedComparator<Score, QueueOptions>,
   ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   new <Item = unknown, Score = number>(
-    options?: QueueOptions<Item, Score>,
+    options?: Lenient<QueueOptions<Item, Score>>,
   ): Classes<Item, Score>[Name];
 
   readonly prototype: Classes<Loose, Loose, Loose>[Name];
@@ -50,7 +54,7 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   /** Makes a queue of `[item, score]` entries, such as a `Map`'s or another queue's. */
   from<Item, Score = number>(
     entries: Iterable<readonly [Item, Score]>,
-    options?: QueueOptions<Given<Item>, Given<Score>>,
+    options?: Lenient<QueueOptions<Given<Item>, Given<Score>>>,
   ): Classes<Item, Score>[Name];
 
   /**
@@ -60,11 +64,11 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
    */
   fromItems<Item, Score = number>(
     items: Iterable<Item>,
-    options: QueueOptions<Given<Item>, Score> & { scoreOf: (item: Item) => Score },
+    options: Lenient<QueueOptions<Given<Item>, Score>> & { scoreOf: (item: Item) => Score },
   ): Classes<Item, Score>[Name];
   fromItems<Item>(
     items: Iterable<Item>,
-    options?: QueueOptions<Given<Item>, Given<Item>>,
+    options?: Lenient<QueueOptions<Given<Item>, Given<Item>>>,
   ): Classes<Item, Item>[Name];
 
   /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
@@ -74,13 +78,13 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   fromJSON<Item = unknown, Score = number>(
     value: unknown,
-    options?: QueueOptions<Item, Score>,
+    options?: Lenient<QueueOptions<Item, Score>>,
   ): Classes<Item, Score>[Name];
 
   /** Restores what `toBytes` gave, with no sort. */
   fromBytes<Score extends number | bigint = number>(
     bytes: Uint8Array | ArrayBuffer,
-    options?: QueueOptions<number, Score>,
+    options?: Lenient<QueueOptions<number, Score>>,
   ): Classes<number, Score, Uint32Array>[Name];
 }
 
@@ -91,15 +95,15 @@ export interface TopNConstructor {
   ): TopN<Item, Loose>;
   new <Item = number>(
     limit: number,
-    options: TopNOptions<Item, bigint> & { items: "u32" } & { scores: "i64" },
+    options: Lenient<TopNOptions<Item, bigint>> & { items: "u32" } & { scores: "i64" },
   ): TopN<Item, bigint>;
   new <Item = number, Score = number>(
     limit: number,
-    options: TopNOptions<Item, Score> & { items: "u32" },
+    options: Lenient<TopNOptions<Item, Score>> & { items: "u32" },
   ): TopN<Item, Score>;
   new <Item = unknown>(
     limit: number,
-    options: TopNOptions<Item, bigint> & { scores: "i64" },
+    options: Lenient<TopNOptions<Item, bigint>> & { scores: "i64" },
   ): TopN<Item, bigint>;
   new <Score, _Second, _Third>(
     limit: number,
@@ -107,15 +111,15 @@ export interface TopNConstructor {
   ): IfRecord<Score, TopN<Score, Score>> & TopN<Loose, Score>;
   new <Item = unknown, Score = number>(
     limit: number,
-    options?: TopNOptions<Item, Score>,
+    options?: Lenient<TopNOptions<Item, Score>>,
   ): TopN<Item, Score>;
 
   readonly prototype: TopN<Loose, Loose>;
 }
 
 export interface MedianHeapConstructor {
-  new (options: MedianOptions<bigint> & { scores: "i64" }): MedianHeap<bigint>;
-  new <Value = number>(options?: MedianOptions<Value>): MedianHeap<Value>;
+  new (options: Lenient<MedianOptions<bigint>> & { scores: "i64" }): MedianHeap<bigint>;
+  new <Value = number>(options?: Lenient<MedianOptions<Value>>): MedianHeap<Value>;
 
   readonly prototype: MedianHeap<Loose>;
 }

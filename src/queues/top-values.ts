@@ -1,6 +1,7 @@
 import { isList } from "../core/checks.ts";
 import type { TopNOptions } from "../core/options.ts";
 import { checkIterable, isBuiltIn } from "../errors.ts";
+import type { Lenient } from "../lenient.ts";
 import { TopN } from "./top-n.ts";
 
 /**
@@ -14,17 +15,17 @@ import { TopN } from "./top-n.ts";
 export function topN<Value>(
   values: Iterable<Value>,
   limit: number,
-  options: TopNOptions<Value, bigint> & { scores: "i64" },
+  options: Lenient<TopNOptions<Value, bigint>> & { scores: "i64" },
 ): Value[];
 export function topN<Value>(
   values: Iterable<Value>,
   limit: number,
-  options: TopNOptions<Value, Value> & { compare: unknown; scoreOf?: undefined },
+  options: Lenient<TopNOptions<Value, Value>> & { compare: unknown; scoreOf?: undefined },
 ): Value[];
 export function topN<Value, Score = number>(
   values: Iterable<Value>,
   limit: number,
-  options?: TopNOptions<Value, Score>,
+  options?: Lenient<TopNOptions<Value, Score>>,
 ): Value[];
 export function topN<Value>(values: Iterable<Value>, limit: number, options?: object): Value[] {
   checkIterable("values", values);

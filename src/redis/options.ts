@@ -1,17 +1,18 @@
 import { checkOptionNames } from "../errors.ts";
+import type { Lenient } from "../lenient.ts";
 import { checkInteger } from "../remote/checks.ts";
 import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
 
 /** Options of a `RedisQueue`. They belong to the object, and are not stored in Redis. */
 export interface RedisQueueOptions {
   /** How long to wait for one answer from Redis, in milliseconds. Default 5000. */
-  timeoutMs?: number | undefined;
+  timeoutMs?: number;
   /** A new item is refused while the queue has this many entries, in any state. Default: no limit. */
-  maxSize?: number | undefined;
+  maxSize?: number;
 }
 
 /** Checks the options and fills in the defaults. */
-export function resolveOptions(options: RedisQueueOptions): Required<RedisQueueOptions> {
+export function resolveOptions(options: Lenient<RedisQueueOptions>): Required<RedisQueueOptions> {
   checkOptionNames(options, ["timeoutMs", "maxSize"]);
   const { timeoutMs = 5000, maxSize = Number.MAX_SAFE_INTEGER } = options;
   return {

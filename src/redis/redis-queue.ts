@@ -1,4 +1,5 @@
 import { describe } from "../errors.ts";
+import type { Lenient } from "../lenient.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
 import { JobCalls, type JobState } from "../remote/job-calls.ts";
 import type { RemoteJobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
@@ -36,7 +37,7 @@ export class RedisQueue extends JobCalls implements RemoteJobQueue {
   constructor(
     client: RedisClientLike | IoRedisLike,
     name: string,
-    options: RedisQueueOptions = {},
+    options: Lenient<RedisQueueOptions> = {},
   ) {
     const source = new RedisSource(driverFor(client), keysOf(name), resolveOptions(options));
     super(source);

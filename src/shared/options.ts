@@ -9,16 +9,16 @@ export interface SharedQueueOptions {
   /** The most entries. Memory for them all is reserved at the start. */
   maxSize: number;
   /** Which end comes first. The default is `"max"`: the highest score. */
-  order?: Order | undefined;
+  order?: Order;
   /** `"f64"` (default): every number but NaN. `"u32"`: integers from 0 to 2³²−1. `"i64"`: bigints. */
-  scores?: ScoresOption | undefined;
+  scores?: ScoresOption;
   /** Items are always integers from 0 to 2³²−1. */
-  items?: "u32" | undefined;
+  items?: "u32";
   /**
    * How long a thread may hold the lock with no sign of progress before the calls of others throw
    * `LockTimeoutError`. The default is 5000.
    */
-  lockTimeoutMs?: number | undefined;
+  lockTimeoutMs?: number;
 }
 
 /** Options that are checked and have their defaults. They are stored in the queue's memory. */

@@ -1,12 +1,15 @@
+import type { Lenient } from "../lenient.ts";
 import type { SharedQueueHandle } from "./memory.ts";
 import type { SharedQueueOptions } from "./options.ts";
 import { SharedQueue as SharedQueueClass } from "./shared-queue.ts";
 
+type Options = Lenient<SharedQueueOptions> & Pick<SharedQueueOptions, "maxSize">;
+
 /** The overloads make types follow the options. */
 export interface SharedQueueConstructor {
-  new (options: SharedQueueOptions & { scores: "i64" }): SharedQueue<bigint>;
-  new (options: SharedQueueOptions & { scores?: "f64" | "u32" | undefined }): SharedQueue<number>;
-  new (options: SharedQueueOptions): SharedQueue<number | bigint>;
+  new (options: Options & { scores: "i64" }): SharedQueue<bigint>;
+  new (options: Options & { scores?: "f64" | "u32" | undefined }): SharedQueue<number>;
+  new (options: Options): SharedQueue<number | bigint>;
 
   readonly prototype: SharedQueue<number | bigint>;
 

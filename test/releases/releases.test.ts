@@ -16,6 +16,12 @@ import { PREAMBLE, TYPE_SAMPLES } from "./type-samples.ts";
 
 const TODAY = "today";
 const RUNNER = join(ROOT, "test/releases/support/run-program.mjs");
+const COMPILERS = [
+  ["typescript5", false],
+  ["typescript5", true],
+  ["typescript", false],
+  ["typescript", true],
+];
 const hasHistory = optional(
   "git",
   RELEASES.every(isInHistory),
@@ -62,7 +68,7 @@ for (const version of [...RELEASES, TODAY]) {
       });
     }
 
-    test.each(["typescript5", "typescript"])("compiles the type samples with %s", (compiler) => {
+    test.each(COMPILERS)("compiles the type samples with %s, exact: %s", (compiler, isExact) => {
       const files = applying(TYPE_SAMPLES).map(([name, { code }]) => [
         `${name}.ts`,
         PREAMBLE + code,
@@ -71,6 +77,7 @@ for (const version of [...RELEASES, TODAY]) {
         module: "node16",
         target: "es2022",
         strict: true,
+        exactOptionalPropertyTypes: isExact,
         types: [],
         noEmit: true,
       };

@@ -66,6 +66,32 @@ export const TYPE_SAMPLES = {
       const options: ConstructorParameters<typeof ${name}>[0] = { order: "min" };`,
     ),
   },
+  "required-options": {
+    code: `
+      import type { ConnectOptions, ServerOptions } from "wasm-pqueue/net";
+      import type { RedisQueueOptions } from "wasm-pqueue/redis";
+      import type { SharedQueueOptions } from "wasm-pqueue/shared";
+      declare function filledIn<Options>(): Required<Options>[keyof Options];
+      const values: {}[] = [
+        filledIn<pq.QueueOptions>(), filledIn<pq.TopNOptions>(), filledIn<pq.MedianOptions>(),
+        filledIn<ConnectOptions>(), filledIn<ServerOptions>(),
+        filledIn<RedisQueueOptions>(), filledIn<SharedQueueOptions>(),
+      ];`,
+  },
+  "options-in-a-variable": {
+    code: `
+      declare const options: pq.QueueOptions<Task, bigint>;
+      declare const ranked: pq.TopNOptions<"a" | "b", 1 | 2>;
+      declare const dated: pq.MedianOptions<Date>;
+      const best = new TopN(3, ranked);
+      const entries: ["a" | "b", 1 | 2][] = [...best];
+      const middle = new MedianHeap(dated).middle()?.[0].getTime();
+      ${forQueues(
+        (name) => `
+      const queue = new ${name}(options);
+      const entry: [Task, bigint] | undefined = queue.popEntry();`,
+      )}`,
+  },
   subclasses: {
     code: forQueues(
       (name) => `

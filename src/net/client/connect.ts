@@ -1,4 +1,5 @@
 import { describe } from "../../errors.ts";
+import type { Lenient } from "../../lenient.ts";
 import { checkAmount, checkItem } from "../../remote/checks.ts";
 import { JobCalls, type JobState } from "../../remote/job-calls.ts";
 import { refusingLater } from "../../remote/next-turn.ts";
@@ -25,7 +26,7 @@ const OVERFLOW = DIALECTS.pqueue.badAmount.trimEnd();
  * await queue.next(); // "resize"
  * await queue.close();
  */
-export function connect(options: ConnectOptions = {}): Promise<RemoteJobQueue> {
+export function connect(options: Lenient<ConnectOptions> = {}): Promise<RemoteJobQueue> {
   return refusingLater(() => open(resolveConnectOptions(options)));
 }
 

@@ -1,4 +1,5 @@
 import { badArgument, checkOptionNames } from "../../errors.ts";
+import type { Lenient } from "../../lenient.ts";
 import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
 import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
 import { DEFAULT_HOST, DEFAULT_PORT, formatAddress } from "../wire/sockets.ts";
@@ -6,17 +7,17 @@ import { DEFAULT_HOST, DEFAULT_PORT, formatAddress } from "../wire/sockets.ts";
 /** The options of `connect`. */
 export interface ConnectOptions {
   /** Default `"127.0.0.1"`. */
-  host?: string | undefined;
+  host?: string;
   /** Default 8002. */
-  port?: number | undefined;
+  port?: number;
   /** The longest wait for the connection, and then for each next reply. Default 10,000. */
-  timeoutMs?: number | undefined;
+  timeoutMs?: number;
   /** The server's password. */
-  password?: string | undefined;
+  password?: string;
   /** `true`, or options for `connect` of `node:tls`, such as `ca`. The server is verified. */
-  tls?: boolean | object | undefined;
+  tls?: boolean | object;
   /** After a lost connection, the next call makes a new one. Nothing is sent twice. Default `false`. */
-  reconnect?: boolean | undefined;
+  reconnect?: boolean;
 }
 
 /** Checked options, with the defaults filled in. */
@@ -33,7 +34,7 @@ export interface ClientSettings {
 /** Longer than a server's wait for Redis, so that its error reply arrives first. */
 export const DEFAULT_CLIENT_TIMEOUT_MS = 10_000;
 
-export function resolveConnectOptions(options: ConnectOptions): ClientSettings {
+export function resolveConnectOptions(options: Lenient<ConnectOptions>): ClientSettings {
   checkOptionNames(options, ["host", "port", "timeoutMs", "password", "tls", "reconnect"]);
   const {
     host = DEFAULT_HOST,

@@ -1,3 +1,4 @@
+import type { Lenient } from "../../lenient.ts";
 import { MemoryStore } from "../storage/memory-store.ts";
 import { loadSnapshot } from "../storage/snapshot-reader.ts";
 import { SnapshotWriter } from "../storage/snapshot-writer.ts";
@@ -28,7 +29,7 @@ export interface QueueServer {
  * const server = await createServer({ port: 0, file: "queue.txt" });
  * const queue = await connect({ port: server.port });
  */
-export async function createServer(options: ServerOptions = {}): Promise<QueueServer> {
+export async function createServer(options: Lenient<ServerOptions> = {}): Promise<QueueServer> {
   const settings = resolveServerOptions(options);
   const { file, dialect, syncSeconds, onError } = settings;
   const queue = settings.queue ?? new MemoryStore(settings.maxEntries);

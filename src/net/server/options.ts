@@ -1,4 +1,5 @@
 import { checkOptionNames, describe } from "../../errors.ts";
+import type { Lenient } from "../../lenient.ts";
 import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
 import type { RemoteQueue } from "../../remote/remote-queue.ts";
 import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
@@ -10,33 +11,33 @@ import { DEFAULT_HOST, DEFAULT_PORT } from "../wire/sockets.ts";
 /** The options of `createServer`. */
 export interface ServerOptions {
   /** The address to listen on. Default `"127.0.0.1"`. */
-  host?: string | undefined;
+  host?: string;
   /** Default 8002; 0 takes a free port. */
-  port?: number | undefined;
+  port?: number;
   /** The protocol to speak. Default `"pqueue"`. */
-  dialect?: DialectName | undefined;
+  dialect?: DialectName;
   /** The longest command in bytes, without its line ending. Default 4096. */
-  maxLineLength?: number | undefined;
+  maxLineLength?: number;
   /** How many clients may be connected at once. Default 1024. */
-  maxConnections?: number | undefined;
+  maxConnections?: number;
   /** How many entries the queue may hold. Default 10,000,000; at most 2²⁴. */
-  maxEntries?: number | undefined;
+  maxEntries?: number;
   /** A snapshot file: loaded at the start, and written on a timer and by `close()`. */
-  file?: string | undefined;
+  file?: string;
   /** Seconds between snapshots; 0 turns the timer off. Default 60. */
-  syncSeconds?: number | undefined;
+  syncSeconds?: number;
   /** Serves this queue, such as a `RedisQueue`, and keeps none itself. The caller closes it. */
-  queue?: RemoteQueue | undefined;
+  queue?: RemoteQueue;
   /** Clients must send it with `AUTH` first. Only the `pqueue` dialect has that command. */
-  password?: string | undefined;
+  password?: string;
   /** Options for `createServer` of `node:tls`, such as `key` and `cert`. Clients must then use TLS. */
-  tls?: object | undefined;
+  tls?: object;
   /** Hears that the server is open to all, or that a web page reached it. Default: stderr. */
-  onWarning?: ((text: string) => void) | undefined;
+  onWarning?: (text: string) => void;
   /** Hears of trouble that the server survives, such as a failed snapshot. Default: stderr. */
-  onError?: ((error: Error) => void) | undefined;
+  onError?: (error: Error) => void;
   /** Is given a line for each connection and each command. */
-  onDebug?: ((line: string) => void) | undefined;
+  onDebug?: (line: string) => void;
 }
 
 /** The default and the range of each numeric option. */
@@ -87,7 +88,7 @@ export function checkDialect(name: string, value: unknown): Dialect {
 }
 
 /** Checks the options, alone and together. */
-export function resolveServerOptions(options: ServerOptions): ServerSettings {
+export function resolveServerOptions(options: Lenient<ServerOptions>): ServerSettings {
   checkOptionNames(options, [...OTHER_OPTIONS, ...Object.keys(SERVER_NUMBERS)]);
   const { host = DEFAULT_HOST, dialect = "pqueue", file, queue, onError, onDebug } = options;
   const { password, tls, onWarning } = options;
