@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
+import { nextTurn } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
 import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";

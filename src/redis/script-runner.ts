@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../remote/errors.ts";
+import { nextTurn } from "../waiting/next-turn.ts";
 import { Countdown } from "./countdown.ts";
 import type { Driver, ScriptInput } from "./driver.ts";
 import { RedisQueueError } from "./error.ts";

@@ -1,3 +1,4 @@
+import { refusingLater } from "../waiting/next-turn.ts";
 import {
   checkDelay,
   checkLeaseMs,
@@ -19,7 +20,6 @@ import {
 } from "../waiting/states.ts";
 import { hideState, stateOf } from "../wrappable.ts";
 import { checkAmount, checkItem, checkSecret, wholeMs } from "./checks.ts";
-import { refusingLater } from "./next-turn.ts";
 import type { RemoteJobLease } from "./remote-queue.ts";
 import { WaitingLine } from "./waiting-line.ts";
 

@@ -1,3 +1,6 @@
+// A promise that settles with no I/O lets a loop run for ever without a turn of the event loop, so
+// that no timer fires and no connection comes back.
+
 import { isFake } from "./timer.ts";
 
 type Schedule = (callback: () => void) => unknown;
@@ -15,6 +18,26 @@ export function onNextTurn(callback: () => void): boolean {
   else if (timeout !== undefined && !isFake(timeout)) timeout(callback);
   else return false;
   return true;
+}
+
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (!onNextTurn(resolve)) resolve();
+  });
+}
+
+export async function rejectNextTurn(error: unknown): Promise<never> {
+  await nextTurn();
+  throw error;
+}
+
+/** Makes a call at once. What it throws before it has a promise becomes a rejection in the next turn. */
+export function refusingLater<Result>(call: () => Promise<Result>): Promise<Result> {
+  try {
+    return call();
+  } catch (error) {
+    return rejectNextTurn(error);
+  }
 }
 
 /** The mock of `node:test` has no clock to be known by, but lacks this symbol. */

@@ -3,7 +3,7 @@ import { createConnection, isIP, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import { describe } from "../../errors.ts";
 import { messageOf } from "../../remote/errors.ts";
-import { rejectNextTurn } from "../../remote/next-turn.ts";
+import { rejectNextTurn } from "../../waiting/next-turn.ts";
 import { NONE } from "../wire/dialects.ts";
 import { KEEP_ALIVE_MS } from "../wire/sockets.ts";
 import { ConnectionError } from "./errors.ts";

@@ -1,4 +1,4 @@
-import { rejectNextTurn } from "../../remote/next-turn.ts";
+import { rejectNextTurn } from "../../waiting/next-turn.ts";
 import { ClientConnection } from "./connection.ts";
 import { ConnectionError } from "./errors.ts";
 import type { ClientSettings } from "./options.ts";
