@@ -1,16 +1,24 @@
 // Secrets come from files and the environment, since any user can read a command line.
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { wholeInUtf8 } from "../net/wire/encodings.ts";
 import { checkSecret } from "../remote/checks.ts";
 import { messageOf } from "../remote/errors.ts";
 
 export const PASSWORD_VARIABLE = "WASM_PQUEUE_PASSWORD";
 
+/** Gives a file of keys or certificates as OpenSSL wants it. Its comments may be in any encoding. */
 export function readFlagFile(flag: string, path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch (cause) {
-    throw new Error(`cannot read ${flag}: ${messageOf(cause)}`, { cause });
-  }
+  return readAs(flag, path, (bytes) => {
+    const lines = bytes
+      .toString()
+      .split(/\r\n?|\n/)
+      .map((line) => line.trim());
+    if (!lines.some((line) => line.startsWith("-----BEGIN "))) {
+      throw new Error('it is not PEM in UTF-8 or UTF-16: no line starts with "-----BEGIN"');
+    }
+    return lines.join("\n");
+  });
 }
 
 /** An empty one is an error: it is likelier a secret that failed to load than a wish for none. */
@@ -18,9 +26,24 @@ export function readPassword(path: string | undefined): string | undefined {
   if (path !== undefined) {
     return checkSecret(
       "the password in --password-file",
-      readFlagFile("--password-file", path).trim(),
+      readAs("--password-file", path, passwordIn),
     );
   }
   const password = process.env[PASSWORD_VARIABLE];
   return password === undefined ? undefined : checkSecret(PASSWORD_VARIABLE, password);
+}
+
+function passwordIn(bytes: Buffer): string {
+  const password = bytes.toString().trim();
+  // Control characters are what other alphabets look like in UTF-16 with no byte-order mark.
+  if (isUtf8(bytes) && !/(?!\s)\p{Cc}/u.test(password)) return password;
+  throw new Error("it is not plain text in UTF-8, nor in UTF-16 with a byte-order mark");
+}
+
+function readAs(flag: string, path: string, read: (bytes: Buffer) => string): string {
+  try {
+    return read(wholeInUtf8(readFileSync(path)));
+  } catch (cause) {
+    throw new Error(`cannot read ${flag}: ${messageOf(cause)}`, { cause });
+  }
 }

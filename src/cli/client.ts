@@ -1,17 +1,14 @@
 import { createInterface } from "node:readline";
 import { ClientConnection } from "../net/client/connection.ts";
 import { resolveConnectOptions } from "../net/client/options.ts";
-import { BYTE_ORDER_MARK, LineSplitter, LONGEST_LINE } from "../net/wire/line-splitter.ts";
 import { forLog, printable } from "../net/wire/printable.ts";
 import { messageOf } from "../remote/errors.ts";
 import { parseClientFlags } from "./flags.ts";
 import { log } from "./log.ts";
+import { BLANK, QUIT, readCommands } from "./piped-commands.ts";
 import { isErrorReply, replyLengthOf, waitMsOf } from "./replies.ts";
 
-const QUIT = /^\s*(quit|exit)\s*$/i;
-const BLANK = /^[ \t\r]*$/;
-/** Piped commands that may be awaiting replies at once. */
-const WINDOW = 1024;
+const WRITE_BYTES = 64 * 1024;
 
 type Ask = (line: string) => Promise<string[]>;
 
@@ -72,44 +69,24 @@ async function relayPipe(ask: Ask): Promise<number> {
     );
     if (replies.some(([firstLine]) => isErrorReply(firstLine))) exitCode = 1;
     // What did arrive is printed first: it may name items that are no longer in the queue.
-    await print(replies.map((lines) => `${lines.map(forStdout).join("\n")}\n`).join(""));
+    await printReplies(replies);
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
   return exitCode;
 }
 
-/** The commands, as many at a time as have arrived, up to the window. */
-async function* readCommands(input: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
-  const lines = new LineSplitter(LONGEST_LINE);
-  let lineNumber = 0;
-  let commands: string[] = [];
-  for await (const chunk of withFinalLineEnding(input)) {
-    lines.feed(chunk);
-    while (lines.advance()) {
-      lineNumber++;
-      if (lines.tooLong) {
-        yield commands;
-        throw new Error(`line ${lineNumber} is too long; it and the rest were not sent`);
-      }
-      const line = lines.bytes
-        .toString("latin1", lines.start, lines.end)
-        .replace(BYTE_ORDER_MARK, "");
-      if (QUIT.test(line)) return yield commands;
-      // Earlier replies are printed before a command that may wait long.
-      if (commands.length === WINDOW || waitMsOf(line) > 0) {
-        yield commands;
-        commands = [];
-      }
-      if (!BLANK.test(line)) commands.push(line);
+/** One write for many replies, but not for all: together they may be longer than a string can be. */
+async function printReplies(replies: string[][]): Promise<void> {
+  let text = "";
+  for (const lines of replies) {
+    for (const line of lines) {
+      text += `${forStdout(line)}\n`;
+      if (text.length < WRITE_BYTES) continue;
+      await print(text);
+      text = "";
     }
-    yield commands;
-    commands = [];
   }
-}
-
-async function* withFinalLineEnding(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  yield* input;
-  yield Buffer.from("\n");
+  await print(text);
 }
 
 /** A program gets an item's exact bytes, and a terminal nothing that could steer it. */

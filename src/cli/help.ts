@@ -1,6 +1,7 @@
 import { DEFAULT_CLIENT_TIMEOUT_MS } from "../net/client/options.ts";
 import { SERVER_NUMBERS } from "../net/server/options.ts";
 import { DEFAULT_HOST } from "../net/wire/sockets.ts";
+import { DEFAULT_LIST_LIMIT } from "../waiting/states.ts";
 import { PASSWORD_VARIABLE } from "./access.ts";
 
 const { port, syncSeconds, maxLineLength, maxConnections, maxEntries } = SERVER_NUMBERS;
@@ -35,7 +36,15 @@ Flags of client:
       --tls                    connect by TLS
       --tls-ca PATH            the same, trusting these certificates in PEM
 
+Commands to type or pipe into client (all are in docs/protocols.md):
+  UPDATE ITEM AMOUNT           add to the item's score, or insert it
+  NEXT                         remove and show the item with the highest score
+  COUNTS                       how many entries are ready, delayed, leased and dead
+  LIST STATE [LIMIT]           item, score and attempts of the first in that state (default ${DEFAULT_LIST_LIMIT})
+  REVIVE ITEM                  make a dead entry ready again
+
 Example:
   wasm-pqueue serve --file queue.txt &
   printf 'UPDATE resize 10\\nNEXT\\n' | wasm-pqueue client
+  echo 'LIST dead' | wasm-pqueue client
 `;

@@ -1,5 +1,4 @@
 // Enough of all three dialects to follow a server without being told which one it speaks.
-
 import { LIST_REPLY } from "../net/client/replies.ts";
 import type { ReplyLength } from "../net/client/requests.ts";
 

@@ -47,6 +47,17 @@ describe("wasm-pqueue client", () => {
     expect(code).toBe(1);
   });
 
+  test("its help names only commands that the server has", async () => {
+    const { stdout } = await cli.run(["client", "--help"]);
+    const usages = stdout.match(/^ {2}[A-Z]{2}.{24}/gm);
+    expect(usages.join()).toMatch(/COUNTS.*LIST.*REVIVE/);
+    const input = usages
+      .join("\n")
+      .replace("STATE", "dead")
+      .replace(/AMOUNT|\[LIMIT]/g, "1");
+    expect((await cli.run(["client", "-p", (await startServer()).port], input)).code).toBe(0);
+  });
+
   test("lets CLAIM wait for longer than the time-out", async () => {
     const { port } = await startServer();
     const { stdout } = await cli.run(

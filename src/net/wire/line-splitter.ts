@@ -1,6 +1,3 @@
-/** The UTF-8 byte-order mark, in a line read as latin1. */
-export const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
-
 /** The most that a server can be set to allow. */
 export const LONGEST_LINE: number = 2 ** 20;
 
