@@ -4,7 +4,8 @@ import { QueueClosedError } from "../internal/index.ts";
 import type { LeaseTerms, Patience } from "../waiting/options.ts";
 import { Pacer } from "../waiting/pacer.ts";
 import { Waiters } from "../waiting/waiters.ts";
-import { Alarm, Entries, type Keeper, type Loan } from "./entries.ts";
+import { Alarm, Entries, type Loan } from "./entries.ts";
+import type { Keeper } from "./keeper.ts";
 import { LoansByItem } from "./loans-by-item.ts";
 import { contentsOf } from "./views.ts";
 
@@ -31,6 +32,7 @@ export class AsyncCore<Item, Score> {
   readonly #pushers: Waiters<Offer<Item, Score>, true>;
   readonly #idlers: Waiters<undefined, undefined>;
   readonly #loans = new LoansByItem<Item, Score>();
+  readonly #keeper: Keeper<Item, Score> | undefined;
   #callbacksRunning = 0;
 
   constructor(options: QueueOptions<Item, Score> = {}, keeper?: Keeper<Item, Score>) {
@@ -41,6 +43,7 @@ export class AsyncCore<Item, Score> {
     const { scoreOf, compare } = options;
     this.options = { ...options, scoreOf: this.guard(scoreOf), compare: this.guard(compare) };
     this.entries = new Entries(this.options, () => this.#onTimer(), keeper);
+    this.#keeper = keeper;
     this.entries.timeline.watcher = this.#loans;
     const startTimer = this.#startTimer.bind(this);
     const onNoneLeft = (): void => {
@@ -214,25 +217,26 @@ export class AsyncCore<Item, Score> {
   ack(loan: Loan<Item, Score>): boolean {
     // If it is this lease that a comparator will not take back, the worker may still end it.
     if (this.isDisposed || !this.beginRemoval(loan.item).isLent(loan)) return false;
+    this.#keeper?.beforeChange(loan.item);
     this.entries.endLoan(loan);
     return this.serve(true);
   }
 
   release(loan: Loan<Item, Score>, delayMs: number): boolean {
-    if (!this.#isRunning(loan)) return false;
+    if (!this.#beginOn(loan)) return false;
     this.entries.takeBack(loan, delayMs);
     return this.serve(true);
   }
 
   fail(loan: Loan<Item, Score>): boolean {
-    if (!this.#isRunning(loan)) return false;
+    if (!this.#beginOn(loan)) return false;
     this.entries.fail(loan);
     return this.serve(true);
   }
 
   extend(loan: Loan<Item, Score>, leaseMs: number): boolean {
-    if (!this.#isRunning(loan)) return false;
-    this.entries.timeline.hold(loan, leaseMs);
+    if (!this.#beginOn(loan)) return false;
+    this.entries.holdLoan(loan, this.entries.timeline.now() + leaseMs);
     return true;
   }
 
@@ -249,7 +253,7 @@ export class AsyncCore<Item, Score> {
     this.isDisposed = true;
     this.#rejectAll(disposedError());
     const { ready, delayed, dead, attempts, timeline } = this.entries;
-    timeline.stopTimer();
+    timeline.suspendTimer();
     for (const queue of [ready, delayed, dead, timeline.times]) queue.dispose();
     attempts.clear();
     this.#loans.clear();
@@ -265,8 +269,11 @@ export class AsyncCore<Item, Score> {
     return this.#takers.count + this.#pushers.count + this.#idlers.count > 0;
   }
 
-  #isRunning(loan: Loan<Item, Score>): boolean {
-    return !this.isDisposed && this.begin(loan.item).isLent(loan);
+  /** Gives whether the loan is still running, and so may be changed. */
+  #beginOn(loan: Loan<Item, Score>): boolean {
+    if (this.isDisposed || !this.begin(loan.item).isLent(loan)) return false;
+    this.#keeper?.beforeChange(loan.item);
+    return true;
   }
 
   /** If the pacer has just held back a lease, its time starts when the worker has it. */
@@ -345,7 +352,7 @@ export class AsyncCore<Item, Score> {
 
   #takeBackOverdue(item: Item | undefined): void {
     try {
-      for (const loan of this.#overdue(item)) this.entries.takeBack(loan, 0);
+      for (const loan of this.#overdue(item)) this.entries.fallDue(loan);
     } finally {
       this.serve(undefined);
     }

@@ -10,6 +10,7 @@ import {
 import type { LeaseTerms } from "../waiting/options.ts";
 import type { Counts } from "../waiting/states.ts";
 import { Attempts } from "./attempts.ts";
+import type { Keeper } from "./keeper.ts";
 import { Timeline } from "./timeline.ts";
 
 /** What is known of a dead entry, beside its item. */
@@ -49,17 +50,6 @@ export class Alarm {
 /** What is held until a time. A bare item is a delayed one: users never see the two classes. */
 export type Held<Item, Score> = Item | Loan<Item, Score> | Alarm;
 
-/** For a server, which keeps figures of its own and saves its queues. */
-export interface Keeper<Item, Score> {
-  makeQueue<Key, Value>(options: object): PriorityQueue<Key, Value>;
-  /** A ready entry's score changed. `undefined` stands for not being ready. */
-  onReady(previous: Score | undefined, score: Score | undefined): void;
-  /** There is one entry more, or one fewer, of this item. */
-  onCount(item: Item, change: 1 | -1): void;
-  onLoanStart(loan: Loan<Item, Score>): void;
-  onLoanEnd(loan: Loan<Item, Score>): void;
-}
-
 /**
  * The entries of an `AsyncQueue`, and their ways between four states. An item is ready, delayed or
  * dead at most once, and may be on any number of leases besides. Each step that can throw comes first.
@@ -94,7 +84,7 @@ export class Entries<Item, Score> {
     this.attempts = new Attempts(() => make({ engine: options.engine }));
     this.#checker = new Heap<Item, Score>({ ...options, capacity: undefined, engine: "js" });
     this.timeline = new Timeline(make({ order: "min", engine: options.engine }), {
-      onDue: (key) => this.#onDue(key),
+      onDue: (key) => this.fallDue(key),
       onTimer,
     });
     this.#maxSize = options.maxSize ?? Infinity;
@@ -141,17 +131,43 @@ export class Entries<Item, Score> {
   /** Replaces the item's score and its delay, and starts its count anew. Gives the previous score. */
   set(item: Item, score: Score, delayMs: number): Score | undefined {
     this.#checkRoom(item);
-    const previous = this.#place(item, score, delayMs);
-    if (previous === undefined) this.#onNewcomer(item);
-    else this.attempts.forget(item);
+    const previous = this.put(item, score, this.#timeAfter(delayMs));
+    if (previous !== undefined && this.attempts.of(item) > 0) this.setAttempts(item, 0);
     return previous;
+  }
+
+  /** Makes the item ready, or delayed until `time`, room or not. Gives the previous score. */
+  put(item: Item, score: Score, time: number | undefined): Score | undefined {
+    const [to, from] = time === undefined ? [this.ready, this.delayed] : [this.delayed, this.ready];
+    const replaced = to.push(item, score);
+    let moved: Score | undefined;
+    try {
+      if (time !== undefined) this.timeline.holdUntil(item, time);
+      if (replaced === undefined && from.size > 0) moved = this.#leave(from, item);
+    } catch (error) {
+      to.remove(item);
+      if (time !== undefined) this.timeline.cancel(item);
+      throw error;
+    }
+    if (time === undefined) this.#keeper?.onReady(item, replaced, score);
+    else this.#keeper?.onDelayed(item, score, time);
+    const previous = replaced === undefined ? moved : replaced;
+    if (previous === undefined) this.#onNewcomer(item);
+    return previous;
+  }
+
+  /** The item must be ready or delayed. */
+  setAttempts(item: Item, attempts: number): void {
+    if (attempts === 0) this.attempts.forget(item);
+    else this.attempts.set(item, attempts);
+    this.#keeper?.onAttempts(item, attempts);
   }
 
   update(item: Item, delta: Score): Update<Score> {
     this.#checkRoom(item);
     const queue = this.#queueOf(item);
     const update = queue.update(item, delta);
-    if (queue === this.ready) this.#keeper?.onReady(update.previous, update.score);
+    this.#onRescored(queue, item, update.previous, update.score);
     if (update.previous === undefined) this.#onNewcomer(item);
     return update;
   }
@@ -159,23 +175,24 @@ export class Entries<Item, Score> {
   change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
     const queue = this.#queueOf(item);
     const previous = queue.change(item, score);
-    if (queue === this.ready) this.#keeper?.onReady(previous, queue.score(item));
+    if (this.#keeper) this.#onRescored(queue, item, previous, queue.score(item) as Score);
     return previous;
   }
 
   remove(item: Item): Score | undefined {
     const score = this.#leave(this.#queueOf(item), item);
-    if (score === undefined) return this.#dropDead(item)?.score;
-    this.#onGone(item);
-    return score;
+    if (score !== undefined) {
+      this.#onGone(item);
+      return score;
+    }
+    const remains = this.#dropDead(item);
+    if (remains !== undefined) this.#keeper?.onGone(item);
+    return remains?.score;
   }
 
   pop(): Entry<Item, Score> | undefined {
-    const entry = this.ready.popEntry();
-    if (entry === undefined) return undefined;
-    this.#keeper?.onReady(entry[1], undefined);
-    this.#onGone(entry[0]);
-    return entry;
+    if (this.#keeper && this.ready.size > 0) this.#keeper.beforeChange(this.ready.peek() as Item);
+    return this.#popFirst();
   }
 
   /** Not for a queue with a keeper. */
@@ -201,9 +218,10 @@ export class Entries<Item, Score> {
     const [item, score] = this.ready.peekEntry() as Entry<Item, Score>;
     const attempts = this.attempts.of(item) + 1;
     const loan = new Loan(item, score, attempts, attempts >= maxAttempts);
-    this.addLoan(loan, leaseMs);
+    this.#keeper?.beforeChange(item);
+    this.addLoan(loan, this.timeline.now() + leaseMs);
     try {
-      this.pop();
+      this.#popFirst();
     } catch (error) {
       this.endLoan(loan);
       throw error;
@@ -211,18 +229,23 @@ export class Entries<Item, Score> {
     return loan;
   }
 
-  addLoan(loan: Loan<Item, Score>, leaseMs: number): void {
-    this.timeline.hold(loan, leaseMs);
+  addLoan(loan: Loan<Item, Score>, time: number): void {
+    this.timeline.holdUntil(loan, time);
     this.leased++;
     this.#keeper?.onCount(loan.item, 1);
-    this.#keeper?.onLoanStart(loan);
+    this.#keeper?.onLoanStart(loan, time);
   }
 
   isLent(loan: Loan<Item, Score>): boolean {
     return this.timeline.times.has(loan);
   }
 
-  /** This and the next two take a loan that `isLent`. */
+  /** This and the next three take a loan that `isLent`. */
+  holdLoan(loan: Loan<Item, Score>, time: number): void {
+    this.timeline.holdUntil(loan, time);
+    this.#keeper?.onLoanHeld(loan, time);
+  }
+
   endLoan(loan: Loan<Item, Score>): void {
     this.timeline.cancel(loan);
     this.leased--;
@@ -239,18 +262,18 @@ export class Entries<Item, Score> {
     const { item } = loan;
     const present = this.score(item);
     const { score, attempts } = this.#withRemains(loan);
+    const time = this.#timeAfter(delayMs);
     if (present === undefined) {
-      this.#place(item, score, delayMs);
-      this.#onNewcomer(item);
+      this.put(item, score, time);
     } else {
       const isBetter = this.#isAhead(loan.score, present);
       const due = this.timeline.times.score(item);
-      const isSooner = due !== undefined && performance.now() + delayMs < due;
-      if (isSooner) this.#place(item, isBetter ? loan.score : present, delayMs);
+      const isSooner = due !== undefined && (time === undefined || time < due);
+      if (isSooner) this.put(item, isBetter ? loan.score : present, time);
       else if (isBetter) this.change(item, () => loan.score);
     }
     this.endLoan(loan);
-    if (attempts > this.attempts.of(item)) this.attempts.set(item, attempts);
+    if (attempts > this.attempts.of(item)) this.setAttempts(item, attempts);
   }
 
   /** If the item is queued again, the lease just ends. */
@@ -262,6 +285,7 @@ export class Entries<Item, Score> {
   /** The item must be neither ready nor delayed. */
   bury(item: Item, remains: Remains<Score>): void {
     if (this.dead.push(item, remains) === undefined) this.#keeper?.onCount(item, 1);
+    this.#keeper?.onDead(item, remains);
   }
 
   /** Gives whether the item was dead. */
@@ -269,6 +293,34 @@ export class Entries<Item, Score> {
     const remains = this.dead.score(item);
     if (remains !== undefined) this.set(item, remains.score, 0);
     return remains !== undefined;
+  }
+
+  fallDue(key: Held<Item, Score>): void {
+    if (key instanceof Alarm) {
+      this.timeline.cancel(key);
+      key.ring();
+      return;
+    }
+    this.#keeper?.beforeDue(key instanceof Loan ? key.item : key);
+    if (key instanceof Loan) this.takeBack(key, 0);
+    else this.put(key, this.delayed.score(key) as Score, undefined);
+  }
+
+  #popFirst(): Entry<Item, Score> | undefined {
+    const entry = this.ready.popEntry();
+    if (entry === undefined) return undefined;
+    this.#keeper?.onNotReady(entry[1]);
+    this.#onGone(entry[0]);
+    return entry;
+  }
+
+  #timeAfter(delayMs: number): number | undefined {
+    return delayMs > 0 ? this.timeline.now() + delayMs : undefined;
+  }
+
+  #onRescored(queue: unknown, item: Item, previous: Score | undefined, score: Score): void {
+    if (queue === this.ready) this.#keeper?.onReady(item, previous, score);
+    else this.#keeper?.onDelayed(item, score, undefined);
   }
 
   /** Merges a loan with the dead entry of its item, if there is one. */
@@ -290,23 +342,13 @@ export class Entries<Item, Score> {
   #onGone(item: Item): void {
     this.attempts.forget(item);
     this.#keeper?.onCount(item, -1);
+    this.#keeper?.onGone(item);
   }
 
   #dropDead(item: Item): Remains<Score> | undefined {
     const remains = this.dead.size > 0 ? this.dead.remove(item) : undefined;
     if (remains !== undefined) this.#keeper?.onCount(item, -1);
     return remains;
-  }
-
-  #onDue(key: Held<Item, Score>): void {
-    if (key instanceof Loan) {
-      this.takeBack(key, 0);
-    } else if (key instanceof Alarm) {
-      this.timeline.cancel(key);
-      key.ring();
-    } else {
-      this.#place(key, this.delayed.score(key) as Score, 0);
-    }
   }
 
   #queueOf(item: Item): PriorityQueue<Item, Score> {
@@ -317,27 +359,10 @@ export class Entries<Item, Score> {
     if (!this.hasRoomFor(item)) throw new QueueFullError(this.#maxSize);
   }
 
-  /** Puts the item in the state that `delayMs` says, and out of the other. Gives its old score. */
-  #place(item: Item, score: Score, delayMs: number): Score | undefined {
-    const [to, from] = delayMs > 0 ? [this.delayed, this.ready] : [this.ready, this.delayed];
-    const replaced = to.push(item, score);
-    let moved: Score | undefined;
-    try {
-      if (to === this.delayed) this.timeline.hold(item, delayMs);
-      if (replaced === undefined && from.size > 0) moved = this.#leave(from, item);
-    } catch (error) {
-      to.remove(item);
-      if (to === this.delayed) this.timeline.cancel(item);
-      throw error;
-    }
-    if (to === this.ready) this.#keeper?.onReady(replaced, score);
-    return replaced === undefined ? moved : replaced;
-  }
-
   #leave(queue: PriorityQueue<Item, Score>, item: Item): Score | undefined {
     const score = queue.remove(item);
     if (score === undefined) return undefined;
-    if (queue === this.ready) this.#keeper?.onReady(score, undefined);
+    if (queue === this.ready) this.#keeper?.onNotReady(score);
     else this.timeline.cancel(item);
     return score;
   }

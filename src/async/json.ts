@@ -152,7 +152,7 @@ function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: 
   for (const { item, score, attempts } of inState("leased")) {
     const loan = new Loan(item, score, attempts, false);
     checkRoom(item);
-    entries.addLoan(loan, 1);
+    entries.addLoan(loan, Infinity);
     entries.takeBack(loan, 0);
   }
 }
@@ -174,7 +174,6 @@ function restoreEntry(entries: AnyEntries, entry: SavedEntry, unixAtZero: number
     entries.bury(item, { score, attempts });
     return;
   }
-  entries.set(item, score, until === undefined ? 0 : 1);
-  if (until !== undefined) entries.timeline.holdUntil(item, until - unixAtZero);
-  if (attempts > 0) entries.attempts.set(item, attempts);
+  entries.put(item, score, until === undefined ? undefined : until - unixAtZero);
+  entries.setAttempts(item, attempts);
 }

@@ -39,6 +39,7 @@ export class Timeline<Key> {
   #isAwaited = false;
   #keepsAlive = false;
   #isFiring = false;
+  #isSuspended = false;
   /** The clock that the times and the timer belong to. A test may swap it at any moment. */
   #clock = performance;
   #setTimeout = setTimeout;
@@ -131,8 +132,18 @@ export class Timeline<Key> {
     this.#reviewSoon();
   }
 
-  /** For when no call will wait again. `catchUp` still works. */
-  stopTimer(): void {
+  /** Until `resumeTimer`, keys fall due only through `catchUp`. */
+  suspendTimer(): void {
+    this.#isSuspended = true;
+    this.#stopTimer();
+  }
+
+  resumeTimer(): void {
+    this.#isSuspended = false;
+    if (this.times.size > 0) this.#setTimer(this.times.peekScore() as number);
+  }
+
+  #stopTimer(): void {
     // A browser refuses to have it called as a method.
     const clear = this.#clearTimeout;
     if (this.#timer !== undefined) clear(this.#timer);
@@ -142,7 +153,7 @@ export class Timeline<Key> {
     const before =
       performance === this.#clock ? Math.max(this.#lastReading, now) : this.#clock.now();
     if (before !== now) this.times.rescore((_key, time) => time - before + now);
-    this.stopTimer();
+    this.#stopTimer();
     this.#timer = undefined;
     this.#firesAt = Infinity;
     this.#clock = performance;
@@ -162,9 +173,9 @@ export class Timeline<Key> {
 
   #setTimer(time: number): void {
     // Nothing sets the timer until its work is done.
-    if (this.#isFiring) return;
+    if (this.#isFiring || this.#isSuspended) return;
     const delayMs = Math.min(Math.max(Math.ceil(time - performance.now()), 0), LONGEST_TIMER_MS);
-    this.stopTimer();
+    this.#stopTimer();
     this.#timer = undefined;
     this.#firesAt = time;
     // A fake timer keeps nothing running, and a test that runs all its timers would never finish.

@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import type { ConnectOptions } from "../net/client/options.ts";
 import {
   checkDialect,
+  checkFsync,
   type NumberOption,
   SERVER_NUMBERS,
   type ServerOptions,
@@ -40,6 +41,8 @@ const SERVE_FLAGS = {
   dialect: { type: "string", default: "pqueue" },
   file: { type: "string", short: "f" },
   sync: { type: "string", short: "s" },
+  fsync: { type: "string" },
+  "no-journal": { type: "boolean" },
   redis: { type: "string" },
   queue: { type: "string" },
   "tls-cert": { type: "string" },
@@ -60,14 +63,18 @@ const CLIENT_FLAGS = {
 export function parseServeFlags(args: string[]): ServeFlags {
   return reportingUsage(() => {
     const { values } = parseArgs({ args, options: SERVE_FLAGS });
-    const number = (flag: Exclude<keyof typeof values, "debug">, option: NumberOption) =>
-      integer(`--${flag}`, values[flag], SERVER_NUMBERS[option].min, SERVER_NUMBERS[option].max);
+    const number = (
+      flag: Exclude<keyof typeof values, "debug" | "no-journal">,
+      option: NumberOption,
+    ) => integer(`--${flag}`, values[flag], SERVER_NUMBERS[option].min, SERVER_NUMBERS[option].max);
     const options: ServerOptions = {
       host: text("--host", values.host),
       port: number("port", "port"),
       dialect: checkDialect("--dialect", values.dialect).name,
       file: text("--file", values.file),
       syncSeconds: number("sync", "syncSeconds"),
+      journal: values["no-journal"] ? false : undefined,
+      fsync: values.fsync === undefined ? undefined : checkFsync("--fsync", values.fsync),
       maxLineLength: number("max-line-length", "maxLineLength"),
       maxConnections: number("max-connections", "maxConnections"),
       maxEntries: number("max-entries", "maxEntries"),
@@ -78,8 +85,12 @@ export function parseServeFlags(args: string[]): ServeFlags {
     if (redis && options.file !== undefined) {
       throw new Error("--file cannot be used with --redis, which stores the queue itself");
     }
-    if (options.syncSeconds !== undefined && options.file === undefined) {
-      throw new Error("--sync needs --file PATH: without one, nothing is saved");
+    for (const flag of ["sync", "fsync"] as const) {
+      if (values[flag] === undefined || options.file !== undefined) continue;
+      throw new Error(`--${flag} needs --file PATH: without one, nothing is saved`);
+    }
+    if (options.fsync !== undefined && options.journal === false) {
+      throw new Error("--fsync cannot be used with --no-journal, since it syncs the journal");
     }
     if (options.password !== undefined && options.dialect !== "pqueue") {
       throw new Error(`a password needs --dialect pqueue: ${options.dialect} has no AUTH command`);

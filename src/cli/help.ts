@@ -22,7 +22,9 @@ Flags of both:
 Flags of serve:
       --dialect NAME           pqueue (default), barbershop or barbershop-classic
   -f, --file PATH              load this snapshot, and save it on a timer, on SIGHUP and at shutdown
-  -s, --sync SECONDS           time between snapshots (default ${syncSeconds.preset}; 0: only at shutdown)
+  -s, --sync SECONDS           time between snapshots (default ${syncSeconds.preset}; 0: no timer)
+      --fsync WHEN             when the journal reaches the disk: always, second (default) or never
+      --no-journal             keep no journal: a crash loses all since the last snapshot
       --redis URL              keep the queue in Redis instead (needs the redis package)
       --queue NAME             the queue's name in Redis
       --tls-cert PATH          serve TLS with this certificate chain

@@ -14,4 +14,5 @@ export { ConnectionError, ReplyError } from "./client/errors.ts";
 export type { ConnectOptions } from "./client/options.ts";
 export { createServer, type QueueServer } from "./server/create-server.ts";
 export type { ServerOptions } from "./server/options.ts";
+export type { Fsync } from "./storage/journal.ts";
 export type { DialectName } from "./wire/dialects.ts";

@@ -82,7 +82,7 @@ describe("wasm-pqueue serve", () => {
     expect(await readFile(file, "utf8")).toBe("a 1\nb two\n");
   });
 
-  test("kill -9 during a snapshot leaves the last complete one", async () => {
+  test("kill -9 during a snapshot leaves the last complete one, and the journal", async () => {
     const folder = await scratchFolder();
     const file = join(folder, "queue.txt");
     const count = 200_000;
@@ -91,7 +91,7 @@ describe("wasm-pqueue serve", () => {
     );
     await writeFile(file, saved);
     const server = await cli.serve(["-f", file, "-s", 0]);
-    await (await startClient(server)).update("unsaved", 100);
+    await (await startClient(server)).update("answered", 100);
 
     const isPartlyWritten = (name) =>
       name.endsWith(".tmp") && statSync(join(folder, name), { throwIfNoEntry: false })?.size > 0;
@@ -105,9 +105,10 @@ describe("wasm-pqueue serve", () => {
     expect((await readFile(file, "utf8")) === saved).toBe(true);
 
     const restarted = await startClient(await cli.serve(["-f", file, "-s", 0]));
-    expect(await restarted.stats()).toMatchObject({ items: count, pools: 9 });
+    expect(await restarted.stats()).toMatchObject({ items: count + 1, pools: 10 });
+    expect(await restarted.next()).toBe("answered");
     expect(await restarted.next()).toBe("item8");
-    expect(await readdir(folder)).toEqual(["queue.txt"]);
+    expect(await readdir(folder)).toEqual(["queue.txt", "queue.txt.journal"]);
   });
 
   test("long items get an error reply before they exhaust the heap", async () => {

@@ -30,13 +30,12 @@ export function useCli({ withRedisPackage = false } = {}) {
   });
   afterAll(() => rm(folder, { recursive: true, force: true }));
 
-  /** `exited` gives the exit code and all the output. */
-  function start(args, nodeFlags = [], env = {}) {
-    const child = spawn(
-      process.execPath,
-      [...nodeFlags, join(folder, "cli.mjs"), ...args.map(String)],
-      { env: { ...process.env, ...env } },
-    );
+  /** `exited` gives the exit code and all the output. `launcher` is a command that becomes Node. */
+  function start(args, nodeFlags = [], env = {}, launcher = []) {
+    const [command, ...words] = [...launcher, process.execPath, ...nodeFlags];
+    const child = spawn(command, [...words, join(folder, "cli.mjs"), ...args.map(String)], {
+      env: { ...process.env, ...env },
+    });
     const output = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) {
       child[name].setEncoding("utf8").on("data", (text) => {
@@ -62,8 +61,8 @@ export function useCli({ withRedisPackage = false } = {}) {
   }
 
   /** Starts `serve` on a free port, and waits for its start-up line. */
-  async function serve(flags = [], nodeFlags = [], env = {}) {
-    const server = start(["serve", "--port", 0, ...flags], nodeFlags, env);
+  async function serve(flags = [], nodeFlags = [], env = {}, launcher = []) {
+    const server = start(["serve", "--port", 0, ...flags], nodeFlags, env, launcher);
     const port = await new Promise((resolve, reject) => {
       server.child.stdout.on("data", () => {
         const match = /listening on 127\.0\.0\.1:(\d+) /.exec(server.output.stdout);

@@ -27,6 +27,11 @@ export class CommandHandler {
     this.dialect = dialect;
   }
 
+  /** While it is set, no reply may be sent. It gives whether the journal has the changes so far. */
+  get unwritten(): Promise<boolean> | undefined {
+    return this.queue instanceof MemoryStore ? this.queue.books.journal?.pending : undefined;
+  }
+
   /**
    * Gives the reply, or a promise of it if the queue is remote or the command waits. It neither throws
    * nor rejects. Once `signal` aborts, a command that waits takes nothing.

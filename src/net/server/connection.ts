@@ -35,6 +35,7 @@ export class ServerConnection {
   private readonly socket: Socket;
   private readonly settings: ServerSettings;
   private readonly warn: (text: string) => void;
+  private readonly handler: CommandHandler;
   private readonly lines: LineSplitter;
   private readonly session: ClientSession;
   /** Kept for the log, since a closed socket no longer knows it. */
@@ -53,6 +54,7 @@ export class ServerConnection {
     this.socket = socket;
     this.settings = settings;
     this.warn = warn;
+    this.handler = handler;
     this.address = formatAddress(socket.remoteAddress ?? "?", socket.remotePort ?? 0);
     this.lines = new LineSplitter(settings.maxLineLength);
     this.session = new ClientSession(handler, settings, (text) => this.debug(text));
@@ -87,10 +89,14 @@ export class ServerConnection {
     this.lines.feed(chunk);
     if (this.waitingFor === undefined) {
       this.serveBatch();
-    } else if (this.session.isWaiting && this.lines.restLength > MOST_BEHIND_A_WAIT) {
+    } else if (this.session.isWaiting && this.isFlooded()) {
       this.session.endWait();
       this.socket.pause();
     }
+  }
+
+  private isFlooded(): boolean {
+    return this.lines.restLength > MOST_BEHIND_A_WAIT;
   }
 
   private serveBatch(): void {
@@ -112,7 +118,7 @@ export class ServerConnection {
       this.stopped = true;
       this.warn(`closed the connection of ${this.address}, which sent ${session.verdict}`);
     }
-    if (later !== undefined) void this.finishLater(replies, later);
+    if (later !== undefined || this.handler.unwritten) void this.finishLater(replies, later ?? []);
     else if (this.stopped) hangUp(this.socket, replies);
     else this.finishBatch(replies, isOver);
   }
@@ -121,17 +127,28 @@ export class ServerConnection {
     const { socket, session } = this;
     const waited = session.isWaiting ? later.pop() : undefined;
     this.waitingFor = "replies";
-    if (waited === undefined) socket.pause();
+    if (waited === undefined || this.isFlooded()) socket.pause();
     else socket.resume();
-    let replies = first + (await Promise.all(later)).join("");
+    // Unread, a client that hangs up would go unnoticed, so this wait is cut short too.
+    const cutShort = waited && this.isFlooded() ? setTimeout(() => session.endWait()) : undefined;
+    let replies = await this.onceWritten(first);
+    if (later.length > 0) replies += (await Promise.all(later)).join("");
     if (waited !== undefined) {
       if (replies !== "" && socket.writable) socket.write(replies);
-      replies = await waited;
+      const reply = await waited;
+      clearTimeout(cutShort);
+      replies = await this.onceWritten(reply);
       session.isWaiting = false;
     }
     this.waitingFor = undefined;
     if (this.stopped) hangUp(socket, replies);
     else this.finishBatch(replies, this.lines.hasRest);
+  }
+
+  /** If the journal fails after all, no reply would be true, so the client gets none. */
+  private async onceWritten(replies: string): Promise<string> {
+    if ((await this.handler.unwritten) === false) this.socket.destroy();
+    return replies;
   }
 
   private finishBatch(replies: string, mayHaveMore: boolean): void {

@@ -1,7 +1,6 @@
 import type { Lenient } from "../../lenient.ts";
 import { MemoryStore } from "../storage/memory-store.ts";
-import { loadSnapshot } from "../storage/snapshot-reader.ts";
-import { SnapshotWriter } from "../storage/snapshot-writer.ts";
+import { StoreFiles } from "../storage/store-files.ts";
 import { exposureWarning } from "./access.ts";
 import { CommandHandler } from "./command-handler.ts";
 import { Listener } from "./listener.ts";
@@ -23,7 +22,7 @@ export interface QueueServer {
 }
 
 /**
- * Starts a queue server, and resolves once it has loaded its snapshot and is listening.
+ * Starts a queue server, and resolves once it has loaded its files and is listening.
  *
  * @example
  * const server = await createServer({ port: 0, file: "queue.txt" });
@@ -31,25 +30,23 @@ export interface QueueServer {
  */
 export async function createServer(options: Lenient<ServerOptions> = {}): Promise<QueueServer> {
   const settings = resolveServerOptions(options);
-  const { file, dialect, syncSeconds, onError } = settings;
+  const { file, dialect } = settings;
   const queue = settings.queue ?? new MemoryStore(settings.maxEntries);
   const store = queue instanceof MemoryStore ? queue : undefined;
-  const snapshots = store && file !== undefined ? new SnapshotWriter(file, store) : undefined;
+  const files = store && file !== undefined ? new StoreFiles(file, store, settings) : undefined;
   const listener = new Listener(new CommandHandler(queue, dialect), settings);
   let host: string;
   let port: number;
   try {
-    await snapshots?.lock();
-    if (store && file !== undefined) await loadSnapshot(file, store, dialect);
+    await files?.load();
     ({ address: host, port } = await listener.listen());
     // Only now: a server that cannot start must leave the files as they are.
-    await snapshots?.prepare();
+    await files?.start();
   } catch (error) {
-    await Promise.all([listener.stop(), snapshots?.release()]);
     store?.stop();
+    await Promise.all([listener.stop(), files?.abandon()]);
     throw error;
   }
-  if (syncSeconds > 0) snapshots?.startTimer(syncSeconds, onError);
   const warning = exposureWarning(host, settings.password !== undefined);
   if (warning !== undefined) settings.onWarning(warning);
 
@@ -58,15 +55,15 @@ export async function createServer(options: Lenient<ServerOptions> = {}): Promis
     host,
     port,
     async save() {
-      if (snapshots === undefined) throw new Error("save() needs the file option");
-      await snapshots.save();
+      if (files === undefined) throw new Error("save() needs the file option");
+      await files.save();
     },
     close() {
       closed ??= (async () => {
         const stopped = listener.stop();
         store?.stop();
         try {
-          await snapshots?.close();
+          await files?.close();
         } finally {
           await stopped;
         }

@@ -3,6 +3,7 @@ import type { Lenient } from "../../lenient.ts";
 import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
 import type { RemoteQueue } from "../../remote/remote-queue.ts";
 import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
+import { FSYNCS, type Fsync } from "../storage/journal.ts";
 import { DIALECTS, type Dialect, type DialectName } from "../wire/dialects.ts";
 import { LONGEST_LINE } from "../wire/line-splitter.ts";
 import { printable } from "../wire/printable.ts";
@@ -26,13 +27,17 @@ export interface ServerOptions {
   file?: string;
   /** Seconds between snapshots; 0 turns the timer off. Default 60. */
   syncSeconds?: number;
+  /** Whether each write goes to a journal beside `file` before its reply. Default `true`. */
+  journal?: boolean;
+  /** When the journal reaches the disk: before each reply, once a second (default), or unasked. */
+  fsync?: Fsync;
   /** Serves this queue, such as a `RedisQueue`, and keeps none itself. The caller closes it. */
   queue?: RemoteQueue;
   /** Clients must send it with `AUTH` first. Only the `pqueue` dialect has that command. */
   password?: string;
   /** Options for `createServer` of `node:tls`, such as `key` and `cert`. Clients must then use TLS. */
   tls?: object;
-  /** Hears that the server is open to all, or that a web page reached it. Default: stderr. */
+  /** Hears of what needs a look, such as a server open to all or a journal set aside. Default: stderr. */
   onWarning?: (text: string) => void;
   /** Hears of trouble that the server survives, such as a failed snapshot. Default: stderr. */
   onError?: (error: Error) => void;
@@ -58,6 +63,8 @@ export interface ServerSettings extends Record<NumberOption, number> {
   host: string;
   dialect: Dialect;
   file: string | undefined;
+  journal: boolean;
+  fsync: Fsync;
   queue: RemoteQueue | undefined;
   password: string | undefined;
   tls: object | undefined;
@@ -70,6 +77,8 @@ const OTHER_OPTIONS = [
   "host",
   "dialect",
   "file",
+  "journal",
+  "fsync",
   "queue",
   "password",
   "tls",
@@ -87,11 +96,20 @@ export function checkDialect(name: string, value: unknown): Dialect {
   throw new RangeError(`${name} must be one of ${names}, got ${describe(value)}`);
 }
 
+/** Gives `value` if it is a setting of `fsync`, and throws if not. */
+export function checkFsync(name: string, value: unknown): Fsync {
+  if (FSYNCS.includes(value as Fsync)) return value as Fsync;
+  throw new RangeError(`${name} must be one of ${FSYNCS.join(", ")}, got ${describe(value)}`);
+}
+
 /** Checks the options, alone and together. */
 export function resolveServerOptions(options: Lenient<ServerOptions>): ServerSettings {
   checkOptionNames(options, [...OTHER_OPTIONS, ...Object.keys(SERVER_NUMBERS)]);
   const { host = DEFAULT_HOST, dialect = "pqueue", file, queue, onError, onDebug } = options;
-  const { password, tls, onWarning } = options;
+  const { password, tls, onWarning, journal = true, fsync = "second" } = options;
+  if (typeof journal !== "boolean") {
+    throw new TypeError(`journal must be true or false, got ${describe(journal)}`);
+  }
   for (const [name, callback] of Object.entries({ onWarning, onError, onDebug })) {
     if (callback !== undefined && typeof callback !== "function") {
       throw new TypeError(`${name} must be a function, got ${describe(callback)}`);
@@ -118,6 +136,8 @@ export function resolveServerOptions(options: Lenient<ServerOptions>): ServerSet
     maxEntries: number("maxEntries"),
     file: file === undefined ? undefined : checkText("file", file),
     syncSeconds: number("syncSeconds"),
+    journal,
+    fsync: checkFsync("fsync", fsync),
     queue,
     password: password === undefined ? undefined : checkSecret("password", password),
     tls: tls === undefined ? undefined : checkTls(tls),
@@ -125,8 +145,12 @@ export function resolveServerOptions(options: Lenient<ServerOptions>): ServerSet
     onError: onError ?? ((error) => toStderr(error.message)),
     onDebug,
   };
-  if (options.syncSeconds !== undefined && file === undefined) {
-    throw new TypeError("syncSeconds needs file: without one, nothing is saved");
+  for (const name of ["syncSeconds", "fsync", "journal"] as const) {
+    if (file !== undefined || options[name] === undefined || options[name] === false) continue;
+    throw new TypeError(`${name} needs file: without one, nothing is saved`);
+  }
+  if (!journal && options.fsync !== undefined) {
+    throw new TypeError("fsync cannot be used with journal: false, since it syncs the journal");
   }
   if (password !== undefined && dialect !== "pqueue") {
     throw new TypeError(`a password needs the pqueue dialect: ${dialect} has no AUTH command`);

@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import type { Stats } from "node:fs";
+import { createReadStream, type Stats } from "node:fs";
 import {
   type FileHandle,
+  link,
   open,
   readdir,
   readlink,
@@ -15,11 +16,13 @@ import { basename, dirname, join, resolve } from "node:path";
 import { hasCode } from "../../remote/errors.ts";
 
 const TEMPORARY_SUFFIX = /\.[0-9a-f]{12}\.tmp$/;
+const STICKY = 0o1000;
 
 /** Writes a file so that a crash at any moment leaves the old one or the new one, complete. */
 export async function replaceFile(
   path: string,
-  chunks: Iterable<string> | AsyncIterable<string>,
+  chunks: Iterable<string> | AsyncIterable<Buffer>,
+  beforeRename?: () => Promise<void>,
 ): Promise<void> {
   const target = await followLinks(path);
   const old = await stat(target).catch(() => undefined);
@@ -35,6 +38,7 @@ export async function replaceFile(
     } finally {
       await file.close();
     }
+    await beforeRename?.();
     await rename(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
@@ -49,11 +53,30 @@ export async function prepareToReplace(path: string): Promise<void> {
   const folder = dirname(target);
   // Permissions do not tell all: the name may be too long, or end in a slash. The loop removes this.
   await writeFile(temporaryPathFor(target), "", { flag: "wx" });
+  const isInDoubt = await mayRefuseReplacement(target);
   for (const name of await readdir(folder)) {
     if (TEMPORARY_SUFFIX.test(name) && name.replace(TEMPORARY_SUFFIX, "") === basename(target)) {
       await rm(join(folder, name), { force: true });
     }
   }
+  // Only trying tells for sure, and a copy changes nothing.
+  if (isInDoubt) await replaceFile(target, copyOf(target));
+}
+
+async function* copyOf(path: string): AsyncGenerator<Buffer> {
+  yield* createReadStream(path);
+}
+
+/** Another user's file in a sticky folder, or one that takes no second name: mounted, or immutable. */
+async function mayRefuseReplacement(target: string): Promise<boolean> {
+  const file = await stat(target).catch(() => undefined);
+  if (file === undefined) return false;
+  const isSticky = ((await stat(dirname(target))).mode & STICKY) !== 0;
+  if (isSticky && file.uid !== process.geteuid?.()) return true;
+  return link(target, temporaryPathFor(target)).then(
+    () => false,
+    () => true,
+  );
 }
 
 /** Only root may give a file away. Others may still keep its group, if they belong to it. */
@@ -61,7 +84,7 @@ async function keepOwner(file: FileHandle, { uid, gid }: Stats): Promise<void> {
   await file.chown(uid, gid).catch(() => file.chown(-1, gid).catch(() => {}));
 }
 
-function temporaryPathFor(target: string): string {
+export function temporaryPathFor(target: string): string {
   return `${target}.${randomBytes(6).toString("hex")}.tmp`;
 }
 
@@ -71,8 +94,8 @@ export async function followLinks(path: string): Promise<string> {
     return await realpath(path);
   } catch (error) {
     if (!hasCode(error, "ENOENT")) throw error;
-    const link = await readlink(path).catch(() => undefined);
-    return link === undefined ? path : followLinks(resolve(dirname(path), link));
+    const linked = await readlink(path).catch(() => undefined);
+    return linked === undefined ? path : followLinks(resolve(dirname(path), linked));
   }
 }
 
@@ -81,10 +104,12 @@ async function syncFolder(path: string): Promise<void> {
   if (process.platform === "win32") return;
   const folder = await open(path, "r");
   try {
-    await folder.sync();
-  } catch (error) {
-    if (!hasCode(error, "EINVAL") && !hasCode(error, "ENOTSUP")) throw error;
+    await folder.sync().catch(ignoreIfUnsupported);
   } finally {
     await folder.close();
   }
+}
+
+export function ignoreIfUnsupported(error: unknown): void {
+  if (!hasCode(error, "EINVAL") && !hasCode(error, "ENOTSUP")) throw error;
 }

@@ -1,88 +1,109 @@
-// Format 1 is barbershop's: an `item score` line for each entry. Format 2 is written only while
-// entries are held. It adds a heading that no reader of format 1 accepts, and a line for each.
+// A snapshot has up to three parts, each written only if it has entries, so that the file is of the
+// oldest format that can hold them. Format 1 is barbershop's: an `item score` line for each ready
+// entry. Format 2 adds the delays and leases, and format 3 adds records for attempts and dead
+// entries. Each later part begins with a heading that no older reader accepts.
+
+import { Loan } from "../../async/entries.ts";
 import { describe } from "../../errors.ts";
-import { MAX_SCORE } from "../../remote/checks.ts";
-import { type Dialect, MAX_U32 } from "../wire/dialects.ts";
-import { readInteger, readItem, Words } from "../wire/tokens.ts";
-import type { MemoryStore } from "./memory-store.ts";
-import type { EntryBatch, Hold } from "./store-batches.ts";
+import type { Dialect } from "../wire/dialects.ts";
+import { Fields } from "./fields.ts";
+import { LineBuffer } from "./line-buffer.ts";
+import { applyRecord, writeAttempts, writeDead, writeLeased } from "./records.ts";
+import type { EntryBatch } from "./store-batches.ts";
+import type { StoreLoader } from "./store-loader.ts";
 
-const HELD_HEADING = "# wasm-pqueue format 2: item score until [token]";
 const ANY_HEADING = "# wasm-pqueue format ";
+/** By format. */
+const LINE_SHAPES = ["", "item score", "item score until [token]", "records"];
+const FORMAT_OF_PART = { ready: 1, delayed: 2, firstLeases: 2, leased: 3, attempts: 3, dead: 3 };
+const HASH = 35;
 
-/** The file's text, a piece for each batch. */
-export function* snapshotText(batches: Iterable<EntryBatch>): Generator<string> {
-  let hasHeading = false;
-  for (const { items, scores, holds } of batches) {
-    let lines = holds.length > 0 && !hasHeading ? `${HELD_HEADING}\n` : "";
-    hasHeading ||= holds.length > 0;
-    for (let index = 0; index < items.length; index++) {
-      lines += `${items[index]} ${scores[index]}${holds.length > 0 ? holdText(holds[index]) : ""}\n`;
-    }
-    yield lines;
-  }
+function headingOf(format: number): string {
+  return `${ANY_HEADING}${format}: ${LINE_SHAPES[format]}`;
 }
 
-function holdText({ until, token }: Hold): string {
-  return token === undefined ? ` ${until}` : ` ${until} ${token}`;
+/** Turns one snapshot's batches into its bytes. */
+export class SnapshotText {
+  readonly out = new LineBuffer();
+  private format = 1;
+
+  add(batch: EntryBatch): void {
+    const { out } = this;
+    if (batch.items.length > 0 && FORMAT_OF_PART[batch.part] > this.format) {
+      this.format = FORMAT_OF_PART[batch.part];
+      out.word(headingOf(this.format)).endLine();
+    }
+    for (let at = 0; at < batch.items.length; at++) {
+      const item = batch.items[at];
+      if (batch.part === "ready") out.word(item).integer(batch.values[at]).endLine();
+      else if (batch.part === "attempts") writeAttempts(out, item, batch.values[at]);
+      else if (batch.part === "dead") writeDead(out, item, batch.values[at]);
+      else if (batch.part === "delayed") {
+        out.word(item).integer(batch.values[at].score).integer(batch.values[at].until).endLine();
+      } else {
+        const { loan, until } = batch.values[at];
+        if (batch.part === "leased") writeLeased(out, loan, until);
+        else out.word(item).integer(loan.score).integer(until).word(loan.token).endLine();
+      }
+    }
+  }
 }
 
 /** Puts a snapshot's lines into a store. A line that it cannot keep is an error. */
 export class SnapshotLines {
-  private readonly store: MemoryStore;
-  private readonly dialect: Dialect;
-  private readonly words = new Words(4);
-  private isAmongHeld = false;
+  private readonly store: StoreLoader;
+  private readonly fields: Fields;
+  private format = 1;
 
-  constructor(store: MemoryStore, dialect: Dialect) {
+  constructor(store: StoreLoader, dialect: Dialect) {
     this.store = store;
-    this.dialect = dialect;
+    this.fields = new Fields(dialect);
   }
 
   load(bytes: Buffer, start: number, end: number): void {
-    const { words, dialect, isAmongHeld } = this;
-    const count = words.split(bytes, start, end);
+    const { fields, store, format } = this;
+    const count = fields.split(bytes, start, end);
     if (count === 0) return;
-    if (isAmongHeld ? count !== 3 && count !== 4 : count !== 2) {
-      this.loadHeading(bytes.toString("utf8", start, end));
-      return;
-    }
-    const item = readItem(bytes, words.start(0), words.end(0), dialect);
-    if (item === undefined) {
-      const allowed =
-        dialect.lowestItem === undefined
-          ? "UTF-8 with no white space"
-          : `an integer from ${dialect.lowestItem} to ${MAX_U32} in the ${dialect.name} dialect`;
-      throw new Error(`the item must be ${allowed}, got ${describe(words.text(bytes, 0))}`);
-    }
-    const score = this.integer(bytes, 1, "score", dialect.lowestAmount, MAX_SCORE);
-    const hold = isAmongHeld ? this.hold(bytes, count) : undefined;
-    if (this.store.restore(item, score, hold)) return;
-    const repeated = hold?.token === undefined ? `item ${describe(item)}` : "token";
-    throw new Error(`the ${repeated} is also on an earlier line`);
+    if (format === 3 && bytes[start] !== HASH) applyRecord(fields, count, store);
+    else if (format === 1 && count === 2) this.loadReady();
+    else if (format === 2 && count === 3) this.loadDelayed();
+    else if (format === 2 && count === 4) this.loadFirstLease();
+    else this.loadHeading(bytes.toString("utf8", start, end));
+    store.checkLimits();
+  }
+
+  private loadReady(): void {
+    const item = this.fields.item(0);
+    if (!this.store.putReady(item, this.fields.score(1))) throw repeated(`item ${describe(item)}`);
+  }
+
+  private loadDelayed(): void {
+    const { fields, store } = this;
+    const item = fields.item(0);
+    const isNew = store.putDelayed(item, fields.score(1), fields.time(2));
+    if (!isNew) throw repeated(`item ${describe(item)}`);
+  }
+
+  private loadFirstLease(): void {
+    const { fields, store } = this;
+    const loan = new Loan(fields.item(0), fields.score(1), 1, false);
+    loan.token = fields.text(3);
+    if (!store.putLoan(loan, fields.time(2))) throw repeated("token");
   }
 
   private loadHeading(line: string): void {
-    if (line.trim() === HELD_HEADING && !this.isAmongHeld) {
-      this.isAmongHeld = true;
+    const format = [2, 3].find((later) => later > this.format && line.trim() === headingOf(later));
+    if (format !== undefined) {
+      this.format = format;
     } else if (line.startsWith(ANY_HEADING)) {
-      throw new Error(`this release reads formats 1 and 2, got ${describe(line)}`);
+      const known = `formats 1 and 2, and 3 under the heading "${headingOf(3)}"`;
+      throw new Error(`this release reads ${known}, got ${describe(line)}`);
     } else {
-      const expected = this.isAmongHeld ? "item score until [token]" : "item score";
-      throw new Error(`expected "${expected}", got ${describe(line)}`);
+      throw new Error(`expected "${LINE_SHAPES[this.format]}", got ${describe(line)}`);
     }
   }
+}
 
-  private hold(bytes: Buffer, count: number): Hold {
-    const until = Number(this.integer(bytes, 2, "time", 0n, BigInt(Number.MAX_SAFE_INTEGER)));
-    return { until, token: count === 4 ? this.words.text(bytes, 3) : undefined };
-  }
-
-  private integer(bytes: Buffer, index: number, name: string, min: bigint, max: bigint): bigint {
-    const { words } = this;
-    const value = readInteger(bytes, words.start(index), words.end(index));
-    if (value !== undefined && value >= min && value <= max) return value;
-    const got = describe(words.text(bytes, index));
-    throw new Error(`the ${name} must be an integer from ${min} to ${max}, got ${got}`);
-  }
+function repeated(what: string): Error {
+  return new Error(`the ${what} is also on an earlier line`);
 }

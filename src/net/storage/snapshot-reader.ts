@@ -2,8 +2,9 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { hasCode, messageOf } from "../../remote/errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
-import type { MemoryStore } from "./memory-store.ts";
+import { Fingerprint } from "./fingerprint.ts";
 import { SnapshotLines } from "./snapshot-format.ts";
+import type { StoreLoader } from "./store-loader.ts";
 
 const UTF16_MARKS: Record<string, string> = { fffe: "utf-16le", feff: "utf-16be" };
 const CHUNK_BYTES = 512 * 1024;
@@ -16,15 +17,16 @@ const CR = 13;
  */
 export async function loadSnapshot(
   path: string,
-  store: MemoryStore,
+  store: StoreLoader,
   dialect: Dialect,
-): Promise<void> {
+): Promise<Fingerprint> {
+  const fingerprint = new Fingerprint();
   const lines = new SnapshotLines(store, dialect);
   let lineNumber = 0;
   let isInLine = false;
   try {
-    store.reserve(await countLineFeeds(readAsUtf8(path)));
-    for await (const bytes of inWholeLines(readAsUtf8(path))) {
+    store.reserve(await countLineFeeds(asUtf8(read(path))));
+    for await (const bytes of inWholeLines(asUtf8(fingerprint.of(read(path))))) {
       isInLine = true;
       for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
         end = endOfLine(bytes, start);
@@ -35,11 +37,12 @@ export async function loadSnapshot(
       isInLine = false;
     }
   } catch (cause) {
-    if (hasCode(cause, "ENOENT")) return;
+    if (hasCode(cause, "ENOENT")) return fingerprint;
     const place = isInLine ? `, line ${lineNumber}` : "";
     const message = `cannot load ${path}${place}: ${messageOf(cause)}. The file is unchanged`;
     throw new Error(message, { cause });
   }
+  return fingerprint;
 }
 
 async function countLineFeeds(chunks: AsyncIterable<Buffer>): Promise<number> {
@@ -79,15 +82,17 @@ async function* inWholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buff
   yield Buffer.concat(rest);
 }
 
-/** Invalid bytes of a file in UTF-8 reach their line intact. */
-async function* readAsUtf8(path: string): AsyncGenerator<Buffer> {
+async function* read(path: string): AsyncGenerator<Buffer> {
   // A device or a pipe could be read, but the first snapshot would then replace it with a file.
   if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
+  yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+}
+
+/** Invalid bytes of a file in UTF-8 reach their line intact. */
+async function* asUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let utf16: TextDecoder | undefined;
   let first = true;
-  for await (const chunk of createReadStream(path, {
-    highWaterMark: CHUNK_BYTES,
-  }) as AsyncIterable<Buffer>) {
+  for await (const chunk of chunks) {
     const encoding = first ? UTF16_MARKS[chunk.toString("hex", 0, 2)] : undefined;
     if (encoding) utf16 = new TextDecoder(encoding, { fatal: true });
     first = false;

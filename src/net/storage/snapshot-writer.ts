@@ -1,90 +1,54 @@
 import { stat } from "node:fs/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { messageOf } from "../../remote/errors.ts";
-import { lockFile, type Unlock } from "./file-lock.ts";
+import { Fingerprint } from "./fingerprint.ts";
+import type { Cut } from "./journal.ts";
 import type { MemoryStore } from "./memory-store.ts";
-import { prepareToReplace, replaceFile } from "./replace-file.ts";
-import { snapshotText } from "./snapshot-format.ts";
+import { replaceFile } from "./replace-file.ts";
+import { SnapshotText } from "./snapshot-format.ts";
 
 /** Clients are served between one batch and the next. */
 const BATCH_ENTRIES = 1024;
+/** Busy clients get fewer turns, or the journal would outgrow the snapshot before that was done. */
+const ENTRIES_A_CHANGE = 4;
+const MOST_BATCHES_A_TURN = 8;
+const CHUNK_BYTES = 256 * 1024;
 
-/** Keeps a snapshot file up to date with a store, one write at a time. */
+/** Writes a store's snapshot, and drops from its journal what that then holds. One call at a time. */
 export class SnapshotWriter {
+  /** Of the snapshot that was last read or written. */
+  fingerprint: Fingerprint;
   private readonly path: string;
   private readonly store: MemoryStore;
-  /** The revision and the file that the last save left. */
+  /** The revision and the file that the last write left. */
   private saved: string | undefined;
-  private unlock: Unlock | undefined;
-  private hasEnded = false;
-  private lastSave: Promise<void> = Promise.resolve();
-  private timer: NodeJS.Timeout | undefined;
 
-  constructor(path: string, store: MemoryStore) {
+  constructor(path: string, store: MemoryStore, fingerprint: Fingerprint) {
     this.path = path;
     this.store = store;
+    this.fingerprint = fingerprint;
   }
 
-  /** Comes before the file is read, which another server could still change. */
-  async lock(): Promise<void> {
-    this.unlock = await this.explaining(lockFile(this.path));
-  }
-
-  async release(): Promise<void> {
-    const { unlock } = this;
-    this.unlock = undefined;
-    await unlock?.();
-  }
-
-  /** Finds a path that cannot be written now, rather than when there are entries to lose. */
-  prepare(): Promise<void> {
-    return this.explaining(prepareToReplace(this.path));
-  }
-
-  /** Saves at this interval, skipping a turn while the save before it still runs. */
-  startTimer(seconds: number, onError: (error: Error) => void): void {
-    let saving = false;
-    this.timer = setInterval(async () => {
-      if (saving) return;
-      saving = true;
-      await this.save().catch(onError);
-      saving = false;
-    }, seconds * 1000);
-  }
-
-  /** Resolves once every change made before this call is on disk. */
-  save(): Promise<void> {
-    return this.inTurn(async () => {
-      if (this.unlock !== undefined) return this.writeIfChanged();
-      // After `close`, the file may be another server's. Only a last save that failed is tried again.
-      if (this.hasEnded) return;
-      await this.lock();
-      await this.writeLast();
-    });
-  }
-
-  /** Stops the timer, saves for the last time, and gives the lock back. */
-  close(): Promise<void> {
-    clearInterval(this.timer);
-    return this.inTurn(() => this.writeLast());
-  }
-
-  private async writeLast(): Promise<void> {
-    await this.writeIfChanged().finally(() => this.release());
-    this.hasEnded = true;
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.lastSave.then(work);
-    this.lastSave = done.catch(() => {});
-    return done;
-  }
-
-  private async writeIfChanged(): Promise<void> {
-    const { revision } = this.store;
-    if (this.saved === `${revision} ${await this.fileIdentity()}`) return;
-    await this.explaining(replaceFile(this.path, this.text()), ". The last snapshot is kept");
-    this.saved = `${revision} ${await this.fileIdentity()}`;
+  async writeIfChanged(): Promise<void> {
+    const { books } = this.store;
+    const { journal } = books;
+    const identity = await this.fileIdentity();
+    this.store.followClock();
+    const { revision } = books;
+    let cut: Cut | undefined;
+    const onMoment = (): void => {
+      cut = journal?.cut();
+    };
+    if (this.saved === `${revision} ${identity}`) {
+      onMoment();
+    } else {
+      const fingerprint = new Fingerprint();
+      await replaceFile(this.path, fingerprint.of(this.chunks(onMoment)), async () => {
+        await journal?.mark(cut as Cut, `${fingerprint}`);
+      });
+      this.fingerprint = fingerprint;
+      this.saved = `${revision} ${await this.fileIdentity()}`;
+    }
+    await journal?.trim(cut as Cut, `${this.fingerprint}`);
   }
 
   /** Changes if the file is deleted, replaced or edited. */
@@ -94,19 +58,23 @@ export class SnapshotWriter {
     return file ? `${file.ino} ${file.size} ${file.mtimeMs}` : `none at ${performance.now()}`;
   }
 
-  private async *text(): AsyncGenerator<string> {
-    for (const _step of this.store.prepareBatches()) await nextTurn();
-    for (const text of snapshotText(this.store.batches(BATCH_ENTRIES))) {
-      if (text === "") await nextTurn();
-      else yield text;
+  /** Calls `onMoment` at the moment that the snapshot shows. */
+  private async *chunks(onMoment: () => void): AsyncGenerator<Buffer> {
+    const { store } = this;
+    const text = new SnapshotText();
+    for (const _step of store.prepareBatches()) await nextTurn();
+    onMoment();
+    let batchesLeft = 1;
+    for (const batch of store.batches(BATCH_ENTRIES)) {
+      text.add(batch);
+      const isFull = text.out.length >= CHUNK_BYTES;
+      if (--batchesLeft > 0 && !isFull) continue;
+      const { revision } = store.books;
+      if (isFull) yield text.out.take();
+      else await nextTurn();
+      const owed = (ENTRIES_A_CHANGE * (store.books.revision - revision)) / BATCH_ENTRIES;
+      batchesLeft = Math.min(owed, MOST_BATCHES_A_TURN);
     }
-  }
-
-  private async explaining<Result>(work: Promise<Result>, more: string = ""): Promise<Result> {
-    try {
-      return await work;
-    } catch (cause) {
-      throw new Error(`cannot write ${this.path}: ${messageOf(cause)}${more}`, { cause });
-    }
+    yield text.out.take();
   }
 }

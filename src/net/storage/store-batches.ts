@@ -1,81 +1,102 @@
 // Reads one moment of a store for a snapshot, in steps between which clients are served.
-import { Alarm, type Entries, Loan } from "../../async/entries.ts";
+import { Alarm, Loan, type Remains } from "../../async/entries.ts";
 import { type Entry, PriorityQueue } from "../../index.ts";
 import type { SavableQueue } from "../../internal/index.ts";
+import type { StoreEntries, StoreLoan } from "./store-loader.ts";
+import type { WallClock } from "./wall-clock.ts";
 
-/** Why an entry is not ready. */
-export interface Hold {
-  /** When that ends, in Unix milliseconds. */
-  readonly until: number;
-  /** Of a lease. A delay has none. */
-  readonly token: string | undefined;
+/** With long items, a batch ends early. */
+const BATCH_CHARACTERS = 128 * 1024;
+
+/** What is saved beside an item, in each part of a snapshot. Times are in Unix milliseconds. */
+interface Parts {
+  ready: bigint;
+  delayed: { score: bigint; until: number };
+  firstLeases: { loan: StoreLoan; until: number };
+  leased: { loan: StoreLoan; until: number };
+  attempts: number;
+  dead: Remains<bigint>;
 }
 
-/** Entries as columns: first the ready ones in pop order, then the delayed, then the leased. */
-export interface EntryBatch {
+interface Batch<Part extends keyof Parts> {
+  readonly part: Part;
   readonly items: string[];
-  readonly scores: bigint[];
-  /** Empty for ready entries. */
-  readonly holds: Hold[];
+  readonly values: Parts[Part][];
 }
 
-type StoreEntries = Entries<string, bigint>;
+/** The parts come in the order above. A batch may be empty. */
+export type EntryBatch = { [Part in keyof Parts]: Batch<Part> }[keyof Parts];
+
 /** `undefined` stands for a step of work that gave no entry. */
-type Row = readonly [item: string, score: bigint, hold?: Hold] | undefined;
+type Row<Part extends keyof Parts> = Entry<string, Parts[Part]> | undefined;
 
 /** A store makes all its queues so. */
 function savable<Item, Score>(queue: PriorityQueue<Item, Score>): SavableQueue<Item, Score> {
   return queue as SavableQueue<Item, Score>;
 }
 
-export function* prepareBatches({ ready, delayed, timeline }: StoreEntries): Generator<void> {
-  yield* savable(ready).prepareToSave();
-  yield* savable(delayed).prepareToSave();
-  yield* savable(timeline.times).prepareToSave();
+export function* prepareBatches(entries: StoreEntries): Generator<void> {
+  yield* savable(entries.ready).prepareToSave();
+  yield* savable(entries.delayed).prepareToSave();
+  yield* savable(entries.timeline.times).prepareToSave();
+  if (entries.attempts.counts) yield* savable(entries.attempts.counts).prepareToSave();
 }
 
-export function* batchesOf(entries: StoreEntries, batchSize: number): Generator<EntryBatch> {
+export function* batchesOf(
+  entries: StoreEntries,
+  clock: WallClock,
+  batchSize: number,
+): Generator<EntryBatch> {
   const ready = savable(entries.ready).entriesNow();
   const delayed = savable(entries.delayed).entriesNow();
   const times = savable(entries.timeline.times).entriesNow();
-  const unixAtZero = Date.now() - performance.now();
-  yield* inBatches(ready, batchSize);
-  yield* inBatches(heldRows(delayed, times, unixAtZero), batchSize);
-}
+  const attempts = entries.attempts.counts ? savable(entries.attempts.counts).entriesNow() : [];
+  const dead = savable(entries.dead).entriesNow();
+  const leases: Row<"leased">[] = [];
+  let areAllFirst = true;
 
-function* heldRows(
-  delayed: Iterable<Entry<string, bigint>>,
-  times: Iterable<Entry<string | Loan<string, bigint> | Alarm>>,
-  unixAtZero: number,
-): Generator<Row> {
-  // Unlike a Map, it grows in small steps.
-  const scores = new PriorityQueue<string>({ scores: "i64" });
-  for (const [item, score] of delayed) yield void scores.push(item, score);
-  const leased: Row[] = [];
-  for (const [key, time] of times) {
-    // One more, since Date.now() is rounded down and nothing may be early.
-    const until = Math.ceil(unixAtZero + time) + 1;
-    if (key instanceof Loan)
-      yield void leased.push([key.item, key.score, { until, token: key.token }]);
-    else if (!(key instanceof Alarm))
-      yield [key, scores.score(key) as bigint, { until, token: undefined }];
+  function* delayedRows(): Generator<Row<"delayed">> {
+    // Unlike a Map, it grows in small steps.
+    const scores = new PriorityQueue<string>({ scores: "i64" });
+    for (const [item, score] of delayed) yield void scores.push(item, score);
+    for (const [key, time] of times) {
+      const until = clock.toUnix(time);
+      if (key instanceof Loan) {
+        areAllFirst &&= key.attempts === 1 && !key.isLast;
+        yield void leases.push([key.item, { loan: key, until }]);
+      } else if (!(key instanceof Alarm)) {
+        yield [key, { score: scores.score(key) as bigint, until }];
+      }
+    }
+    scores.dispose();
   }
-  scores.dispose();
-  yield* leased;
+
+  yield* inBatches("ready", ready, batchSize);
+  yield* inBatches("delayed", delayedRows(), batchSize);
+  if (areAllFirst) yield* inBatches("firstLeases", leases, batchSize);
+  else yield* inBatches("leased", leases, batchSize);
+  yield* inBatches("attempts", attempts, batchSize);
+  yield* inBatches("dead", dead, batchSize);
 }
 
-function* inBatches(rows: Iterable<Row>, batchSize: number): Generator<EntryBatch> {
-  let batch: EntryBatch = { items: [], scores: [], holds: [] };
+function* inBatches<Part extends keyof Parts>(
+  part: Part,
+  rows: Iterable<Row<Part>>,
+  batchSize: number,
+): Generator<Batch<Part>> {
+  let batch: Batch<Part> = { part, items: [], values: [] };
   let steps = 0;
+  let characters = 0;
   for (const row of rows) {
     if (row !== undefined) {
       batch.items.push(row[0]);
-      batch.scores.push(row[1]);
-      if (row[2] !== undefined) batch.holds.push(row[2]);
+      batch.values.push(row[1]);
+      characters += row[0].length;
     }
-    if (++steps % batchSize > 0) continue;
+    if (++steps < batchSize && characters < BATCH_CHARACTERS) continue;
     yield batch;
-    batch = { items: [], scores: [], holds: [] };
+    batch = { part, items: [], values: [] };
+    steps = characters = 0;
   }
   if (batch.items.length > 0) yield batch;
 }

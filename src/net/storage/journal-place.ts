@@ -1,0 +1,91 @@
+import { randomBytes } from "node:crypto";
+import { closeSync, fsync, fsyncSync, openSync, renameSync, rmSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { promisify } from "node:util";
+import { hasCode } from "../../remote/errors.ts";
+import { JournalFile } from "./journal-file.ts";
+import { ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
+
+/** The journal's name beside its snapshot, and the folder that holds that name. */
+export class JournalPlace {
+  readonly path: string;
+  /** A new name survives a power cut only once its folder is synced. */
+  private namings = 0;
+  private namingsSynced = 0;
+  private readonly snapshotPath: string;
+  private folder: number | undefined = undefined;
+
+  /** The path must be no symbolic link. */
+  constructor(snapshotPath: string) {
+    this.snapshotPath = snapshotPath;
+    this.path = `${snapshotPath}.journal`;
+  }
+
+  open(): void {
+    if (process.platform !== "win32") this.folder = openSync(dirname(this.path), "r");
+  }
+
+  close(): void {
+    if (this.folder !== undefined) closeSync(this.folder);
+    this.folder = undefined;
+  }
+
+  /** Goes on with the journal's first so many bytes. */
+  reopen(bytes: number): JournalFile {
+    this.namings++;
+    return JournalFile.reopen(this.path, bytes);
+  }
+
+  /** Makes the journal, with these first bytes, or leaves none. */
+  create(start: Buffer): JournalFile {
+    this.namings++;
+    try {
+      return JournalFile.create(this.path, this.snapshotPath, start);
+    } catch (error) {
+      const canFollow = process.platform === "linux" && this.folder !== undefined;
+      if (!hasCode(error, "ENOENT") || !canFollow) throw error;
+      // The folder was moved. The journal stays with its snapshot, as an open one would.
+      const moved = (path: string): string => `/proc/self/fd/${this.folder}/${basename(path)}`;
+      return JournalFile.create(moved(this.path), moved(this.snapshotPath), start);
+    }
+  }
+
+  /** Under a name that the next start clears away. */
+  createTemporary(start: Buffer): [path: string, JournalFile] {
+    const path = temporaryPathFor(this.snapshotPath);
+    return [path, JournalFile.create(path, this.snapshotPath, start)];
+  }
+
+  replaceBy(temporary: string): void {
+    renameSync(temporary, this.path);
+    this.namings++;
+  }
+
+  remove(): void {
+    rmSync(this.path, { force: true });
+  }
+
+  /** Gives the journal's new path. */
+  setAside(): string {
+    const path = `${this.path}-${randomBytes(4).toString("hex")}`;
+    renameSync(this.path, path);
+    return path;
+  }
+
+  syncNow(): void {
+    if (this.namingsSynced === this.namings || this.folder === undefined) return;
+    try {
+      fsyncSync(this.folder);
+    } catch (error) {
+      ignoreIfUnsupported(error);
+    }
+    this.namingsSynced = this.namings;
+  }
+
+  async sync(): Promise<void> {
+    const { namings, folder } = this;
+    if (this.namingsSynced === namings || folder === undefined) return;
+    await promisify(fsync)(folder).catch(ignoreIfUnsupported);
+    this.namingsSynced = Math.max(this.namingsSynced, namings);
+  }
+}

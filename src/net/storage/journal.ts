@@ -1,0 +1,271 @@
+import { rmSync } from "node:fs";
+import { messageOf } from "../../remote/errors.ts";
+import { HEADER_BYTES, journalStart, type Mark, sealFrame, writeMark } from "./frames.ts";
+import type { JournalFile } from "./journal-file.ts";
+import type { JournalPlace } from "./journal-place.ts";
+import type { ReplayedJournal } from "./journal-reader.ts";
+import { LineBuffer } from "./line-buffer.ts";
+
+/** When the journal reaches the disk: before each reply, once a second, or when the system likes. */
+export type Fsync = "always" | "second" | "never";
+export const FSYNCS: readonly Fsync[] = ["always", "second", "never"];
+
+/** A busier turn writes several frames. */
+const FULL_FRAME_BYTES = 256 * 1024;
+/** Keeps a full disk from filling the log. */
+const REPORT_INTERVAL_MS = 10_000;
+
+/** The moment of a snapshot. */
+export interface Cut {
+  readonly lastFrame: number;
+  /** Counted as `written` is. */
+  readonly position: number;
+}
+
+export interface JournalOwner {
+  /** After each write, with the file's size. */
+  onGrown(bytes: number): void;
+  onError(error: Error): void;
+}
+
+/**
+ * Gathers the records of one turn of the event loop, and writes them together. A change is made in
+ * memory first, so its room on the disk is claimed before that: a full disk then refuses it whole.
+ * The file exists only while it has records that the snapshot lacks.
+ */
+export class Journal {
+  /** While it is set, replies must wait for it. It gives `false` if they must never be sent. */
+  pending: Promise<boolean> | undefined = undefined;
+  /** Whether the last try to write failed. */
+  isInTrouble = false;
+
+  private readonly place: JournalPlace;
+  private readonly fsync: Fsync;
+  private readonly owner: JournalOwner;
+  private readonly buffer = new LineBuffer();
+  private file: JournalFile | undefined = undefined;
+  /** What a new file would begin with. */
+  private base: Mark;
+  /** Where in the buffer the frame begins that is still open. */
+  private frameStart: number | undefined = undefined;
+  private lastFrame = 0;
+  /** The last frame with records, as against a mark: at all, and in the file. */
+  private lastRecords = 0;
+  private lastRecordsWritten = 0;
+  /** How many bytes have ever left the buffer. */
+  private written = 0;
+  private hasClaimedRoom = false;
+  private isSynced = true;
+  private reportedAt: number = -Infinity;
+  /** The system may drop what it failed to sync, so only a snapshot makes the file good again. */
+  private syncFailure: unknown = undefined;
+
+  constructor(place: JournalPlace, fingerprint: string, fsync: Fsync, owner: JournalOwner) {
+    this.place = place;
+    this.base = { fingerprint, lastFrame: 0 };
+    this.fsync = fsync;
+    this.owner = owner;
+  }
+
+  /** Goes on with the file that a crash left, if there is one. */
+  open(left: ReplayedJournal | undefined): void {
+    this.place.open();
+    if (left === undefined) return;
+    this.file = this.place.reopen(left.bytes);
+    this.lastFrame = left.lastFrame;
+    this.isSynced = false;
+  }
+
+  /** Comes before a change that a client will hear of. Throws if so many bytes cannot be written. */
+  makeRoom(bytes: number): void {
+    if (this.buffer.length > FULL_FRAME_BYTES) this.tryToWrite();
+    const needed = this.buffer.length + HEADER_BYTES + bytes;
+    if (this.hasClaimedRoom && this.file?.hasRoom(needed)) return;
+    try {
+      if (this.syncFailure !== undefined) throw this.syncFailure;
+      this.openFile().claimRoom(needed);
+    } catch (cause) {
+      this.report(cause);
+      const code = (cause as NodeJS.ErrnoException).code ?? messageOf(cause);
+      throw new Error(`The journal cannot be written (${code}), so nothing was changed`, { cause });
+    }
+    this.isInTrouble = false;
+    this.hasClaimedRoom = true;
+    this.pending ??= new Promise((resolve) => setImmediate(() => resolve(this.endTurn())));
+  }
+
+  /** Where a record goes. One that no room was made for, as when a delay ends, waits if it must. */
+  out(): LineBuffer {
+    if (this.frameStart === undefined) {
+      this.frameStart = this.buffer.length;
+      this.lastRecords = this.lastFrame + 1;
+      this.buffer.skip(HEADER_BYTES);
+      if (this.pending === undefined) setImmediate(() => this.tryToWrite());
+    }
+    return this.buffer;
+  }
+
+  /** Comes before entries fall due, so that their records cannot take the room of a client's. */
+  beforeUnclaimed(bytes: number): void {
+    if (!this.hasClaimedRoom || this.file?.hasRoom(this.buffer.length + bytes)) return;
+    this.tryToWrite();
+  }
+
+  /** Once a second. */
+  async tick(): Promise<void> {
+    if (this.tryToWrite() && this.fsync === "second") await this.sync();
+  }
+
+  cut(): Cut {
+    this.seal();
+    return { lastFrame: this.lastFrame, position: this.written + this.buffer.length };
+  }
+
+  /** Comes before a snapshot takes the old one's place, so that the journal fits them both. */
+  async mark(cut: Cut, fingerprint: string): Promise<void> {
+    this.tryToWrite();
+    const start = this.buffer.length;
+    this.buffer.skip(HEADER_BYTES);
+    writeMark(this.buffer, { fingerprint, lastFrame: cut.lastFrame });
+    sealFrame(this.buffer, start, ++this.lastFrame);
+    const isNeeded = this.lastRecordsWritten > cut.lastFrame;
+    if (this.file === undefined || (this.tryToWrite() && (await this.sync()))) return;
+    // Otherwise the snapshot has all that was answered, and may be the way out of the trouble.
+    if (isNeeded) throw new Error("its journal cannot be written");
+  }
+
+  /** Drops what the snapshot holds, once that is in its place. */
+  async trim(cut: Cut, fingerprint: string): Promise<void> {
+    const mark = { fingerprint, lastFrame: cut.lastFrame };
+    if (this.lastRecords > cut.lastFrame) {
+      await this.replaceByTail(cut, mark);
+      return;
+    }
+    this.place.remove();
+    this.base = { fingerprint, lastFrame: this.lastFrame };
+    await this.switchTo(undefined, this.buffer.length);
+  }
+
+  /** Leaves the file, if there is one, for the next start. */
+  async close(): Promise<void> {
+    if (this.tryToWrite()) await this.sync();
+    await this.switchTo(undefined, this.buffer.length);
+    this.place.close();
+  }
+
+  private async replaceByTail(cut: Cut, mark: Mark): Promise<void> {
+    const [path, next] = this.place.createTemporary(journalStart(mark));
+    let { position } = cut;
+    try {
+      const copy = async (): Promise<void> => {
+        if (this.file) position += await next.copyMost(this.file, this.offsetOf(position));
+      };
+      await copy();
+      await next.sync();
+      await copy();
+      // From here on no client runs.
+      this.tryToWrite();
+      if (this.file) next.copyRest(this.file, this.offsetOf(position));
+      if (this.fsync === "always") next.syncNow();
+      this.place.replaceBy(path);
+    } catch (error) {
+      await next.close();
+      rmSync(path, { force: true });
+      throw error;
+    }
+    this.isSynced = false;
+    await this.switchTo(next, Math.max(cut.position - this.written, 0));
+  }
+
+  private offsetOf(position: number): number {
+    return (this.file as JournalFile).bytes - (this.written - position);
+  }
+
+  private async switchTo(next: JournalFile | undefined, bytesToDrop: number): Promise<void> {
+    const old = this.file;
+    this.file = next;
+    this.hasClaimedRoom = false;
+    this.syncFailure = undefined;
+    this.isInTrouble = false;
+    this.buffer.drop(bytesToDrop);
+    this.written += bytesToDrop;
+    await old?.close();
+  }
+
+  private openFile(): JournalFile {
+    this.file ??= this.place.create(journalStart(this.base));
+    return this.file;
+  }
+
+  private seal(): void {
+    if (this.frameStart === undefined) return;
+    sealFrame(this.buffer, this.frameStart, ++this.lastFrame);
+    this.frameStart = undefined;
+  }
+
+  /** Gives whether the changes that room was claimed for are as safe as `fsync` asks. */
+  private endTurn(): boolean {
+    this.pending = undefined;
+    const isOwed = this.hasClaimedRoom;
+    if (!this.tryToWrite() && isOwed) return false;
+    if (this.fsync !== "always" || this.isSynced) return true;
+    try {
+      this.file?.syncNow();
+      this.place.syncNow();
+      this.isSynced = true;
+    } catch (error) {
+      this.distrust(error);
+    }
+    return this.isSynced;
+  }
+
+  /** What it cannot write stays in the buffer. */
+  private tryToWrite(): boolean {
+    const { buffer } = this;
+    this.seal();
+    if (buffer.length > 0) {
+      try {
+        this.openFile().append(buffer.bytes, buffer.length);
+      } catch (error) {
+        this.report(error);
+        if (this.pending === undefined) this.hasClaimedRoom = false;
+        return false;
+      }
+      this.written += buffer.length;
+      buffer.drop(buffer.length);
+      this.lastRecordsWritten = this.lastRecords;
+      this.isSynced = false;
+      this.owner.onGrown((this.file as JournalFile).bytes);
+    }
+    this.hasClaimedRoom = false;
+    return true;
+  }
+
+  /** Gives whether it worked. */
+  private async sync(): Promise<boolean> {
+    const { file } = this;
+    if (this.isSynced || file === undefined) return this.syncFailure === undefined;
+    // With "always", a reply must not count on a sync that is still under way.
+    this.isSynced = this.fsync !== "always";
+    try {
+      await Promise.all([file.sync(), this.place.sync()]);
+    } catch (error) {
+      if (file === this.file) this.distrust(error);
+    }
+    return this.syncFailure === undefined;
+  }
+
+  private distrust(error: unknown): void {
+    this.syncFailure = error;
+    this.hasClaimedRoom &&= this.pending !== undefined;
+    this.report(error);
+  }
+
+  private report(cause: unknown): void {
+    this.isInTrouble = true;
+    if (performance.now() - this.reportedAt < REPORT_INTERVAL_MS) return;
+    this.reportedAt = performance.now();
+    const message = `cannot write ${this.place.path}: ${messageOf(cause)}. Writes are refused meanwhile`;
+    this.owner.onError(new Error(message, { cause }));
+  }
+}
