@@ -30,7 +30,7 @@ interface SavedEntry {
   sameAs?: number;
 }
 
-/** What an `AsyncQueue`'s `toJSON` gives. docs/snapshots.md describes it. */
+/** What an `AsyncQueue`'s `toJSON` gives. docs/async.md describes it. */
 export interface AsyncJsonSnapshot extends Omit<JsonSnapshot, "format" | "entries"> {
   format: "wasm-pqueue/async";
   entries: SavedEntry[];
