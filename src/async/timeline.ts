@@ -150,8 +150,9 @@ export class Timeline<Key> {
   }
 
   #followClock(now: number): void {
-    const before =
-      performance === this.#clock ? Math.max(this.#lastReading, now) : this.#clock.now();
+    // sinon also fakes `now` on the clock that it replaces, so that one may have been set back too.
+    const reading = performance === this.#clock ? now : this.#clock.now();
+    const before = Math.max(this.#lastReading, reading);
     if (before !== now) this.times.rescore((_key, time) => time - before + now);
     this.#stopTimer();
     this.#timer = undefined;

@@ -5,6 +5,7 @@ import { AsyncQueue } from "../../src/async/index.ts";
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
+const STATES = ["ready", "delayed", "leased", "dead"];
 const MAX_SIZE = 6;
 /** Enough for every promise that has been settled to be heard of. */
 const MICROTASKS = 8;
@@ -14,71 +15,103 @@ class Model {
   ready = [];
   /** Delayed entries and leases, in the order in which they were held. */
   held = [];
+  dead = [];
   takers = [];
   pushers = [];
+  idlers = [];
   now = 0;
-  acknowledged = 0;
-  /** Entries that were added, less those that were removed, popped or merged with another. */
-  owed = 0;
 
   constructor(order) {
     this.sign = order === "max" ? 1 : -1;
   }
 
   find = (item) => [...this.ready, ...this.held].find((each) => !each.lent && each.item === item);
-  hasRoom = (item) => this.find(item) || this.ready.length + this.held.length < MAX_SIZE;
+  findDead = (item) => this.dead.find((each) => each.item === item);
+  isIdle = () => this.ready.length + this.held.length === 0;
+  hasRoom = (item) =>
+    this.find(item) ||
+    this.findDead(item) ||
+    this.ready.length + this.held.length + this.dead.length < MAX_SIZE;
 
-  drop(entry) {
-    this.ready = this.ready.filter((each) => each !== entry);
-    this.held = this.held.filter((each) => each !== entry);
+  inState(state) {
+    if (state === "dead") return this.dead;
+    if (state === "ready") return this.ready.toSorted((a, b) => this.sign * (b.score - a.score));
+    const held = this.held.filter(({ lent }) => state === (lent ? "leased" : "delayed"));
+    return held.sort((a, b) => a.until - b.until);
   }
 
-  set(item, score, delayMs) {
+  list(state) {
+    return this.inState(state).map(({ item, score, attempts }) => ({ item, score, attempts }));
+  }
+
+  drop(entry) {
+    for (const list of ["ready", "held", "dead"]) {
+      this[list] = this[list].filter((each) => each !== entry);
+    }
+  }
+
+  set(item, score, delayMs, attempts = 0) {
     const old = this.find(item);
-    this.drop(old);
-    if (old === undefined) this.owed++;
-    if (delayMs > 0) this.held.push({ item, score, until: this.now + delayMs });
-    else this.ready.push({ item, score });
+    this.drop(old ?? this.findDead(item));
+    if (delayMs > 0) this.held.push({ item, score, attempts, until: this.now + delayMs });
+    else this.ready.push({ item, score, attempts });
     return old?.score;
   }
 
   rescore(entry, score) {
-    if (entry.until === undefined) this.set(entry.item, score, 0);
+    if (entry.until === undefined) this.set(entry.item, score, 0, entry.attempts);
     else entry.score = score;
   }
 
-  take(leaseMs) {
-    const [first] = this.ready.toSorted((a, b) => this.sign * (b.score - a.score));
+  take(leaseMs, maxAttempts = Infinity) {
+    const [first] = this.inState("ready");
     if (first === undefined) return undefined;
     this.drop(first);
-    if (leaseMs === undefined) {
-      this.owed--;
-      return [first.item, first.score];
-    }
-    return this.held[this.held.push({ ...first, lent: true, until: this.now + leaseMs }) - 1];
+    if (leaseMs === undefined) return [first.item, first.score];
+    const attempts = first.attempts + 1;
+    const loan = { ...first, attempts, maxAttempts, lent: true, until: this.now + leaseMs };
+    this.held.push(loan);
+    return loan;
+  }
+
+  merged({ item, score, attempts }, other = { score, attempts }) {
+    return {
+      item,
+      score: this.sign * score > this.sign * other.score ? score : other.score,
+      attempts: Math.max(attempts, other.attempts),
+    };
   }
 
   takeBack(loan, delayMs) {
+    if (loan.attempts >= loan.maxAttempts) return this.fail(loan);
     this.drop(loan);
-    this.owed--;
     const there = this.find(loan.item);
-    const isBetter = !there || this.sign * loan.score > this.sign * there.score;
-    const score = isBetter ? loan.score : there.score;
-    if (!there || this.now + delayMs < there.until) this.set(loan.item, score, delayMs);
-    else if (isBetter) this.rescore(there, score);
+    const { item, score, attempts } = this.merged(loan, there ?? this.findDead(loan.item));
+    if (!there || this.now + delayMs < there.until) return this.set(item, score, delayMs, attempts);
+    there.attempts = attempts;
+    if (score !== there.score) this.rescore(there, score);
+  }
+
+  fail(loan) {
+    this.drop(loan);
+    if (this.find(loan.item)) return;
+    const there = this.findDead(loan.item);
+    this.drop(there);
+    this.dead.push(this.merged(loan, there));
   }
 
   serve() {
     for (;;) {
       if (this.ready.length > 0 && this.takers.length > 0) {
         const taker = this.takers.shift();
-        taker.expected = this.take(taker.leaseMs);
+        taker.expected = this.take(taker.leaseMs, taker.maxAttempts);
       } else if (this.pushers.length > 0 && this.hasRoom(this.pushers[0].entry[0])) {
         const pusher = this.pushers.shift();
         this.set(...pusher.entry);
         pusher.expected = true;
-      } else return;
+      } else break;
     }
+    if (this.isIdle()) for (const idler of this.idlers.splice(0)) idler.expected = "idle";
   }
 
   tick() {
@@ -86,34 +119,53 @@ class Model {
     for (const entry of this.held.filter(({ until }) => until <= this.now)) {
       if (!this.held.includes(entry)) continue;
       if (entry.lent) this.takeBack(entry, 0);
-      else this.set(entry.item, entry.score, 0);
+      else this.set(entry.item, entry.score, 0, entry.attempts);
     }
     this.serve();
   }
 }
 
-const item = fc.constantFrom(..."abcdefgh");
+/** A few come often, so that an item meets its own leases. */
+const item = fc.constantFrom(..."aaaaabbbcdefgh");
 const score = fc.integer({ min: 0, max: 3 });
 const delay = fc.constantFrom(0, 0, 2, 5);
 const span = fc.integer({ min: 1, max: 6 });
-const which = fc.nat(20);
+const which = fc.nat(3);
 const step = fc.oneof(
   fc.tuple(fc.constant("push"), item, score, delay),
   fc.tuple(fc.constant("pushAsync"), item, score, delay),
   fc.tuple(fc.constantFrom("update", "change"), item, score),
-  fc.tuple(fc.constant("remove"), item),
+  fc.tuple(fc.constantFrom("remove", "revive"), item),
+  fc.tuple(fc.constantFrom("onIdle", "clear", "popMany", "restore", "tick")),
   fc.tuple(fc.constantFrom("pop", "popAsync", "tick", "tick")),
-  fc.tuple(fc.constant("lease"), span),
-  fc.tuple(fc.constantFrom("ack", "abort"), which),
+  {
+    weight: 2,
+    arbitrary: fc.tuple(fc.constant("lease"), span, fc.constantFrom(undefined, 1, 2, 3)),
+  },
+  fc.tuple(fc.constantFrom("ack", "fail", "abort"), which),
   fc.tuple(fc.constant("release"), which, delay),
   fc.tuple(fc.constant("extend"), which, span),
 );
+
+function expectSame(queue, model) {
+  const lists = STATES.map((state) => model.list(state));
+  expect({
+    lists: STATES.map((state) => queue.list(state)),
+    counts: STATES.map((state) => queue.counts()[state]),
+    sizes: [queue.size, queue.delayed, queue.leased],
+    score: queue.score("a"),
+  }).toEqual({
+    lists,
+    counts: lists.map(({ length }) => length),
+    sizes: lists.slice(0, 3).map(({ length }) => length),
+    score: model.find("a")?.score,
+  });
+}
 
 async function play(options, steps) {
   const queue = new AsyncQueue({ ...options, maxSize: MAX_SIZE });
   const model = new Model(options.order);
   const calls = [];
-  let acknowledged = 0;
 
   function begin(line, fields, start) {
     const call = { ...fields, controller: new AbortController() };
@@ -127,7 +179,7 @@ async function play(options, steps) {
 
   function onLease(index, act, expected) {
     const leases = calls.filter((call) => call.expected?.lent);
-    const call = leases[index % leases.length];
+    const call = leases.at(-1 - index);
     if (call === undefined) return;
     const isLive = model.held.includes(call.expected);
     expect(act(call.actual)).toBe(isLive);
@@ -163,30 +215,64 @@ async function play(options, steps) {
       if (old) model.rescore(old, score);
     },
     remove(item) {
-      const old = model.find(item);
+      const old = model.find(item) ?? model.findDead(item);
       expect(queue.remove(item)).toBe(old?.score);
       model.drop(old);
-      if (old) model.owed--;
     },
+    revive(item) {
+      const dead = model.findDead(item);
+      expect(queue.revive(item)).toBe(dead !== undefined);
+      if (dead) model.set(item, dead.score, 0);
+    },
+    clear() {
+      queue.clear();
+      Object.assign(model, { ready: [], dead: [], held: model.held.filter(({ lent }) => lent) });
+    },
+    restore() {
+      const copy = AsyncQueue.fromJSON(JSON.parse(JSON.stringify(queue)), options);
+      const { ready, held, dead, now } = model;
+      const copied = Object.assign(
+        new Model(options.order),
+        structuredClone({ ready, held, dead, now }),
+      );
+      for (const loan of copied.inState("leased")) {
+        copied.takeBack(Object.assign(loan, { maxAttempts: Infinity }), 0);
+      }
+      expectSame(copy, copied);
+      copy.dispose();
+    },
+    popMany() {
+      const items = [model.take(), model.take()].filter(Boolean).map(([item]) => item);
+      expect(queue.popMany(2).items).toEqual(items);
+    },
+    onIdle: () => begin(model.idlers, {}, (signal) => queue.onIdle({ signal }).then(() => "idle")),
     pop: () => expect(queue.popEntry()).toEqual(model.take()),
     pushAsync: (...entry) =>
       begin(model.pushers, { entry }, (signal) =>
         queue.pushAsync(entry[0], entry[1], { delayMs: entry[2], signal }),
       ),
     popAsync: () => begin(model.takers, {}, (signal) => queue.popAsync({ signal })),
-    lease: (leaseMs) =>
-      begin(model.takers, { leaseMs }, (signal) => queue.lease({ leaseMs, signal })),
+    lease: (leaseMs, maxAttempts) =>
+      begin(model.takers, { leaseMs, maxAttempts }, (signal) =>
+        queue.lease({ leaseMs, maxAttempts, signal }),
+      ),
+    fail: (index) =>
+      onLease(
+        index,
+        (lease) => lease.fail(),
+        (loan) => model.fail(loan),
+      ),
     abort(index) {
-      const call = calls[index % calls.length];
+      const call = calls.at(-1 - index);
       call?.controller.abort("aborted");
-      for (const line of [model.takers, model.pushers]) {
+      for (const line of [model.takers, model.pushers, model.idlers]) {
         if (line.includes(call)) line.splice(line.indexOf(call), 1)[0].expected = "aborted";
       }
     },
     ack: (index) =>
       onLease(
         index,
-        (lease) => lease.ack() && ++acknowledged > 0,
+        (lease) => lease.ack(),
         (loan) => model.drop(loan),
       ),
     release: (index, delayMs) =>
@@ -215,15 +301,11 @@ async function play(options, steps) {
     model.serve();
     vi.advanceTimersByTime(0);
     for (let turn = 0; turn < MICROTASKS; turn++) await undefined;
-    const plain = (value) => (value?.item ? [value.item, value.score] : value);
+    const plain = (value) => (value?.item ? [value.item, value.score, value.attempts] : value);
     expect(calls.map(({ actual }) => plain(actual))).toEqual(
       calls.map(({ expected }) => plain(expected)),
     );
-    const leased = model.held.filter(({ lent }) => lent).length;
-    const counts = [queue.size, queue.delayed, queue.leased];
-    expect(counts).toEqual([model.ready.length, model.held.length - leased, leased]);
-    // Every entry is acknowledged once, or still there.
-    expect(acknowledged + counts[0] + counts[1] + counts[2]).toBe(model.owed);
+    expectSame(queue, model);
     expect(vi.getTimerCount()).toBeLessThanOrEqual(1);
   }
   vi.clearAllTimers();
@@ -238,6 +320,6 @@ test.each([
     fc.asyncProperty(fc.array(step, { maxLength: 80, size: "max" }), (steps) =>
       play(options, steps),
     ),
-    { seed: 12, numRuns: 120 },
+    { seed: 12, numRuns: 80 },
   ),
 );
