@@ -14,6 +14,7 @@ interface Original {
   readonly options: { redisOptions?: object };
   readonly condition?: { select?: number } | null;
   duplicate(...overrides: object[]): Duplicate;
+  time(): Promise<unknown>;
 }
 
 /** The user's time-outs would cut a blocking read short. */
@@ -47,9 +48,22 @@ function openListener(original: Original, db: number | undefined): Listener {
     duplicate.on("error", reject);
     if (duplicate.status === "wait") duplicate.connect().catch(reject);
   });
+  let failRead: ((error: Error) => void) | undefined;
+  // ioredis reads on after a reconnection as if nothing had happened, but Redis may have forgotten
+  // the waiter. It can look again once the user's client answers too.
+  duplicate.on("ready", () => {
+    if (failRead === undefined) return;
+    const report = (): void => failRead?.(new Error("the connection was lost"));
+    original.time().then(report, report);
+  });
   return {
-    read: (key, id, blockMs) =>
-      ready.then(() => duplicate.xread("BLOCK", blockMs, "STREAMS", key, id)),
+    async read(key, id, blockMs) {
+      await ready;
+      return new Promise((resolve, reject) => {
+        failRead = reject;
+        duplicate.xread("BLOCK", blockMs, "STREAMS", key, id).then(resolve, reject);
+      });
+    },
     close: () => duplicate.disconnect(),
   };
 }

@@ -1,15 +1,14 @@
-import { describe } from "../errors.ts";
 import type { Lenient } from "../lenient.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
 import { JobCalls, type JobState } from "../remote/job-calls.ts";
 import type { RemoteJobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
 import { VERSION } from "../version.ts";
+import { refusingLater } from "../waiting/next-turn.ts";
 import { stateOf } from "../wrappable.ts";
 import type { IoRedisLike, RedisClientLike } from "./client.ts";
 import { driverFor } from "./driver-for.ts";
-import { keysOf, MAX_EXACT } from "./layout.ts";
+import { keysOf } from "./layout.ts";
 import { type RedisQueueOptions, resolveOptions } from "./options.ts";
-import { Reply } from "./protocol.ts";
 import { RedisSource, textOf } from "./redis-source.ts";
 
 /**
@@ -48,16 +47,8 @@ export class RedisQueue extends JobCalls implements RemoteJobQueue {
    * Adds `amount` to the item's score, or inserts the item with it, behind its equals. A total
    * beyond ±(2⁵³−1) rejects with a `RangeError`. O(log n).
    */
-  async update(item: string, amount: bigint | number): Promise<void> {
-    checkItem(item);
-    const delta = checkAmount(amount);
-    const half = delta / 2n;
-    const reply = await sourceOf(this).submit(["update", item, `${half}`, `${delta - half}`]);
-    if (reply[0] !== Reply.outOfRange) return;
-    throw new RangeError(
-      `amount ${delta} would take the score of ${describe(item)} to ` +
-        `${BigInt(reply.slice(1)) + delta}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`,
-    );
+  update(item: string, amount: bigint | number): Promise<void> {
+    return refusingLater(() => sourceOf(this).update(checkItem(item), checkAmount(amount)));
   }
 
   /** Removes and gives the first item; `undefined` if there is none. O(log n). */
@@ -72,7 +63,8 @@ export class RedisQueue extends JobCalls implements RemoteJobQueue {
 
   /** Gives the item's score; `undefined` if it is not in the queue. O(1). */
   async score(item: string): Promise<bigint | undefined> {
-    const score = textOf(await sourceOf(this).submit(["score", checkItem(item)]));
+    const reply = await refusingLater(() => sourceOf(this).submit(["score", checkItem(item)]));
+    const score = textOf(reply);
     return score === undefined ? undefined : BigInt(score);
   }
 

@@ -1,4 +1,5 @@
 import { randomBytes, randomUUID } from "node:crypto";
+import { describe } from "../errors.ts";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
 import { nextTurn } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
@@ -47,6 +48,16 @@ export class RedisSource implements JobSource {
       throw new RedisQueueError(`Redis refused the call: ${reply.slice(1)}`, false);
     }
     return reply;
+  }
+
+  async update(item: string, amount: bigint): Promise<void> {
+    const half = amount / 2n;
+    const reply = await this.submit(["update", item, `${half}`, `${amount - half}`]);
+    if (reply[0] !== Reply.outOfRange) return;
+    throw new RangeError(
+      `amount ${amount} would take the score of ${describe(item)} to ` +
+        `${BigInt(reply.slice(1)) + amount}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`,
+    );
   }
 
   async set(item: string, score: bigint, delayMs: number): Promise<void> {
