@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { RedisQueue } from "../../src/redis/index.ts";
 import { type RedisCluster, startRedisCluster } from "../support/redis-server.ts";
 import { needRedis } from "../support/requirements.ts";
-import { drain, PATIENT } from "./helpers.ts";
+import { AT_ONCE, drain, listed, PATIENT } from "./helpers.ts";
 
 describe.skipIf(!needRedis())("RedisQueue on a three-node cluster", PATIENT, () => {
   let cluster: RedisCluster;
@@ -85,6 +85,29 @@ describe.skipIf(!needRedis())("RedisQueue on a three-node cluster", PATIENT, () 
     expect(await target.clusterCountKeysInSlot(slot)).toBe(4);
     expect(await queue.stats()).toMatchObject({ updates: 1200, items: 1200, pools: 1 });
     expect(await Promise.all(items.map(() => queue.next()))).toEqual(items);
+  });
+
+  test("attempts and dead entries move too, and a call that makes a key waits for that", async () => {
+    const queue = new RedisQueue(client, "moving-jobs", { timeoutMs: PATIENT.timeout });
+    for (const item of "abc") await queue.push(item, 1);
+    const [a, b, c] = await Promise.all([..."abc"].map(() => queue.lease(AT_ONCE)));
+    await a.fail();
+    const { slot, owner } = await locate(queue.name);
+    const heir = (owner + 1) % 3;
+    const [source, target] = [cluster.admins[owner], cluster.admins[heir]];
+    const { host, port } = cluster.nodes[heir];
+    await source.configResetStat();
+    await target.clusterSetSlot(slot, "IMPORTING", await source.clusterMyId());
+    await source.clusterSetSlot(slot, "MIGRATING", await target.clusterMyId());
+    const settling = Promise.all([b.release(), c.fail()]);
+    await vi.waitUntil(async () => /TRYAGAIN/.test(await source.info("errorstats")), PATIENT);
+    const keys = await source.clusterGetKeysInSlot(slot, 20);
+    await source.sendCommand(["MIGRATE", host, `${port}`, "", "0", "30000", "KEYS", ...keys]);
+    for (const admin of [target, source, cluster.admins[(owner + 2) % 3]]) {
+      await admin.clusterSetSlot(slot, "NODE", await target.clusterMyId());
+    }
+    expect(await settling).toEqual([true, true]);
+    expect(await listed(queue)).toMatchObject({ ready: ["b 1 1"], dead: ["a 1 1", "c 1 1"] });
   });
 
   test("a call that timed out on a dead node does not run when the node is back", async () => {

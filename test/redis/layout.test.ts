@@ -3,7 +3,7 @@ import { RedisQueue } from "../../src/redis/index.ts";
 import fixture from "../fixtures/redis-layout-1.json" with { type: "json" };
 import { type RedisClient, type RedisServer, startRedis } from "../support/redis-server.ts";
 import { needRedis } from "../support/requirements.ts";
-import { drain, MAX, PATIENT, storedKeys } from "./helpers.ts";
+import { drain, dumpAll, loadKeys, MAX, PATIENT, storedKeys } from "./helpers.ts";
 
 describe.skipIf(!needRedis())("the keys of a RedisQueue", PATIENT, () => {
   let redis: RedisServer;
@@ -11,23 +11,15 @@ describe.skipIf(!needRedis())("the keys of a RedisQueue", PATIENT, () => {
   let queue: RedisQueue;
   const key = (part) => `wasm-pqueue:{${fixture.tag}}:${part}`;
 
-  async function loadFixture() {
-    const { entries, ...hashes } = fixture.keys;
-    for (const [value, score] of entries) await client.zAdd(key("entries"), { value, score });
-    for (const [part, fields] of Object.entries(hashes)) await client.hSet(key(part), fields);
-  }
+  const loadFixture = () => loadKeys(client, fixture.tag, fixture.keys);
 
   async function expectRefusedAndUntouched(message) {
-    const dump = async () => {
-      const keys = (await client.keys("*")).sort();
-      return Promise.all(keys.map(async (name) => [name, await client.dump(name)]));
-    };
-    const before = await dump();
+    const before = await dumpAll(client);
     const calls = [queue.update("zip", 1), queue.next(), queue.peek(), queue.stats()];
     for (const { reason } of await Promise.allSettled(calls)) {
       expect(reason).toMatchObject({ message: expect.stringMatching(message), mayHaveRun: false });
     }
-    expect(await dump()).toEqual(before);
+    expect(await dumpAll(client)).toEqual(before);
   }
 
   beforeAll(async () => {

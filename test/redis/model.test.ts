@@ -1,10 +1,12 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { AsyncQueue } from "../../src/async/index.ts";
 import { RedisQueue } from "../../src/redis/index.ts";
 import { type RedisServer, startRedis } from "../support/redis-server.ts";
 import { needRedis } from "../support/requirements.ts";
-import { drain, freshName, MAX, PATIENT, storedKeys } from "./helpers.ts";
+import { PACKAGES } from "./clients.ts";
+import { drain, freshName, HOUR, MAX, PATIENT, storedKeys } from "./helpers.ts";
 
 /** The rules at their plainest: a Map keeps its keys in the order they were written. */
 class Model {
@@ -60,7 +62,7 @@ const burst = fc.record({
   flushScripts: fc.boolean(),
 });
 
-const HOUR = 3_600_000;
+const STATES = ["ready", "delayed", "leased", "dead"];
 const MAX_SIZE = 4;
 const job = fc.constantFrom("a", "b", "c", "anchor", "l.1.last");
 const delay = fc.record({ delayMs: fc.constantFrom(0, 0, 0, HOUR, 2 * HOUR) });
@@ -79,7 +81,9 @@ const jobStep = fc.oneof(
     arbitrary: step(["release", "release", "release", "fail", "ack"], fc.nat(2), delay),
   },
   step(["extend"], fc.nat(2), fc.constant(2 * HOUR)),
+  step(["runOut"], fc.nat(2)),
   step(["remove", "score", "revive", "revive"], job),
+  step(["list"], fc.constantFrom(...STATES), fc.constantFrom(0, 1, 2, Infinity)),
   step(["next"]),
 );
 
@@ -106,13 +110,16 @@ async function play(queue, steps) {
     if (typeof args[0] !== "number") return queue[name](...args);
     const [lease] = leases.splice(-1 - args[0], 1);
     if (name === "extend" && lease) leases.push(lease);
-    return lease?.[name](args[1]);
+    if (name !== "runOut") return lease?.[name](args[1]);
+    await lease?.extend(1);
+    await sleep(5);
+    return lease?.ack();
   }
   for (const each of steps) {
     const result = await perform(each).catch((error) => /full/.test(error.message) || error);
     if (result?.ack) leases.push(result);
-    const lists = ["ready", "delayed", "leased", "dead"].map((state) => queue.list(state));
-    const views = await Promise.all([queue.counts(), queue.list("delayed", 1), ...lists]);
+    const lists = STATES.map((state) => queue.list(state));
+    const views = await Promise.all([queue.counts(), ...lists]);
     seen.push([each, result?.ack ? [result.item, result.score, result.attempts] : result, views]);
   }
   for (const lease of leases) await lease.ack();
@@ -148,20 +155,25 @@ describe.skipIf(!needRedis())("RedisQueue against a model", PATIENT, () => {
     await fc.assert(agrees, { seed: 6379 + RESP, numRuns: 100 });
   });
 
-  test("agrees with AsyncQueue on jobs, and keeps nothing of those that are gone", async () => {
-    const client = await redis.connect();
-    const agrees = fc.asyncProperty(
-      fc.array(jobStep, { minLength: 50, maxLength: 70 }),
-      async (steps) => {
-        const queue = new RedisQueue(client, freshName(), { maxSize: MAX_SIZE });
-        expect(await play(queue, steps)).toEqual(await play(reference(), steps));
-        const meta = `wasm-pqueue:{${queue.name}}:meta`;
-        expect(await client.keys(`*{${queue.name}}*`)).toEqual([meta]);
-        expect(["layout", "created", "updates", "others"]).toEqual(
-          expect.arrayContaining(await client.hKeys(meta)),
-        );
-      },
-    );
-    await fc.assert(agrees, { seed: 21, numRuns: 20 });
-  });
+  test.each(PACKAGES)(
+    "agrees with AsyncQueue on jobs, and keeps none that are gone, on %s",
+    async (name, connect) => {
+      const client = await connect(redis);
+      const admin = await redis.connect();
+      const agrees = fc.asyncProperty(
+        fc.array(jobStep, { minLength: 50, maxLength: 70 }),
+        async (steps) => {
+          const queue = new RedisQueue(client, freshName(), { maxSize: MAX_SIZE });
+          expect(await play(queue, steps)).toEqual(await play(reference(), steps));
+          const meta = `wasm-pqueue:{${queue.name}}:meta`;
+          const keys = await admin.keys(`*{${queue.name}}*`);
+          expect(keys.filter((key) => !/:(batches|callers)$/.test(key))).toEqual([meta]);
+          expect(["layout", "created", "updates", "others"]).toEqual(
+            expect.arrayContaining(await admin.hKeys(meta)),
+          );
+        },
+      );
+      await fc.assert(agrees, { seed: 21 + name.length, numRuns: 20 });
+    },
+  );
 });

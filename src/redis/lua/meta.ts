@@ -52,9 +52,9 @@ local itemCount, poolCount = redis.call('HLEN', items), redis.call('HLEN', pools
 local heldCount = heldMembers - (anchored and 1 or 0)
 if awaited then redis.call('ZCARD', waiters) end
 
--- Any write changes it, by whichever release.
+-- Any write that can spoil a figure changes it, by whichever release. A pop can spoil only a count.
 local function stamp()
-  return string.format('%.0f %.0f %.0f', updates, size, heldCount)
+  return string.format('%.0f %.0f %.0f', updates, counted > 0 and size or 0, heldCount)
 end
 
 local function hasOnlyReady()
