@@ -66,6 +66,32 @@ export const SUBCLASSES = {
     timed.clone().drain?.().next();
     return [timed.drainUntil, timed.size];
   }),
+  "hides its cancelled entries from size": {
+    run: (pq) =>
+      each(QUEUES, (name) => {
+        class Lazy extends pq[name] {
+          get size() {
+            return super.size - 1;
+          }
+        }
+        const queue = filled(Lazy, name);
+        return [queue.isEmpty(), [...queue.drain()], queue.isEmpty()];
+      }),
+    gives: each(QUEUES, () => [false, [[2, 2]], true]),
+  },
+  "has a threshold with a floor": {
+    run({ TopN }) {
+      class Picky extends TopN {
+        get threshold() {
+          return Math.max(10, super.threshold ?? 10);
+        }
+      }
+      const best = new Picky(2);
+      for (const value of [1, 20, 10, 30, 15]) if (value > best.threshold) best.push(value, value);
+      return [best.threshold, ...best.items()];
+    },
+    gives: [20, 30, 20],
+  },
   "forwards a callback with its options": subclass([FIRST], "called", (Class, name) => {
     class Notifying extends Class {
       constructor(...args) {
