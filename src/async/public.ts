@@ -30,6 +30,10 @@ export interface AsyncQueueConstructor {
     json: unknown,
     options?: QueueOptions<Item, Score>,
   ): AsyncQueue<Item, Score>;
+  // `ConstructorParameters` reads the last overload.
+  new <Item = unknown, Score = number>(
+    options?: QueueOptions<Item, Score>,
+  ): AsyncQueue<Item, Score>;
 
   readonly prototype: AsyncQueue<Loose, Loose>;
 }

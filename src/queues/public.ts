@@ -1,5 +1,6 @@
 // Each class under its public name: an interface for its instances, and a constructor whose
-// overloads make the types follow the options, which a class declaration cannot do.
+// overloads make the types follow the options, which a class declaration cannot do. The last
+// overload is the one that `ConstructorParameters` reads, so it has the exact options.
 
 import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
 import type { Loose } from "../core/types.ts";
@@ -47,6 +48,9 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   new <Item = unknown, Score = number>(
     options?: Lenient<QueueOptions<Item, Score>>,
+  ): Classes<Item, Score>[Name];
+  new <Item = unknown, Score = number>(
+    options?: QueueOptions<Item, Score>,
   ): Classes<Item, Score>[Name];
 
   readonly prototype: Classes<Loose, Loose, Loose>[Name];
@@ -113,6 +117,10 @@ export interface TopNConstructor {
     limit: number,
     options?: Lenient<TopNOptions<Item, Score>>,
   ): TopN<Item, Score>;
+  new <Item = unknown, Score = number>(
+    limit: number,
+    options?: TopNOptions<Item, Score>,
+  ): TopN<Item, Score>;
 
   readonly prototype: TopN<Loose, Loose>;
 }
@@ -120,6 +128,7 @@ export interface TopNConstructor {
 export interface MedianHeapConstructor {
   new (options: Lenient<MedianOptions<bigint>> & { scores: "i64" }): MedianHeap<bigint>;
   new <Value = number>(options?: Lenient<MedianOptions<Value>>): MedianHeap<Value>;
+  new <Value = number>(options?: MedianOptions<Value>): MedianHeap<Value>;
 
   readonly prototype: MedianHeap<Loose>;
 }

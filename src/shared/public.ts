@@ -10,6 +10,8 @@ export interface SharedQueueConstructor {
   new (options: Options & { scores: "i64" }): SharedQueue<bigint>;
   new (options: Options & { scores?: "f64" | "u32" | undefined }): SharedQueue<number>;
   new (options: Options): SharedQueue<number | bigint>;
+  // `ConstructorParameters` reads the last overload.
+  new (options: SharedQueueOptions): SharedQueue<number | bigint>;
 
   readonly prototype: SharedQueue<number | bigint>;
 

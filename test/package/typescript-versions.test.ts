@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, inject, test } from "vitest";
 import { ROOT } from "../docs/support/markdown.ts";
 import { writeFiles } from "./support/project.ts";
 
-const QUEUES = ["Heap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"];
+const QUEUES = ["Heap", "AddressableHeap", "PriorityQueue", "DoubleEndedHeap", "DoubleEndedQueue"];
 const CLASSES = [...QUEUES, "TopN", "MedianHeap"];
 
 /** The code once for each class. `limit` is what comes before the options. */

@@ -78,6 +78,18 @@ export const TYPE_SAMPLES = {
         filledIn<RedisQueueOptions>(), filledIn<SharedQueueOptions>(),
       ];`,
   },
+  "forwarded-arguments": {
+    code: `
+      import { SharedQueue, type SharedQueueOptions } from "wasm-pqueue/shared";
+      declare function argumentsOf<Class extends new (...args: any) => any>(of: Class): ConstructorParameters<Class>;
+      const shared: SharedQueueOptions = argumentsOf(SharedQueue)[0];
+      const top: pq.TopNOptions<unknown, unknown> | undefined = argumentsOf(TopN)[1];
+      const median: pq.MedianOptions<unknown> | undefined = argumentsOf(MedianHeap)[0];
+      ${forQueues(
+        (name) =>
+          `const options: pq.QueueOptions<unknown, unknown> | undefined = argumentsOf(${name})[0];`,
+      )}`,
+  },
   "options-in-a-variable": {
     code: `
       declare const options: pq.QueueOptions<Task, bigint>;
@@ -167,6 +179,8 @@ export const TYPE_SAMPLES = {
       new AsyncQueue<Task>({ compare: (a, b) => a - b }).push(task, 1);
       new AsyncQueue({ compare: byDue }).push("label", task);
       class Jobs<Item> extends AsyncQueue<Item, number> {}
+      declare const forwarded: ConstructorParameters<typeof AsyncQueue>;
+      const options: pq.QueueOptions<unknown, unknown> | undefined = forwarded[0];
       ${forQueues(
         (name) => `
       const ids: Uint32Array = new ${name}({ items: "u32", ties: "lifo" }).popMany(1).items;
