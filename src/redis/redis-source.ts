@@ -17,6 +17,9 @@ import { Turn } from "./turn.ts";
 /** Work that was begun before `close()` can still be finished. */
 const AFTER_CLOSE = new Set<Call[0]>(["ack", "release", "extend", "fail", "leave"]);
 
+/** A line of a list. An item that another program wrote may have line breaks of its own. */
+const LISTED = /(.*?) (-?\d+) (\d+)(?:\n|$)/gsy;
+
 /** Behind `RedisQueue`: sends calls to the script, and waits for the bell. */
 export class RedisSource implements JobSource {
   readonly #maxSize: number;
@@ -124,10 +127,11 @@ export class RedisSource implements JobSource {
 
   async list(state: EntryState, limit: number): Promise<ListedEntry<string, bigint>[]> {
     const text = (await this.submit(["list", state, `${Math.min(limit, MAX_EXACT)}`])).slice(1);
-    return (text === "" ? [] : text.split("\n")).map((line) => {
-      const [item, score, attempts] = line.split(" ");
-      return { item, score: BigInt(score), attempts: Number(attempts) };
-    });
+    return Array.from(text.matchAll(LISTED), ([, item, score, attempts]) => ({
+      item,
+      score: BigInt(score),
+      attempts: Number(attempts),
+    }));
   }
 
   async close(waitsEnded: Promise<void>): Promise<void> {

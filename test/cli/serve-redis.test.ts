@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { RedisQueue } from "../../src/redis/index.ts";
 import { crlf, eventually, exchange, startClient, startServer } from "../net/support.ts";
 import { startRedis } from "../support/redis-server.ts";
 import { needRedis } from "../support/requirements.ts";
@@ -46,6 +47,50 @@ describe.skipIf(!needRedis())("wasm-pqueue serve --redis", () => {
     await eventually(async () => expect(await queue.score("a")).toBe(5n));
     await eventually(() => expect(server.output.stderr).toContain("is back"));
     expect(await queue.next()).toBe("a");
+  });
+
+  test("items longer than any command arrive by every call, with those behind them", async () => {
+    const redis = await redisForTest();
+    const direct = new RedisQueue(await redis.connect(), "jobs");
+    const items = [..."abcdé"].map((letter) => letter.repeat(2 ** 20)).concat("short");
+    for (const item of items) await direct.push(item, 1);
+    const server = await cli.serve(redis.flags);
+    const queue = await startClient(server);
+    const [listed, peeked, next, [taken], lease] = await Promise.all([
+      queue.list("ready"),
+      queue.peek(),
+      queue.next(),
+      queue.popAsync(),
+      queue.lease({ leaseMs: 600_000 }),
+    ]);
+    const { stdout } = await cli.run(["client", "-p", server.port], "NEXT\n".repeat(3));
+    const printed = stdout.match(/(?<=^\+).+/gm);
+    const ranks = (found) => found.map((item) => items.indexOf(item)).join("");
+    expect(ranks(listed.map(({ item }) => item))).toBe("012345");
+    expect(ranks([peeked, next, taken, lease.item, ...printed])).toBe("0012345");
+    expect(await lease.ack()).toBe(true);
+  });
+
+  test("an item with a line break, from another writer, cannot pass for two replies", async () => {
+    const redis = await redisForTest();
+    const client = await redis.connect();
+    const direct = new RedisQueue(client, "jobs");
+    const item = "a\r\n+b";
+    await expect(direct.push(item, 2)).rejects.toThrow("no white space");
+    await Promise.all([direct.update("x", 2), direct.update("behind", 1)]);
+    const [entries, items] = ["entries", "items"].map((part) => `wasm-pqueue:{jobs}:${part}`);
+    const { value, score } = await client.zPopMin(entries);
+    await client.zAdd(entries, { value: value.replace(/x$/, item), score });
+    await client.hSet(items, item, await client.hGet(items, "x"));
+    await client.hDel(items, "x");
+
+    const text = await exchange(await cli.serve(redis.flags), "LIST ready\nNEXT\nNEXT\n");
+    expect(text.split("\r\n")).toEqual([
+      `-Item has white space: ${JSON.stringify(item)} 2`,
+      `-Item has a line break: ${JSON.stringify(item)}`,
+      "+behind",
+      "",
+    ]);
   });
 
   test("shuts down cleanly while Redis is down", async () => {

@@ -117,3 +117,30 @@ test("items from a file that are longer than any command arrive by every call", 
   ]);
   expect(got.map((item) => [...items, "short"].indexOf(item))).toEqual([0, 3, 0, 1, 2, 3, 4]);
 });
+
+test.each(["a\r\n+b", "a\nb", "a\r", "a 5"])(
+  "the item %j splits no reply, and its error shows it",
+  async (item) => {
+    const entry = { item, score: 7n, token: "t", attempts: 1 };
+    const served = {
+      ...WITH_ATTEMPTS,
+      next: async () => item,
+      peek: async () => item,
+      popAsync: async () => [item, 7n],
+      lease: async () => entry,
+      list: async () => [entry],
+      score: async () => 3n,
+    };
+    const server = await startServer({ queue: served });
+    const json = JSON.stringify(item);
+    expect(
+      await exchange(server, "NEXT\nPEEK\nTAKE 0\nLEASE 5 0\nCLAIM 5 0\nLIST dead\nSCORE a\n"),
+    ).toBe(
+      crlf([
+        ...Array(2).fill(item === "a 5" ? "+a 5" : `-Item has a line break: ${json}`),
+        ...Array(4).fill(`-Item has white space: ${json} 7`),
+        "+3",
+      ]),
+    );
+  },
+);

@@ -9,6 +9,7 @@ import type {
 import { type Counts, type ListedEntry, STATES } from "../../waiting/states.ts";
 import { MemoryStore } from "../storage/memory-store.ts";
 import { BAD_SCORE, type Dialect, HELP, type Verb } from "../wire/dialects.ts";
+import { asLine, asWords } from "./command-items.ts";
 import { boundedLimit, listReply } from "./command-list.ts";
 import type { Command } from "./command-parser.ts";
 import { lackOf } from "./command-support.ts";
@@ -132,22 +133,25 @@ export class CommandHandler {
         return dialect.ok;
       case "next":
       case "peek":
+        return dialect.value(asLine(result as string | undefined));
       case "score":
-        return dialect.value(result as string | bigint | undefined);
+        return dialect.value(result as bigint | undefined);
       case "stats":
         return dialect.stats(result as RemoteQueueStats);
       case "help":
         return HELP;
-      case "take":
-        return dialect.value((result as [string, bigint] | undefined)?.join(" "));
+      case "take": {
+        const entry = result as [string, bigint] | undefined;
+        return dialect.value(entry && asWords(entry[0], entry[1]));
+      }
       case "lease": {
         const lease = result as Leased | undefined;
-        return dialect.value(lease && `${lease.item} ${lease.score} ${lease.token}`);
+        return dialect.value(lease && `${asWords(lease.item, lease.score)} ${lease.token}`);
       }
       case "claim": {
         const lease = result as Leased | undefined;
         return dialect.value(
-          lease && `${lease.item} ${lease.score} ${lease.token} ${lease.attempts ?? 1}`,
+          lease && `${asWords(lease.item, lease.score)} ${lease.token} ${lease.attempts ?? 1}`,
         );
       }
       case "counts":

@@ -1,6 +1,7 @@
 // The reply to LIST, which alone grows with the queue. It is made whole, so its size has a limit.
 import { getHeapStatistics } from "node:v8";
 import type { ListedEntry } from "../../waiting/states.ts";
+import { asWords } from "./command-items.ts";
 
 /** The queue itself may fill half of the heap, and a string holds under 2²⁹ characters. */
 const MOST_BYTES = Math.min(getHeapStatistics().heap_size_limit / 16, 2 ** 28);
@@ -18,7 +19,7 @@ export function listReply(entries: readonly ListedEntry<string, bigint>[]): stri
   const lines = entries.map(({ item, score, attempts }, index) => {
     bytes += ENTRY_BYTES + 2 * item.length;
     if (bytes > MOST_BYTES) throw new Error(`List too long: ask for at most ${index} entries`);
-    return `+${item} ${score} ${attempts}\r\n`;
+    return `+${asWords(item, score)} ${attempts}\r\n`;
   });
   return `+${lines.length}\r\n${lines.join("")}`;
 }
