@@ -3,6 +3,14 @@
 import { QUEUES } from "./support/kit.mjs";
 import { FIRST, SECOND } from "./support/releases.mjs";
 
+const REMOTE_QUEUE_MEMBERS = `
+  async update(item: string, amount: bigint | number) {}
+  async next() { return "a"; }
+  async peek() { return undefined; }
+  async score(item: string) { return 1n; }
+  async stats() { return { uptime: 0, version: "1", updates: 0, items: 0, pools: 0 }; }
+  async close() {}`;
+
 export const PREAMBLE = `
   import { ${QUEUES}, MedianHeap, TopN, topN } from "wasm-pqueue";
   import type * as pq from "wasm-pqueue";
@@ -170,6 +178,29 @@ export const TYPE_SAMPLES = {
       const remote: RemoteQueue[] = [await connect({ port: 1 }), new RedisQueue(client, "q")];
       const options: ServerOptions = { port: 0, queue: remote[1], onError: (error) => error.message };
       const port: number = (await createServer(options)).port;`,
+  },
+  "a-remote-queue-of-ones-own": {
+    code: `
+      import { createServer, type RemoteQueue } from "wasm-pqueue/net";
+      class Own implements RemoteQueue { ${REMOTE_QUEUE_MEMBERS} }
+      await createServer({ queue: new Own() });`,
+  },
+  "a-job-queue-of-ones-own": {
+    writtenFor: [SECOND],
+    code: `
+      import { connect, createServer, type JobQueue, type RemoteLease } from "wasm-pqueue/net";
+      const yes = async () => true;
+      const lease: RemoteLease = { item: "a", score: 1n, token: "t", ack: yes, release: yes, extend: yes };
+      class Own implements JobQueue {
+        ${REMOTE_QUEUE_MEMBERS}
+        async push(item: string, score: bigint | number, options?: { delayMs?: number }) {}
+        async popAsync(options?: { timeoutMs?: number; signal?: AbortSignal }) { return undefined; }
+        async lease(options: { leaseMs: number; timeoutMs?: number; signal?: AbortSignal }) { return lease; }
+        remove = yes; ack = yes; release = yes; extend = yes;
+        list(): string[] { return []; }
+      }
+      const queues: JobQueue[] = [new Own(), await connect()];
+      await createServer({ queue: new Own() });`,
   },
   "later-additions": {
     writtenFor: [SECOND],
