@@ -1,20 +1,7 @@
-import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { AsyncQueue } from "../src/async/index.ts";
 import { SharedQueue } from "../src/shared/index.ts";
-
-/** The least that a polyfill has, from another realm. Its listeners get no event. */
-const makeSignal = () =>
-  runInNewContext(`new (class {
-    aborted = false;
-    listeners = new Set();
-    addEventListener(_type, listener) { this.listeners.add(listener); }
-    removeEventListener(_type, listener) { this.listeners.delete(listener); }
-    abort(fields) {
-      Object.assign(this, fields, { aborted: true });
-      for (const listener of this.listeners) listener();
-    }
-  })()`);
+import { foreignSignal } from "./support/foreign-signal.ts";
 
 describe.each([
   ["popAsync", (options) => new AsyncQueue().popAsync(options)],
@@ -27,7 +14,7 @@ describe.each([
     [{ reason: null }, null],
     [{}, expect.objectContaining({ name: "AbortError" })],
   ])("rejects on an abort with %j, before or during the call", async (fields, reason) => {
-    const signal = makeSignal();
+    const signal = foreignSignal();
     const during = wait({ signal });
     signal.abort(fields);
     await expect(during).rejects.toEqual(reason);
@@ -36,7 +23,7 @@ describe.each([
   });
 
   test("stops listening on a time-out", async () => {
-    const signal = makeSignal();
+    const signal = foreignSignal();
     const timedOut = wait({ signal, timeoutMs: 1 });
     expect(signal.listeners.size).toBe(1);
     expect(await timedOut).toBeFalsy();
@@ -44,7 +31,7 @@ describe.each([
   });
 
   test("refuses it in place of the options, and what is no signal", async () => {
-    await expect(wait(makeSignal())).rejects.toThrow("{ signal }");
+    await expect(wait(foreignSignal())).rejects.toThrow("{ signal }");
     for (const signal of [null, { aborted: false }, new EventTarget(), new AbortController()]) {
       await expect(wait({ signal })).rejects.toThrow("signal must be an AbortSignal");
     }

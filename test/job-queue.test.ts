@@ -2,88 +2,41 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { Redis } from "ioredis";
-import { Redis as Redis5 } from "ioredis5";
-import { createClientPool } from "redis";
-import { createClient as createClient5 } from "redis5";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { AsyncQueue } from "../src/async/index.ts";
-import { RedisQueue } from "../src/redis/index.ts";
-import { startClient, startServer } from "./net/support.ts";
-import { freshName } from "./redis/helpers.ts";
-import { startRedis } from "./support/redis-server.ts";
-import { needRedis } from "./support/requirements.ts";
+import { describe, expect, test } from "vitest";
+import { foreignSignal } from "./support/foreign-signal.ts";
+import { local, MAX_SIZE, useJobQueues } from "./support/job-queues.ts";
 
 const LONG = 600_000;
-const MAX_SIZE = 5;
 /** For a call to get from its first try to its wait. No result depends on its being enough. */
 const SETTLE_MS = 30;
-const hasRedis = needRedis();
-const clients = {};
-let redis = null;
+const STATES = ["ready", "delayed", "leased", "dead"];
+const KINDS = useJobQueues();
 
-beforeAll(async () => {
-  if (!hasRedis) return;
-  redis = await startRedis();
-  const { url } = redis;
-  clients.plain = await redis.connect({ keyPrefix: "app:" });
-  clients.five = await createClient5({ url }).connect();
-  clients.pool = await createClientPool({ url }).connect();
-  clients.ioredis = new Redis(url, { keyPrefix: "io:" });
-  clients.ioredis5 = new Redis5(url, { lazyConnect: true });
-});
-afterAll(async () => {
-  clients.five?.destroy();
-  clients.pool?.destroy();
-  clients.ioredis?.disconnect();
-  clients.ioredis5?.disconnect();
-  await redis?.stop();
-});
+const lend = (queue, terms) => queue.lease({ leaseMs: LONG, ...terms });
 
-/** As a remote queue: every call gives a promise. */
-function local() {
-  const queue = new AsyncQueue({ scores: "i64", maxSize: MAX_SIZE });
-  const face = {
-    push: async (...args) => void queue.push(...args),
-    update: async (...args) => void queue.update(...args),
-    remove: async (item) => queue.remove(item) !== undefined,
-    next: async () => queue.pop(),
-    stats: async () => ({ items: queue.size }),
-  };
-  for (const name of ["peek", "score", "popAsync", "lease"]) {
-    face[name] = async (...args) => queue[name](...args);
-  }
-  return [face, face];
+/** The new entry must be the first to pop. */
+async function pushAndLend(queue, item, score, terms) {
+  await queue.push(item, score);
+  return lend(queue, terms);
 }
 
-function inRedis(client) {
-  const name = freshName();
-  const queues = [0, 1].map(() => new RedisQueue(client, name, { maxSize: MAX_SIZE }));
-  onTestFinished(() => Promise.all(queues.map((queue) => queue.close())));
-  return queues;
+const pushAndFail = async (queue, item, score) => (await pushAndLend(queue, item, score)).fail();
+
+/** Each state that has entries, as "item score attempts". The counts must agree. */
+async function contents(queue) {
+  const [counts, ...lists] = await Promise.all([
+    queue.counts(),
+    ...STATES.map((state) => queue.list(state)),
+  ]);
+  const found = STATES.map((state, index) => [state, lists[index]]);
+  expect(counts).toEqual(Object.fromEntries(found.map(([state, list]) => [state, list.length])));
+  const show = ({ item, score, attempts }) => `${item} ${score} ${attempts}`;
+  return Object.fromEntries(
+    found.filter(([, list]) => list.length > 0).map(([state, list]) => [state, list.map(show)]),
+  );
 }
 
-/** Each gives two clients of one new queue. */
-const KINDS = {
-  AsyncQueue: local,
-  async "the server"() {
-    const server = await startServer({ maxEntries: MAX_SIZE });
-    return [await startClient(server), await startClient(server)];
-  },
-  ...(hasRedis && {
-    Redis: () => inRedis(clients.plain),
-    "Redis, by redis 5": () => inRedis(clients.five),
-    "Redis, by a pool": () => inRedis(clients.pool),
-    "Redis, by ioredis": () => inRedis(clients.ioredis),
-    "Redis, by ioredis 5": () => inRedis(clients.ioredis5),
-    "two servers in front of Redis": () =>
-      Promise.all(
-        inRedis(clients.plain).map(async (queue) => startClient(await startServer({ queue }))),
-      ),
-  }),
-};
-
-describe.each(Object.entries(KINDS))("%s", (_name, open) => {
+describe.each(KINDS)("%s", (_name, open) => {
   test("push replaces, and remove takes out", async () => {
     const [queue] = await open();
     for (const item of "abc") await queue.push(item, 5n);
@@ -159,6 +112,13 @@ describe.each(Object.entries(KINDS))("%s", (_name, open) => {
     ["popAsync", [{ signal: AbortSignal.abort(new SyntaxError()) }], SyntaxError],
     ["lease", [{ leaseMs: 0 }], RangeError],
     ["lease", [{}], TypeError],
+    ["lease", [{ leaseMs: 5, maxAttempts: 0 }], RangeError],
+    ["lease", [{ leaseMs: 5, maxAttempts: 1.5 }], RangeError],
+    ["lease", [{ leaseMs: 5, maxAttempts: "3" }], TypeError],
+    ["lease", [{ leaseMs: 5, signal: { aborted: false } }], TypeError],
+    ["list", ["failed"], /ready.*delayed.*leased.*dead/],
+    ["list", ["ready", -1], RangeError],
+    ["list", ["ready", "1"], TypeError],
   ])("a bad %s is refused (%#)", async (method, args, kind) => {
     const [queue] = await open();
     await queue.push("a", 1n);
@@ -166,28 +126,239 @@ describe.each(Object.entries(KINDS))("%s", (_name, open) => {
     expect([await queue.next(), await queue.next()]).toEqual(["a", undefined]);
   });
 
+  test("a negative delay means due now", async () => {
+    const [queue] = await open();
+    await queue.push("a", 1n, { delayMs: -0.5 });
+    await (await lend(queue, { timeoutMs: 0 })).release({ delayMs: -LONG });
+    expect(await contents(queue)).toEqual({ ready: ["a 1 1"] });
+  });
+
+  test("a signal of another realm ends a wait, and is then let go", async () => {
+    const [queue, other] = await open();
+    const [signal, unused] = [foreignSignal(), foreignSignal()];
+    const outcomes = Promise.allSettled([queue.popAsync({ signal }), lend(queue, { signal })]);
+    const waiting = lend(queue, { signal: unused });
+    await sleep(SETTLE_MS);
+    signal.abort({ reason: "stop" });
+    expect((await outcomes).map(({ reason }) => reason)).toEqual(["stop", "stop"]);
+    await other.push("a", 1n);
+    expect((await waiting).item).toBe("a");
+    expect([signal.listeners.size, unused.listeners.size]).toEqual([0, 0]);
+  });
+
+  test("a lease can be settled in every way after close", async () => {
+    const [queue, other] = await open();
+    const [a, b, c] = await Promise.all([..."abc"].map((item) => pushAndLend(queue, item, 1n)));
+    await queue.close();
+    const settled = [a.extend(LONG), a.ack(), a.ack(), b.release(), c.fail()];
+    expect(await Promise.all(settled)).toEqual([true, true, false, true, true]);
+    expect(await contents(other)).toEqual({ ready: ["b 1 1"], dead: ["c 1 1"] });
+  });
+
+  describe("attempts", () => {
+    test("each lease counts, update keeps the count, and push starts anew", async () => {
+      const [queue, other] = await open();
+      await (await pushAndLend(queue, "a", 1n)).release({ delayMs: 5 });
+      await queue.update("a", 1n);
+      const second = await lend(other);
+      await second.extend(5);
+      const third = await lend(queue);
+      await third.release();
+      await queue.update("a", 1n);
+      expect([second.attempts, third.attempts]).toEqual([2, 3]);
+      expect(await contents(queue)).toEqual({ ready: ["a 3 3"] });
+      expect((await pushAndLend(queue, "a", 1n)).attempts).toBe(1);
+    });
+
+    test("an entry that is popped or acknowledged leaves no count behind", async () => {
+      const [queue] = await open();
+      await (await pushAndLend(queue, "a", 1n)).release();
+      await queue.next();
+      await (await pushAndLend(queue, "b", 1n)).ack();
+      for (const item of "ab") await queue.update(item, 1n);
+      expect(await contents(queue)).toEqual({ ready: ["a 1 0", "b 1 0"] });
+    });
+
+    test("the last one dies on release, even with a delay", async () => {
+      const [queue, other] = await open();
+      await (await pushAndLend(queue, "a", 1n, { maxAttempts: 2 })).release();
+      expect(await (await lend(other, { maxAttempts: 2 })).release({ delayMs: LONG })).toBe(true);
+      expect(await contents(queue)).toEqual({ dead: ["a 1 2"] });
+    });
+
+    test("a poison job dies when its last lease runs out, and the next job runs", async () => {
+      const [queue, other] = await open();
+      await pushAndLend(queue, "poison", 9n, { leaseMs: 5, maxAttempts: 2 });
+      const last = await lend(other, { maxAttempts: 2 });
+      await queue.push("good", 1n);
+      await last.extend(5);
+      await sleep(SETTLE_MS);
+      expect([(await lend(queue)).item, await last.ack()]).toEqual(["good", false]);
+      expect(await contents(queue)).toEqual({ leased: ["good 1 1"], dead: ["poison 9 2"] });
+    });
+
+    test("the limit is the lease's own, and a waiting call keeps it", async () => {
+      const [queue, other] = await open();
+      await (await pushAndLend(queue, "a", 1n, { maxAttempts: 2 })).release();
+      const unlimited = await lend(queue, { maxAttempts: Infinity });
+      const waiting = lend(other, { maxAttempts: 1 });
+      await sleep(SETTLE_MS);
+      await unlimited.release();
+      await (await waiting).release();
+      expect(await contents(queue)).toEqual({ dead: ["a 1 3"] });
+    });
+
+    test("entries that merge keep the better score and the higher count", async () => {
+      const [queue] = await open();
+      const lease = await pushAndLend(queue, "a", 1n);
+      await queue.push("a", 7n);
+      await lease.release();
+      expect(await contents(queue)).toEqual({ ready: ["a 7 1"] });
+    });
+  });
+
+  describe("dead entries", () => {
+    test("fail ends the lease, and nothing pops or finds its entry", async () => {
+      const [queue, other] = await open();
+      const lease = await pushAndLend(queue, "a", 4n);
+      const settled = [lease.fail(), lease.fail(), lease.ack(), lease.release()];
+      expect(await Promise.all(settled)).toEqual([true, false, false, false]);
+      const found = [other.score("a"), other.peek(), other.next(), lend(other, { timeoutMs: 5 })];
+      expect(await Promise.all(found)).toEqual(Array(4).fill(undefined));
+      expect(await contents(other)).toEqual({ dead: ["a 4 1"] });
+    });
+
+    test("push and update start from nothing, and remove finds one", async () => {
+      const [queue] = await open();
+      for (const item of "abc") await pushAndFail(queue, item, 50n);
+      await queue.push("a", 1n, { delayMs: LONG });
+      await queue.update("b", 2n);
+      expect([await queue.remove("c"), await queue.remove("c")]).toEqual([true, false]);
+      expect(await contents(queue)).toEqual({ ready: ["b 2 0"], delayed: ["a 1 0"] });
+    });
+
+    test("revive wakes a waiter, with the score and no attempts", async () => {
+      const [queue, other] = await open();
+      await pushAndFail(queue, "é", -4n);
+      const waiting = lend(other);
+      await sleep(SETTLE_MS);
+      expect(await queue.revive("é")).toBe(true);
+      expect(await waiting).toMatchObject({ item: "é", score: -4n, attempts: 1 });
+      await queue.push("ready", 1n);
+      for (const item of ["é", "ready", "absent"]) expect(await queue.revive(item)).toBe(false);
+    });
+
+    test("a lease that dies while its item is queued just ends", async () => {
+      const [queue] = await open();
+      const a = await pushAndLend(queue, "a", 9n);
+      const b = await pushAndLend(queue, "b", 9n, { maxAttempts: 1 });
+      await queue.push("a", 1n);
+      await queue.push("b", 1n, { delayMs: LONG });
+      expect([await a.fail(), await b.release()]).toEqual([true, true]);
+      expect(await contents(queue)).toEqual({ ready: ["a 1 0"], delayed: ["b 1 0"] });
+    });
+
+    test.each([
+      ["release", { ready: ["a 7 2"], dead: ["b 1 1"] }],
+      ["fail", { dead: ["b 1 1", "a 7 2"] }],
+    ])("%s of another lease of the item merges with it", async (method, expected) => {
+      const [queue] = await open();
+      await (await pushAndLend(queue, "a", 3n)).release();
+      const older = await lend(queue);
+      await pushAndFail(queue, "a", 7n);
+      await pushAndFail(queue, "b", 1n);
+      await older[method]();
+      expect(await contents(queue)).toEqual(expected);
+    });
+
+    test("they count towards the size limit, but need no room to come back", async () => {
+      const [queue] = await open();
+      for (let index = 0; index < MAX_SIZE; index++) await pushAndFail(queue, `job${index}`, 1n);
+      await expect(queue.push("new", 1n)).rejects.toThrow(/full/);
+      await expect(queue.update("new", 1n)).rejects.toThrow(/full/);
+      expect(await queue.revive("job0")).toBe(true);
+      await queue.push("job1", 1n);
+      await queue.update("job2", 1n);
+      await queue.remove("job3");
+      await queue.push("new", 1n);
+      expect(await queue.counts()).toEqual({ ready: 4, delayed: 0, leased: 0, dead: 1 });
+    });
+  });
+
+  describe("looking inside", () => {
+    test.each([
+      ["ready", "bca", (queue, item, rank) => queue.push(item, 9n - BigInt(rank >> 1))],
+      ["delayed", "bca", (queue, item, rank) => queue.push(item, 1n, { delayMs: LONG << rank })],
+      [
+        "leased",
+        "bca",
+        (queue, item, rank) => pushAndLend(queue, item, 1n, { leaseMs: LONG << rank }),
+      ],
+      ["dead", "abc", (queue, item, rank) => pushAndFail(queue, item, BigInt(rank))],
+    ])("the %s are listed in order, up to a limit, and stay", async (state, order, add) => {
+      const [queue, other] = await open();
+      expect(await contents(queue)).toEqual({});
+      for (const [item, rank] of Object.entries({ a: 2, b: 0, c: 1 })) await add(queue, item, rank);
+      for (const limit of [0, 2, 4, 2 ** 32, Infinity, undefined]) {
+        const items = (await other.list(state, limit)).map(({ item }) => item);
+        expect(items.join("")).toBe(order.slice(0, limit));
+      }
+    });
+
+    test("an entry is its item, its score and its attempts", async () => {
+      const [queue] = await open();
+      const score = 1n - 2n ** 53n;
+      await pushAndLend(queue, "+1", score);
+      expect(await queue.list("leased")).toEqual([{ item: "+1", score, attempts: 1 }]);
+    });
+
+    test.each([
+      ["counts", [], { ready: 0, delayed: 0, leased: 0, dead: 1 }],
+      ["list", ["leased"], []],
+      ["list", ["dead"], [{ item: "a", score: 1n, attempts: 1 }]],
+      ["revive", ["a"], true],
+      ["remove", ["a"], true],
+    ])("%s(%j) sees a lease that ran out unnoticed", async (method, args, expected) => {
+      const [queue] = await open();
+      await pushAndLend(queue, "a", 1n, { leaseMs: 1, maxAttempts: 1 });
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      expect(await queue[method](...args)).toEqual(expected);
+    });
+  });
+
   // AsyncQueue has a model of its own, in test/async.
   test.skipIf(open === local)("random calls give what they give on AsyncQueue", () => {
-    const item = fc.constantFrom(..."abcdefg");
+    const item = fc.constantFrom(..."aabbcdefg");
     const score = fc.bigInt(0n, 3n);
-    const delay = fc.record({ delayMs: fc.constantFrom(0, 0, LONG) });
+    const delay = fc.record({ delayMs: fc.constantFrom(0, 0, -1, LONG) });
+    const terms = fc.record({
+      leaseMs: fc.constant(LONG),
+      timeoutMs: fc.constant(0),
+      maxAttempts: fc.constantFrom(1, 2, undefined),
+    });
     const step = fc.oneof(
       fc.tuple(fc.constant("push"), item, score, delay),
       fc.tuple(fc.constant("update"), item, score),
-      fc.tuple(fc.constantFrom("remove", "score"), item),
+      fc.tuple(fc.constantFrom("remove", "score", "revive"), item),
       fc.tuple(fc.constantFrom("next", "peek")),
-      fc.tuple(fc.constant("lease"), fc.constant({ leaseMs: LONG, timeoutMs: 0 })),
-      fc.tuple(fc.constantFrom("ack", "release", "release"), fc.nat(3), delay),
+      { arbitrary: fc.tuple(fc.constant("lease"), terms), weight: 2 },
+      fc.tuple(fc.constantFrom("ack", "fail"), fc.nat(3)),
+      fc.tuple(fc.constant("release"), fc.nat(3), delay),
     );
     async function play(queue, steps) {
       const leases = [];
       const seen = [];
       for (const [name, ...args] of steps) {
-        const isOnLease = name === "ack" || name === "release";
+        const isOnLease = ["ack", "release", "fail"].includes(name);
         const call = isOnLease ? leases.at(-1 - args[0])?.[name](args[1]) : queue[name](...args);
         const result = await Promise.resolve(call).catch((error) => /full/.test(error.message));
         if (result?.ack) leases.push(result);
-        seen.push(result?.ack ? [result.item, result.score] : result, (await queue.stats()).items);
+        const [{ items }, inside] = await Promise.all([queue.stats(), contents(queue)]);
+        seen.push(
+          result?.ack ? [result.item, result.score, result.attempts] : result,
+          items,
+          inside,
+        );
       }
       return seen;
     }
@@ -212,6 +383,8 @@ describe.each(Object.entries(KINDS))("%s", (_name, open) => {
       await expect(other.ack("a b")).rejects.toThrow(RangeError);
       expect([await other.ack("wrong"), await other.release(token)]).toEqual([false, true]);
       expect(await other.stats()).toMatchObject({ items: 1, pools: 1, updates: 0 });
+      expect(await other.fail(token)).toBe(false);
+      expect(await queue.fail((await lend(other)).token)).toBe(true);
     },
   );
 });
