@@ -147,6 +147,26 @@ const step = fc.oneof(
   fc.tuple(fc.constant("extend"), which, span),
 );
 
+/** Single steps seldom raise a count while an older lease of the item still runs. */
+const retryBesideLease = fc
+  .tuple(item, fc.constantFrom("release", "fail"), fc.constantFrom("release", "fail"))
+  .map(([item, newerEnd, olderEnd]) => [
+    ["push", item, 9, 0],
+    ["lease", 6],
+    ["push", item, 9, 0],
+    ["lease", 6],
+    ["release", 0, 0],
+    ["lease", 6],
+    [newerEnd, 0, 0],
+    [olderEnd, 2, 0],
+  ]);
+const steps = fc
+  .array(fc.oneof({ weight: 30, arbitrary: step.map((one) => [one]) }, retryBesideLease), {
+    maxLength: 70,
+    size: "max",
+  })
+  .map((runs) => runs.flat());
+
 function expectSame(queue, model) {
   const lists = STATES.map((state) => model.list(state));
   expect({
@@ -162,7 +182,7 @@ function expectSame(queue, model) {
   });
 }
 
-async function play(options, steps) {
+async function play(options, script) {
   const queue = new AsyncQueue({ ...options, maxSize: MAX_SIZE });
   const model = new Model(options.order);
   const calls = [];
@@ -296,7 +316,7 @@ async function play(options, steps) {
     },
   };
 
-  for (const [name, ...args] of steps) {
+  for (const [name, ...args] of script) {
     actions[name](...args);
     model.serve();
     vi.advanceTimersByTime(0);
@@ -317,9 +337,7 @@ test.each([
   { engine: "js", order: "min" },
 ])("AsyncQueue %j agrees with the model", (options) =>
   fc.assert(
-    fc.asyncProperty(fc.array(step, { maxLength: 80, size: "max" }), (steps) =>
-      play(options, steps),
-    ),
+    fc.asyncProperty(steps, (each) => play(options, each)),
     { seed: 12, numRuns: 80 },
   ),
 );
