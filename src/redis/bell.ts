@@ -1,7 +1,7 @@
 import { messageOf } from "../remote/errors.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Countdown } from "./countdown.ts";
-import type { Driver, Listener } from "./driver.ts";
+import { type Driver, type Listener, RECONNECTED } from "./driver.ts";
 import { RedisQueueError } from "./error.ts";
 import { LONGEST_WAIT_MS } from "./protocol.ts";
 import { isAfter, parseRing, type Ring } from "./ring.ts";
@@ -101,8 +101,10 @@ export class Bell {
     this.#reading = reading;
     try {
       this.#listener ??= this.#driver.openListener(this.#database);
-      const ring = parseRing(await this.#listener.read(this.#key, position, LONGEST_WAIT_MS));
+      const reply = await this.#listener.read(this.#key, position, LONGEST_WAIT_MS);
       if (this.#reading !== reading) return;
+      if (reply === RECONNECTED) return this.#abandon();
+      const ring = parseRing(reply);
       reading.stop();
       this.#reading = undefined;
       if (ring && this.#wait && isAfter(ring.id, this.#wait.position)) this.#wait.hear(ring);
@@ -115,8 +117,13 @@ export class Bell {
   #fail(cause: unknown): void {
     const isRepeated = performance.now() - this.#failedAt < RETRY_MS;
     this.#failedAt = performance.now();
-    this.close();
     const problem = `Cannot wait for Redis: ${messageOf(cause)}`;
-    this.#wait?.end(isRepeated ? new RedisQueueError(problem, false, { cause }) : undefined);
+    this.#abandon(isRepeated ? new RedisQueueError(problem, false, { cause }) : undefined);
+  }
+
+  /** With no error, the waiter looks at the queue and waits anew. */
+  #abandon(error?: Error): void {
+    this.close();
+    this.#wait?.end(error);
   }
 }

@@ -21,8 +21,11 @@ export interface Driver {
   openListener(database: number | undefined): Listener;
 }
 
+/** In place of a reply: the connection broke and is back, and the listener is of no more use. */
+export const RECONNECTED: unique symbol = Symbol("reconnected");
+
 export interface Listener {
-  /** Gives the reply to `XREAD`, in the package's shape: an entry after this id, or `null`. */
+  /** Gives `RECONNECTED`, or the package's reply to `XREAD`: an entry after this id, or `null`. */
   read(key: string, id: string, blockMs: number): Promise<unknown>;
   close(): void;
 }

@@ -1,5 +1,5 @@
 import type { IoRedisLike } from "./client.ts";
-import type { Driver, Listener } from "./driver.ts";
+import { type Driver, type Listener, RECONNECTED } from "./driver.ts";
 
 interface Duplicate {
   readonly status: string;
@@ -48,19 +48,19 @@ function openListener(original: Original, db: number | undefined): Listener {
     duplicate.on("error", reject);
     if (duplicate.status === "wait") duplicate.connect().catch(reject);
   });
-  let failRead: ((error: Error) => void) | undefined;
+  let endRead: ((reply: unknown) => void) | undefined;
   // ioredis reads on after a reconnection as if nothing had happened, but Redis may have forgotten
   // the waiter. It can look again once the user's client answers too.
   duplicate.on("ready", () => {
-    if (failRead === undefined) return;
-    const report = (): void => failRead?.(new Error("the connection was lost"));
+    if (endRead === undefined) return;
+    const report = (): void => endRead?.(RECONNECTED);
     original.time().then(report, report);
   });
   return {
     async read(key, id, blockMs) {
       await ready;
       return new Promise((resolve, reject) => {
-        failRead = reject;
+        endRead = resolve;
         duplicate.xread("BLOCK", blockMs, "STREAMS", key, id).then(resolve, reject);
       });
     },

@@ -165,3 +165,21 @@ test.skipIf(!needRedis())("a waiter on redis 5 is woken after a select", PATIENT
   await client.select(3);
   await expectWoken(admin, openQueue(client));
 });
+
+test.skipIf(!needRedis())(
+  "one wait on ioredis outlasts restart after restart",
+  PATIENT,
+  async () => {
+    const { redis, admin } = await ownRedis();
+    const queue = openQueue(await Object.fromEntries(PACKAGES).ioredis(redis));
+    await expectWoken(admin, queue, async () => {
+      for (let restarts = 0; restarts < 3; restarts++) {
+        await redis.kill();
+        await redis.start();
+        await vi.waitFor(async () => expect(await admin.zCard(key("waiters"))).toBe(1), PATIENT);
+        await untilBlocked(admin);
+      }
+      await queue.push("a", 1);
+    });
+  },
+);
