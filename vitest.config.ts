@@ -17,6 +17,7 @@ const SLOW_SUITES = [
   "test/cli/{crash,hardship,operating,serve,serve-redis}.test.ts",
   "test/core/large-*.test.ts",
   "test/examples/{demo,shortest-path-command,shortest-path-searches}.test.ts",
+  "test/net/journal-damage.test.ts",
   "test/redis/{at-most-once,callers,cluster,waking}.test.ts",
   "test/shared/{chromium-threads,node-threads,worker-pool}.test.ts",
   "test/soak/*.test.ts",

@@ -26,8 +26,34 @@ test("a server file of format 2 opens whole", async () => {
   await expectFixtureJobs(await startClient(await startServer({ file })));
 });
 
+async function expectFixtureAttempts(queue) {
+  expect(await queue.list("ready")).toEqual([
+    { item: "tried", score: 8n, attempts: 2 },
+    { item: "fresh", score: 5n, attempts: 0 },
+  ]);
+  expect(await queue.list("delayed")).toEqual([{ item: "later", score: -7n, attempts: 1 }]);
+  expect(await queue.release("last-token")).toBe(true);
+  expect(await queue.list("dead")).toEqual([
+    { item: "poison", score: 3n, attempts: 4 },
+    { item: "leased", score: 9n, attempts: 3 },
+  ]);
+}
+
+test("a server file of format 3 opens whole", async () => {
+  const file = await newFile();
+  await copyFile(new URL("./fixtures/server-file-3.txt", import.meta.url), file);
+  await expectFixtureAttempts(await startClient(await startServer({ file })));
+});
+
+test("a journal of format 1 opens whole", async () => {
+  const file = await newFile();
+  await writeFile(file, "done 1\n");
+  await copyFile(new URL("./fixtures/server-journal-1.bin", import.meta.url), `${file}.journal`);
+  await expectFixtureAttempts(await startClient(await startServer({ file })));
+});
+
 test.skipIf(!needRedis())(
-  "so do Redis keys with held entries, and a lost one is missed",
+  "Redis keys with held entries open whole, and a lost one is missed",
   async () => {
     const redis = await startRedis();
     onTestFinished(() => redis.stop());

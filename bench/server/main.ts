@@ -2,7 +2,8 @@
 //
 //   npm run build && npm run bench:server --
 //     [--rounds 5] [--updates 200000] [--connections 50] [--depth 64] [--docs]
-//     [--cli dist/cli.js] [--only commands,leases,large]
+//     [--cli dist/cli.js] [--only commands,leases,journal,large] [--entries 1000000]
+//     [--against another/dist/cli.js]
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { createClient } from "redis";
@@ -12,7 +13,8 @@ import { checkCount } from "../../src/errors.ts";
 import { updateDocs } from "../report/docs.ts";
 import { formatFigure, formatRatio, formatRounds, markdownTable } from "../report/table.ts";
 import { median } from "../results.ts";
-import { runLarge } from "./large.ts";
+import { journalTable } from "./journal.ts";
+import { type LargeSample, runLarge } from "./large.ts";
 import { leaseAndAck } from "./leases.ts";
 import type { Shape } from "./load.ts";
 import { createWorkload, runRound, type Sample } from "./round.ts";
@@ -25,7 +27,9 @@ const { values } = parseArgs({
     connections: { type: "string", default: "50" },
     depth: { type: "string", default: "64" },
     cli: { type: "string", default: "dist/cli.js" },
-    only: { type: "string", default: "commands,leases,large" },
+    only: { type: "string", default: "commands,leases,journal,large" },
+    entries: { type: "string", default: "1000000" },
+    against: { type: "string" },
     docs: { type: "boolean", default: false },
   },
 });
@@ -111,13 +115,25 @@ const TABLES: Record<string, () => Promise<string>> = {
       rows,
     );
   },
+  journal() {
+    const { cli, against } = values;
+    return journalTable({ cli, against, workload, shape: { connections, depth }, rounds });
+  },
   async large() {
-    const samples = await repeated(() => runLarge(values.cli));
+    const entries = checkCount("--entries", Number(values.entries), 500_000);
+    const samples = await repeated(() => runLarge(values.cli, entries));
+    const row = (title: string, figure: keyof LargeSample): string[] => [
+      title,
+      formatRounds(samples.map((sample) => sample[figure])),
+    ];
     return markdownTable(
-      ["A million entries in the server's file", "ms"],
+      [`${entries.toLocaleString("en")} entries in the server's file`, "figure"],
       [
-        ["start-up", formatRounds(samples.map(({ startMs }) => startMs))],
-        ["longest wait during a snapshot", formatRounds(samples.map((each) => each.longestWaitMs))],
+        row("start-up after a clean stop, ms", "startMs"),
+        row("start-up after a crash with the journal at its largest, ms", "crashStartMs"),
+        row("that journal's size over the snapshot's", "journalShare"),
+        row("longest wait during a snapshot, ms", "longestWaitMs"),
+        row("peak memory through a snapshot, MB", "peakMegabytes"),
       ],
     );
   },

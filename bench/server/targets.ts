@@ -18,22 +18,24 @@ export interface Operation {
 export interface Target {
   name: string;
   port: number;
+  pid: number;
   update: Operation & {
     encode(item: string, amount: number): string;
     succeeded(reply: string[]): boolean;
   };
   pop: Operation & { command: string; itemOf(reply: string[]): string };
-  stop(): Promise<void>;
+  stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
 /** Starts the built command, as a user would. */
 export async function startOurServer(cli: string, flags: string[] = []): Promise<Target> {
   if (!existsSync(cli)) throw new Error(`${cli} is missing: run npm run build`);
   const args = [resolve(cli), "serve", "--host", HOST, "--port", "0", ...flags];
-  const { match, stop } = await launch(process.execPath, args, /listening on \S+:(\d+) /);
+  const { match, pid, stop } = await launch(process.execPath, args, /listening on \S+:(\d+) /);
   return {
     name: "wasm-pqueue",
     port: Number(match[1]),
+    pid,
     update: {
       name: "UPDATE",
       replyLines: 1,
@@ -45,8 +47,8 @@ export async function startOurServer(cli: string, flags: string[] = []): Promise
   };
 }
 
-/** Starts redis-server with persistence off, since ours runs with none. */
-export async function startRedisServer(): Promise<Target> {
+/** Starts redis-server with persistence off, unless `more` turns it on. */
+export async function startRedisServer(more: Record<string, string> = {}): Promise<Target> {
   const port = await freePort();
   const settings = {
     bind: HOST,
@@ -54,12 +56,18 @@ export async function startRedisServer(): Promise<Target> {
     save: "",
     appendonly: "no",
     dbfilename: `bench-${port}.rdb`,
+    ...more,
   };
   const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
-  const { match, stop } = await launch("redis-server", args, /version=([\d.]+).*Ready to accept/s);
+  const { match, pid, stop } = await launch(
+    "redis-server",
+    args,
+    /version=([\d.]+).*Ready to accept/s,
+  );
   return {
     name: `redis-server ${match[1]}`,
     port,
+    pid,
     update: {
       name: "ZINCRBY",
       replyLines: 2,
@@ -93,7 +101,7 @@ async function launch(
   program: string,
   args: string[],
   ready: RegExp,
-): Promise<{ match: RegExpExecArray; stop(): Promise<void> }> {
+): Promise<Pick<Target, "pid" | "stop"> & { match: RegExpExecArray }> {
   const child = spawn(program, args, { cwd: tmpdir(), stdio: ["ignore", "pipe", "inherit"] });
   const closed = new Promise((resolve) => child.once("close", resolve));
   process.once("exit", () => child.kill());
@@ -107,9 +115,9 @@ async function launch(
     child.once("error", (error) => reject(new Error(`cannot run ${program}: ${error.message}`)));
     void closed.then(() => reject(new Error(`${program} did not start:\n${output}`)));
   });
-  const stop = async (): Promise<void> => {
-    child.kill();
+  const stop = async (signal?: NodeJS.Signals): Promise<void> => {
+    child.kill(signal);
     await closed;
   };
-  return { match, stop };
+  return { match, pid: child.pid as number, stop };
 }

@@ -95,6 +95,28 @@ test("a flood behind a wait ends the wait, and is then served", async () => {
   await eventually(() => expect(peer.text.length).toBe(5 * 100_002));
 });
 
+test("input behind waits is not taken in faster than they end", async () => {
+  const { socket } = await waitingSocket(await startServer(), "TAKE 600000");
+  const chunk = "LEASE 1000 60000\n".repeat(4096);
+  let written = 0;
+  const writeOn = (error?) => {
+    written += chunk.length;
+    if (!error) socket.write(chunk, writeOn);
+  };
+  writeOn();
+  // The system's own buffers take some megabytes first.
+  let before = 0;
+  let replies = 0;
+  await new Promise((resolve) => {
+    socket.on("data", (text) => {
+      replies += text.split("\n").length - 1;
+      if (replies < 300) before = written;
+      if (replies >= 500) resolve(undefined);
+    });
+  });
+  expect(written - before).toBeLessThan(1_000_000);
+});
+
 test("a server that closes answers its waiters", async () => {
   const server = await startServer();
   const peer = await waitingSocket(server, "TAKE 600000");

@@ -77,7 +77,7 @@ export class JournalFile {
     this.room = Math.max(this.room, this.bytes);
   }
 
-  /** Appends most of another file's frames from `start` on, and gives where it stopped. */
+  /** Appends most of another file's frames from `start` on, and gives how many bytes those were. */
   async copyMost(source: JournalFile, start: number): Promise<number> {
     let at = start;
     while (source.bytes - at > COPY_BYTES) {
@@ -86,7 +86,7 @@ export class JournalFile {
       const { bytesRead } = await read(source.fd, chunk, 0, chunk.length, at);
       at += this.appendRead(chunk, bytesRead);
     }
-    return at;
+    return at - start;
   }
 
   copyRest(source: JournalFile, start: number): void {

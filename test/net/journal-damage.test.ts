@@ -1,0 +1,108 @@
+import { readdir, readFile, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { contentsOf, contentsOfFile, crashCopy, newFile } from "./crash-copy.ts";
+import { startClient, startServer } from "./support.ts";
+
+const HOUR = 3_600_000;
+const namesBeside = (file) => readdir(dirname(file));
+const readyOf = ({ ready }) => ready.map(({ item, score }) => `${item} ${score}`);
+
+/** A crashed server's files: a snapshot, and a frame for each of four later writes. */
+async function crashedFiles() {
+  const file = await newFile();
+  await writeFile(file, "saved 1\n");
+  const queue = await startClient(await startServer({ file }));
+  const states = [await contentsOf(queue)];
+  for (const write of [
+    () => queue.push("café", 7),
+    () => queue.update("saved", 2),
+    () => queue.lease({ leaseMs: HOUR }),
+    () => queue.next(),
+  ]) {
+    await write();
+    states.push(await contentsOf(queue));
+  }
+  const padded = await readFile(`${file}.journal`);
+  const journal = padded.subarray(0, padded.indexOf("\r"));
+  const starts = [...journal.toString("latin1").matchAll(/^@/gm)].map(({ index }) => index);
+  const filesWith = async (bytes) => {
+    const copy = await crashCopy(file);
+    await writeFile(`${copy}.journal`, bytes);
+    return copy;
+  };
+  // The first frame names the snapshot.
+  return { states, journal, starts, ends: [...starts.slice(2), journal.length], filesWith };
+}
+
+describe("a journal that a crash left", () => {
+  test.each([
+    ["ends", 0, 0],
+    ["turns to padding", 13, 500],
+    ["turns to zeros", 0, 500],
+  ])("that %s at any byte gives every write before it", async (_how, filler, length) => {
+    const { states, journal, ends, filesWith } = await crashedFiles();
+    for (let cut = 0; cut <= journal.length; cut++) {
+      const file = await filesWith(
+        Buffer.concat([journal.subarray(0, cut), Buffer.alloc(length, filler)]),
+      );
+      const server = await startServer({ file, onWarning() {} });
+      const queue = await startClient(server);
+      const whole = ends.filter((end) => end <= cut).length;
+      expect(await contentsOf(queue), `cut at ${cut}`).toEqual(states[whole]);
+      if (cut % 16 === 0) {
+        await queue.push("after", 99);
+        expect(readyOf(await contentsOfFile(await crashCopy(file)))[0]).toBe("after 99");
+      }
+      await server.close();
+    }
+  });
+
+  test("with any byte changed before its last frame stops the start, and is kept", async () => {
+    const { journal, starts, filesWith } = await crashedFiles();
+    for (let at = 0; at < starts.at(-1); at++) {
+      const damaged = Buffer.from(journal);
+      damaged[at] ^= 1;
+      const file = await filesWith(damaged);
+      const place = starts.findLast((start) => start <= at) ?? 0;
+      await expect(startServer({ file }), `byte ${at}`).rejects.toThrow(`byte ${place}`);
+      expect(await readFile(`${file}.journal`)).toEqual(damaged);
+      expect(await readFile(file, "utf8")).toBe("saved 1\n");
+    }
+  });
+
+  test("that lacks a frame stops the start", async () => {
+    const { journal, starts, filesWith } = await crashedFiles();
+    const gap = Buffer.concat([journal.subarray(0, starts[2]), journal.subarray(starts[3])]);
+    await expect(startServer({ file: await filesWith(gap) })).rejects.toThrow(
+      `it is damaged from byte ${starts[2]} on`,
+    );
+  });
+
+  test("with a torn end says what it dropped", async () => {
+    const { journal, starts, filesWith } = await crashedFiles();
+    const onWarning = vi.fn();
+    await startServer({ file: await filesWith(journal.subarray(0, -1)), onWarning });
+    expect(onWarning.mock.calls).toEqual([[expect.stringContaining(`byte ${starts.at(-1)}`)]]);
+  });
+
+  test("of another snapshot is set aside with a warning", async () => {
+    const { journal, filesWith } = await crashedFiles();
+    const file = await filesWith(journal);
+    await writeFile(file, "saved 2\n");
+    const onWarning = vi.fn();
+    expect(readyOf(await contentsOfFile(file, { onWarning }))).toEqual(["saved 2"]);
+    const [, kept] = /kept as (.*)$/.exec(onWarning.mock.calls[0][0]);
+    expect(await readFile(kept)).toEqual(journal);
+    expect(await namesBeside(file)).toHaveLength(2);
+  });
+
+  test("that is found with the journal off goes into the snapshot", async () => {
+    const { states, journal, filesWith } = await crashedFiles();
+    const file = await filesWith(journal);
+    const queue = await startClient(await startServer({ file, journal: false }));
+    await queue.push("unsaved", 1);
+    expect(await namesBeside(file)).toEqual(["queue.txt"]);
+    expect(await contentsOfFile(await crashCopy(file))).toEqual(states.at(-1));
+  });
+});
