@@ -29,6 +29,8 @@ export class Loan<Item, Score> {
   readonly isLast: boolean;
   /** For an owner that has to name its leases. */
   token = "";
+  /** It was stored with no count, so `attempts` is a guess, which gives way to a queued entry's. */
+  isCountGuessed = false;
 
   constructor(item: Item, score: Score, attempts: number, isLast: boolean) {
     this.item = item;
@@ -273,6 +275,7 @@ export class Entries<Item, Score> {
       else if (isBetter) this.change(item, () => loan.score);
     }
     this.endLoan(loan);
+    if (present !== undefined && loan.isCountGuessed) return;
     if (attempts > this.attempts.of(item)) this.setAttempts(item, attempts);
   }
 

@@ -8,6 +8,25 @@ import { eventually, exchange, startClient, startServer } from "./support.ts";
 const HOUR = 3_600_000;
 const namesBeside = (file) => readdir(dirname(file));
 
+/** A snapshot stores no count for a first lease, so a merge may lose that one attempt. */
+const withoutFirstAttempts = (contents) =>
+  Object.values(contents).map((entries: { attempts: number }[]) =>
+    entries.map((entry) => ({ ...entry, attempts: Math.max(entry.attempts, 1) })),
+  );
+
+test("a first attempt outlasts a restart, in a file that older releases read", async () => {
+  const file = await newFile();
+  const server = await startServer({ file });
+  const before = await startClient(server);
+  await before.push("job", 1);
+  const { token } = await before.lease({ leaseMs: HOUR });
+  await server.close();
+  expect(await readFile(file, "utf8")).not.toContain("format 3");
+  const after = await startClient(await startServer({ file }));
+  await after.release(token);
+  expect((await after.lease({ leaseMs: HOUR })).attempts).toBe(2);
+});
+
 test("after a crash at any point, every entry is as it was answered", async () => {
   const item = fc.constantFrom("a", "b", "c", "é€", "long-".repeat(9));
   const score = fc.oneof(fc.bigInt(0n, 2n), fc.constant(-(2n ** 40n)));
@@ -69,8 +88,9 @@ test("after a crash at any point, every entry is as it was answered", async () =
       for (const token of tokens) {
         expect(await again.release(token)).toBe(await queue.release(token));
       }
-      const released = await contentsOf(queue);
-      expect(await contentsOfFile(await crashCopy(copy))).toEqual(released);
+      const [released, releasedAgain] = [await contentsOf(queue), await contentsOf(again)];
+      expect(withoutFirstAttempts(releasedAgain)).toEqual(withoutFirstAttempts(released));
+      expect(await contentsOfFile(await crashCopy(copy))).toEqual(releasedAgain);
       await Promise.all([server.close(), restarted.close()]);
       expect(await namesBeside(file)).toEqual(["queue.txt"]);
       expect(await contentsOfFile(file)).toEqual(released);

@@ -56,6 +56,8 @@ test.each([
   ["pqueue", "a 1\n\0\0\0\0", "line 2: expected"],
   ["pqueue", "a 1\nb 1\nc 1\nd 1\n", "line 4: Queue is full: the entry limit is 3"],
   ["pqueue", Buffer.from("\ufeffa 12", "utf16le").subarray(0, -1), "utf-16le"],
+  ["pqueue", Buffer.from("a 12\n", "utf16le"), "If it is in UTF-16LE, save it as UTF-8"],
+  ["pqueue", Buffer.from("fffe000061000000", "hex"), "the text is in UTF-32"],
   ["barbershop", "1 1\na 1\n", "line 2: the item must be an integer from 1 to 4294967295"],
   ["barbershop", "1 0\n", "line 1: the score must be an integer from 1"],
 ])("a damaged %s file stops the start and is kept: %j", async (dialect, content, message) => {

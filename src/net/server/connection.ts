@@ -132,7 +132,14 @@ export class ServerConnection {
     // Unread, a client that hangs up would go unnoticed, so this wait is cut short too.
     const cutShort = waited && this.isFlooded() ? setTimeout(() => session.endWait()) : undefined;
     let replies = await this.onceWritten(first);
-    if (later.length > 0) replies += (await Promise.all(later)).join("");
+    for (const reply of later.length > 0 ? await Promise.all(later) : []) {
+      // All of them together may be too long for a string.
+      if (replies.length >= BATCH_CHARACTERS) {
+        if (socket.writable) socket.write(replies);
+        replies = "";
+      }
+      replies += reply;
+    }
     if (waited !== undefined) {
       if (replies !== "" && socket.writable) socket.write(replies);
       const reply = await waited;

@@ -7,7 +7,7 @@ import { HeapBudget } from "./heap-budget.ts";
 import type { Journal } from "./journal.ts";
 import * as records from "./records.ts";
 import { ScoreCounter } from "./score-counter.ts";
-import type { StoreLoan } from "./store-loader.ts";
+import type { StoreLoan } from "./store-types.ts";
 import { WallClock } from "./wall-clock.ts";
 
 /** Hears of every change to a store's entries, and keeps its figures, tokens and journal in step. */

@@ -33,6 +33,12 @@ export interface Mark {
   readonly lastFrame: number;
 }
 
+/** Where a journal's good frames end. */
+export interface JournalEnd {
+  readonly bytes: number;
+  readonly lastFrame: number;
+}
+
 function hex(value: number, digits: number): string {
   return value.toString(16).padStart(digits, "0");
 }

@@ -9,11 +9,12 @@ import {
   HEADING,
   isTorn,
   isWhole,
+  type JournalEnd,
   PADDING,
   readHeader,
   readMark,
 } from "./frames.ts";
-import { applyRecord } from "./records.ts";
+import { applyRecord } from "./record-reader.ts";
 import type { StoreLoader } from "./store-loader.ts";
 
 const WINDOW_BYTES = 1 << 20;
@@ -24,11 +25,8 @@ const LF = 10;
 /** What a start found in the journal's place. An empty journal was cut off within its first frame. */
 export type FoundJournal = { kind: "missing" | "empty" | "foreign" } | ReplayedJournal;
 
-export interface ReplayedJournal {
+interface ReplayedJournal extends JournalEnd {
   kind: "replayed";
-  /** Where the good frames end. */
-  bytes: number;
-  lastFrame: number;
   wasTorn: boolean;
 }
 

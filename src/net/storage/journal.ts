@@ -1,9 +1,15 @@
 import { rmSync } from "node:fs";
 import { messageOf } from "../../remote/errors.ts";
-import { HEADER_BYTES, journalStart, type Mark, sealFrame, writeMark } from "./frames.ts";
+import {
+  HEADER_BYTES,
+  type JournalEnd,
+  journalStart,
+  type Mark,
+  sealFrame,
+  writeMark,
+} from "./frames.ts";
 import type { JournalFile } from "./journal-file.ts";
 import type { JournalPlace } from "./journal-place.ts";
-import type { ReplayedJournal } from "./journal-reader.ts";
 import { LineBuffer } from "./line-buffer.ts";
 
 /** When the journal reaches the disk: before each reply, once a second, or when the system likes. */
@@ -68,7 +74,7 @@ export class Journal {
   }
 
   /** Goes on with the file that a crash left, if there is one. */
-  open(left: ReplayedJournal | undefined): void {
+  open(left: JournalEnd | undefined): void {
     this.place.open();
     if (left === undefined) return;
     this.file = this.place.reopen(left.bytes);

@@ -7,7 +7,8 @@ import type { Patience } from "../../waiting/options.ts";
 import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
 import { Bookkeeper } from "./bookkeeper.ts";
 import { batchesOf, type EntryBatch, prepareBatches } from "./store-batches.ts";
-import { fullError, StoreLoader, type StoreLoan } from "./store-loader.ts";
+import { fullError, StoreLoader } from "./store-loader.ts";
+import type { StoreLoan } from "./store-types.ts";
 
 type NowOrLater<Result> = Result | undefined | Promise<Result | undefined>;
 

@@ -8,7 +8,8 @@ import { describe } from "../../errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
 import { Fields } from "./fields.ts";
 import { LineBuffer } from "./line-buffer.ts";
-import { applyRecord, writeAttempts, writeDead, writeLeased } from "./records.ts";
+import { applyRecord } from "./record-reader.ts";
+import { writeAttempts, writeDead, writeLeased } from "./records.ts";
 import type { EntryBatch } from "./store-batches.ts";
 import type { StoreLoader } from "./store-loader.ts";
 
@@ -88,6 +89,7 @@ export class SnapshotLines {
     const { fields, store } = this;
     const loan = new Loan(fields.item(0), fields.score(1), 1, false);
     loan.token = fields.text(3);
+    loan.isCountGuessed = true;
     if (!store.putLoan(loan, fields.time(2))) throw repeated("token");
   }
 

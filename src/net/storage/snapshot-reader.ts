@@ -1,12 +1,13 @@
 import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
+import { open, stat } from "node:fs/promises";
 import { hasCode, messageOf } from "../../remote/errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
+import { inUtf8, wideEncodingOf } from "../wire/encodings.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { SnapshotLines } from "./snapshot-format.ts";
 import type { StoreLoader } from "./store-loader.ts";
 
-const UTF16_MARKS: Record<string, string> = { fffe: "utf-16le", feff: "utf-16be" };
+const WIDE_MARK = /^(fffe|feff|0000feff)/;
 const CHUNK_BYTES = 512 * 1024;
 const LF = 10;
 const CR = 13;
@@ -24,7 +25,14 @@ export async function loadSnapshot(
   const lines = new SnapshotLines(store, dialect);
   let lineNumber = 0;
   let isInLine = false;
+  let hint = "";
   try {
+    const first = await firstBytesOf(path);
+    // An item may hold a NUL, so only a byte-order mark shows that a file is not in UTF-8.
+    const isMarked = WIDE_MARK.test(first.toString("hex"));
+    const asUtf8 = isMarked ? inUtf8 : (chunks: AsyncIterable<Buffer>) => chunks;
+    const guess = isMarked ? undefined : wideEncodingOf(first);
+    if (guess !== undefined) hint = `. If it is in ${guess}, save it as UTF-8`;
     store.reserve(await countLineFeeds(asUtf8(read(path))));
     for await (const bytes of inWholeLines(asUtf8(fingerprint.of(read(path))))) {
       isInLine = true;
@@ -39,7 +47,7 @@ export async function loadSnapshot(
   } catch (cause) {
     if (hasCode(cause, "ENOENT")) return fingerprint;
     const place = isInLine ? `, line ${lineNumber}` : "";
-    const message = `cannot load ${path}${place}: ${messageOf(cause)}. The file is unchanged`;
+    const message = `cannot load ${path}${place}: ${messageOf(cause)}${hint}. The file is unchanged`;
     throw new Error(message, { cause });
   }
   return fingerprint;
@@ -82,22 +90,14 @@ async function* inWholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buff
   yield Buffer.concat(rest);
 }
 
-async function* read(path: string): AsyncGenerator<Buffer> {
-  // A device or a pipe could be read, but the first snapshot would then replace it with a file.
-  if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
-  yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+function read(path: string): AsyncIterable<Buffer> {
+  return createReadStream(path, { highWaterMark: CHUNK_BYTES });
 }
 
-/** Invalid bytes of a file in UTF-8 reach their line intact. */
-async function* asUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let utf16: TextDecoder | undefined;
-  let first = true;
-  for await (const chunk of chunks) {
-    const encoding = first ? UTF16_MARKS[chunk.toString("hex", 0, 2)] : undefined;
-    if (encoding) utf16 = new TextDecoder(encoding, { fatal: true });
-    first = false;
-    yield utf16 ? Buffer.from(utf16.decode(chunk, { stream: true })) : chunk;
-  }
-  // Throws if the file ends in the middle of a character.
-  utf16?.decode();
+async function firstBytesOf(path: string): Promise<Buffer> {
+  // A device or a pipe could be read, but the first snapshot would then replace it with a file.
+  if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
+  const file = await open(path);
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(4)).finally(() => file.close());
+  return buffer.subarray(0, bytesRead);
 }

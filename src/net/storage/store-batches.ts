@@ -2,7 +2,7 @@
 import { Alarm, Loan, type Remains } from "../../async/entries.ts";
 import { type Entry, PriorityQueue } from "../../index.ts";
 import type { SavableQueue } from "../../internal/index.ts";
-import type { StoreEntries, StoreLoan } from "./store-loader.ts";
+import type { StoreEntries, StoreLoan } from "./store-types.ts";
 import type { WallClock } from "./wall-clock.ts";
 
 /** With long items, a batch ends early. */

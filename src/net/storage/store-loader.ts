@@ -1,9 +1,7 @@
-import type { Entries, Loan, Remains } from "../../async/entries.ts";
+import type { Remains } from "../../async/entries.ts";
 import { describe } from "../../errors.ts";
 import type { Bookkeeper } from "./bookkeeper.ts";
-
-export type StoreEntries = Entries<string, bigint>;
-export type StoreLoan = Loan<string, bigint>;
+import type { StoreEntries, StoreLoan } from "./store-types.ts";
 
 /** The two ways in which a store is full. */
 export function fullError(maxEntries?: number): Error {

@@ -59,10 +59,8 @@ function fromUtf16(encoding: string): Transcode {
     try {
       return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch (cause) {
-      throw new Error(
-        `the text starts as ${encoding}, but is cut short or mixed with another encoding`,
-        { cause },
-      );
+      const fault = `is cut short, or is not ${decoder.encoding} throughout`;
+      throw new Error(`the text starts as ${encoding}, but ${fault}`, { cause });
     }
   };
 }
