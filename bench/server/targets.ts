@@ -104,7 +104,9 @@ async function launch(
 ): Promise<Pick<Target, "pid" | "stop"> & { match: RegExpExecArray }> {
   const child = spawn(program, args, { cwd: tmpdir(), stdio: ["ignore", "pipe", "inherit"] });
   const closed = new Promise((resolve) => child.once("close", resolve));
-  process.once("exit", () => child.kill());
+  const kill = (): boolean => child.kill();
+  process.once("exit", kill);
+  void closed.then(() => process.off("exit", kill));
   const match = await new Promise<RegExpExecArray>((resolve, reject) => {
     let output = "";
     child.stdout.on("data", (chunk) => {

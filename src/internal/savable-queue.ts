@@ -9,6 +9,7 @@ import { PriorityQueue } from "../queues/priority-queue.ts";
 import { RecallingTable } from "./recalling-table.ts";
 
 const BYTES_A_STEP = 1 << 20;
+const ENTRIES_A_STEP = 512;
 
 /** A tree that is about to be overwritten. */
 class SpareTree<Score> extends WinnerTree<Score> {
@@ -49,8 +50,11 @@ function* entriesOf<Item, Score>(
   table: RecallingTable<Item>,
 ): Generator<Entry<Item, Score>> {
   while (engine.size > 0) {
-    const score = engine.peekScore();
-    yield [table.recall(engine.pop()), score];
+    const { ids, scores } = engine.popMany(Math.min(engine.size, ENTRIES_A_STEP));
+    const items = new Array<Item>(ids.length);
+    // In a loop of its own, the cache misses overlap.
+    for (let at = 0; at < ids.length; at++) items[at] = table.recall(ids[at]);
+    for (let at = 0; at < ids.length; at++) yield [items[at], scores[at]];
   }
   table.stopRecalling();
   engine.dispose();

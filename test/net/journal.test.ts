@@ -146,7 +146,7 @@ describe("a journal", () => {
       );
     for (let round = 0; round < 100; round++) {
       await Promise.all(items.map((item) => queue.update(item, 1)));
-      await eventually(async () => expect(await sizeOfJournal()).toBeLessThan(5 << 20));
+      await eventually(async () => expect(await sizeOfJournal()).toBeLessThan(17 << 20));
     }
     await server.save();
     expect(await namesBeside(file)).toEqual(["queue.txt"]);

@@ -12,7 +12,7 @@ import { WallClock } from "./wall-clock.ts";
 
 /** Hears of every change to a store's entries, and keeps its figures, tokens and journal in step. */
 export class Bookkeeper implements Keeper<string, bigint> {
-  /** Rises with every change, so that an unchanged queue is not saved again. */
+  /** Counts the changes, each line that was loaded among them. */
   revision = 0;
   journal: Journal | undefined = undefined;
   readonly loans = new Map<string, StoreLoan>();

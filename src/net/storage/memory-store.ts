@@ -29,6 +29,11 @@ export class MemoryStore {
     this.maxEntries = maxEntries;
   }
 
+  /** How many entries there are, in any state. */
+  get size(): number {
+    return this.core.entries.total;
+  }
+
   /** Adds to the item's score. Throws a `RangeError` on overflow, and an `Error` when full. */
   update(item: string, amount: bigint): void {
     const entries = this.core.begin(item);

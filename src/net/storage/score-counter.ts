@@ -3,9 +3,7 @@ import { randomInt } from "node:crypto";
 const MIN_SLOTS = 64;
 /** A slot is three words: the two halves of a score, then its count, which is 0 if it is free. */
 const SLOT_WORDS = 3;
-
-const wide = new BigInt64Array(1);
-const halves = new Int32Array(wide.buffer);
+const MOST_WAITING = 64;
 
 /**
  * Counts the distinct scores of a changing queue, in O(1) a change.
@@ -15,37 +13,71 @@ const halves = new Int32Array(wide.buffer);
  * makes each lookup slower than the last.
  */
 export class ScoreCounter {
-  /** How many different scores there are. */
-  distinct = 0;
-
+  private used = 0;
   private words = new Int32Array(MIN_SLOTS * SLOT_WORDS);
   private mask = MIN_SLOTS - 1;
   /** Random, so that no fixed set of scores always collides. */
   private readonly seed = randomInt(2 ** 30);
+  /** Changes are made some at a time, so that their cache misses overlap. */
+  private waiting = 0;
+  private readonly scores = new BigInt64Array(MOST_WAITING);
+  private readonly halves = new Int32Array(this.scores.buffer);
+  /** By waiting change, 1 or -1. The last cell takes what is read only to fill the cache. */
+  private readonly changes = new Int32Array(MOST_WAITING + 1);
+
+  /** How many different scores there are. */
+  get distinct(): number {
+    this.settle();
+    return this.used;
+  }
 
   /** Counts one more entry with this score. */
   add(score: bigint): void {
-    wide[0] = score;
-    const { words } = this;
-    const at = this.find(halves[0], halves[1]) * SLOT_WORDS;
-    if (words[at + 2]++ > 0) return;
-    words[at] = halves[0];
-    words[at + 1] = halves[1];
-    if (++this.distinct * 2 > this.mask) this.resize(2 * (this.mask + 1));
+    this.note(score, 1);
   }
 
   /** Counts one entry fewer with this score, which must have been added. */
   remove(score: bigint): void {
-    wide[0] = score;
-    const slot = this.find(halves[0], halves[1]);
-    if (--this.words[slot * SLOT_WORDS + 2] > 0) return;
-    this.distinct--;
-    this.closeGap(slot);
+    this.note(score, -1);
   }
 
   /** Makes room for so many different scores. Pages that stay empty cost nothing. */
   reserve(count: number): void {
     if (2 * count > this.mask) this.resize(2 ** (32 - Math.clz32(2 * count)));
+  }
+
+  private note(score: bigint, change: 1 | -1): void {
+    this.scores[this.waiting] = score;
+    this.changes[this.waiting] = change;
+    if (++this.waiting === MOST_WAITING) this.settle();
+  }
+
+  private settle(): void {
+    const { words, halves, changes, waiting } = this;
+    this.waiting = 0;
+    let read = 0;
+    for (let at = 0; at < waiting; at++) {
+      read |= words[this.home(halves[2 * at], halves[2 * at + 1]) * SLOT_WORDS + 2];
+    }
+    changes[MOST_WAITING] = read;
+    for (let at = 0; at < waiting; at++)
+      this.count(halves[2 * at], halves[2 * at + 1], changes[at]);
+  }
+
+  private count(low: number, high: number, change: number): void {
+    const { words } = this;
+    const slot = this.find(low, high);
+    const at = slot * SLOT_WORDS;
+    const before = words[at + 2];
+    words[at + 2] = before + change;
+    if (before === 0) {
+      words[at] = low;
+      words[at + 1] = high;
+      if (++this.used * 2 > this.mask) this.resize(2 * (this.mask + 1));
+    } else if (before + change === 0) {
+      this.used--;
+      this.closeGap(slot);
+    }
   }
 
   private home(low: number, high: number): number {

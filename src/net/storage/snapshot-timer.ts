@@ -1,10 +1,11 @@
 import type { MemoryStore } from "./memory-store.ts";
 import type { SnapshotWriter } from "./snapshot-writer.ts";
 
-/** A smaller journal is read again in a moment, whatever the snapshot's size. */
-const LEAST_JOURNAL_BYTES = 4 << 20;
-/** A journal's byte takes longer to load than a snapshot's, and more come while that is written. */
-const JOURNAL_SHARE = 0.5;
+/** A journal within both of these is read again in about a second, whatever the queue's size. */
+const LEAST_JOURNAL_BYTES = 16 << 20;
+const LEAST_OUTDATED = 400_000;
+/** An outdated line takes twice as long to load as an entry, and more come during the snapshot. */
+const OUTDATED_AN_ENTRY = 0.5;
 const LONGEST_RETRY_SECONDS = 60;
 
 /** Decides when a snapshot is written without being asked for. */
@@ -42,8 +43,11 @@ export class SnapshotTimer {
   }
 
   onJournalGrown(bytes: number): void {
-    const most = Math.max(LEAST_JOURNAL_BYTES, JOURNAL_SHARE * this.snapshots.fingerprint.bytes);
-    if (bytes > most && this.secondsToRetry === 0) void this.trySave();
+    const { store, snapshots } = this;
+    const isOutgrown =
+      bytes > Math.max(LEAST_JOURNAL_BYTES, snapshots.fingerprint.bytes) ||
+      snapshots.outdatedLines > Math.max(LEAST_OUTDATED, OUTDATED_AN_ENTRY * store.size);
+    if (isOutgrown && this.secondsToRetry === 0) void this.trySave();
   }
 
   private tick(): void {

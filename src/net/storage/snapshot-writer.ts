@@ -9,7 +9,7 @@ import { SnapshotText } from "./snapshot-format.ts";
 /** Clients are served between one batch and the next. */
 const BATCH_ENTRIES = 1024;
 /** Busy clients get fewer turns, or the journal would outgrow the snapshot before that was done. */
-const ENTRIES_A_CHANGE = 4;
+const ENTRIES_A_CHANGE = 8;
 const MOST_BATCHES_A_TURN = 8;
 const CHUNK_BYTES = 256 * 1024;
 
@@ -21,11 +21,18 @@ export class SnapshotWriter {
   private readonly store: MemoryStore;
   /** The revision and the file that the last write left. */
   private saved: string | undefined;
+  /** How many outdated lines the snapshots so far have left out. */
+  private droppedLines = 0;
 
   constructor(path: string, store: MemoryStore, fingerprint: Fingerprint) {
     this.path = path;
     this.store = store;
     this.fingerprint = fingerprint;
+  }
+
+  /** About how many lines a start would now read beyond one for each entry. */
+  get outdatedLines(): number {
+    return this.store.books.revision - this.store.size - this.droppedLines;
   }
 
   async writeIfChanged(): Promise<void> {
@@ -35,8 +42,10 @@ export class SnapshotWriter {
     this.store.followClock();
     const { revision } = books;
     let cut: Cut | undefined;
+    let outdated = 0;
     const onMoment = (): void => {
       cut = journal?.cut();
+      outdated = this.outdatedLines;
     };
     if (this.saved === `${revision} ${identity}`) {
       onMoment();
@@ -49,6 +58,7 @@ export class SnapshotWriter {
       this.saved = `${revision} ${await this.fileIdentity()}`;
     }
     await journal?.trim(cut as Cut, `${this.fingerprint}`);
+    this.droppedLines += outdated;
   }
 
   /** Changes if the file is deleted, replaced or edited. */

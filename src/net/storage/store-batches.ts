@@ -7,6 +7,8 @@ import type { WallClock } from "./wall-clock.ts";
 
 /** With long items, a batch ends early. */
 const BATCH_CHARACTERS = 128 * 1024;
+/** Items are measured so many at a time, so that their cache misses overlap. */
+const MEASURED_AT_ONCE = 32;
 
 /** What is saved beside an item, in each part of a snapshot. Times are in Unix milliseconds. */
 interface Parts {
@@ -79,6 +81,12 @@ export function* batchesOf(
   yield* inBatches("dead", dead, batchSize);
 }
 
+function lastLengths(items: string[]): number {
+  let sum = 0;
+  for (let at = items.length - MEASURED_AT_ONCE; at < items.length; at++) sum += items[at].length;
+  return sum;
+}
+
 function* inBatches<Part extends keyof Parts>(
   part: Part,
   rows: Iterable<Row<Part>>,
@@ -89,9 +97,8 @@ function* inBatches<Part extends keyof Parts>(
   let characters = 0;
   for (const row of rows) {
     if (row !== undefined) {
-      batch.items.push(row[0]);
       batch.values.push(row[1]);
-      characters += row[0].length;
+      if (batch.items.push(row[0]) % MEASURED_AT_ONCE === 0) characters += lastLengths(batch.items);
     }
     if (++steps < batchSize && characters < BATCH_CHARACTERS) continue;
     yield batch;
