@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ConnectionError, connect } from "../../src/net/index.ts";
-import { contentsOf, newFile } from "../net/crash-copy.ts";
+import { newFile } from "../net/crash-copy.ts";
 import { useCli } from "./support.ts";
 
 const KILLS = Number(process.env.PQ_KILLS ?? 20);
@@ -51,11 +51,14 @@ class Ledger {
   }
 
   async check(queue) {
-    const entries = Object.values(await contentsOf(queue)).flat();
+    // Ready ones last, since entries fall due meanwhile: one may be seen twice, but none is missed.
+    const lists = ["delayed", "leased", "ready"].map((state) => queue.list(state, Infinity));
+    const entries = (await Promise.all(lists)).flat();
     const present = new Set(entries.map(({ item }) => item));
     expect([...this.owed].filter((job) => !present.has(job))).toEqual([]);
     expect([...present].filter((item) => this.finished.has(item))).toEqual([]);
-    expect(present.size).toBe(entries.length);
+    const { ready, delayed, leased } = await queue.counts();
+    expect(present.size).toBe(ready + delayed + leased);
     expect(entries.filter(({ item }) => item.startsWith("ballast-"))).toHaveLength(BALLAST);
     const count = -entries.find(({ item }) => item === "counter").score - 1000n;
     expect(count).toBeGreaterThanOrEqual(this.countAnswered);
