@@ -85,6 +85,10 @@ export class HandleCore<Item, Score> extends TreeCore<
     return first;
   }
 
+  protected override shouldCompact(): boolean {
+    return false;
+  }
+
   /** Every entry keeps its slot, so only the room after the last of them goes. */
   protected override shrinkTo(wanted: number): void {
     const entries = this.engine.inWriteOrder();

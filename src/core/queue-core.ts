@@ -1,5 +1,5 @@
 import { toWriteOrder } from "../engine/columns.ts";
-import type { Columns, Engine, Order } from "../engine/engine.ts";
+import { type Columns, type Engine, type Order, Tier } from "../engine/engine.ts";
 import { type Column, newColumn } from "../engine/score-type.ts";
 import { checkCount, checkFunction } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
@@ -87,29 +87,30 @@ export abstract class QueueCore<
   }
 
   popUntil(score: Score): ItemColumns<Item, Score> {
-    return this.popWhile(this.engine, score, this.dueBy(score));
+    return this.popWhile(this.engine, this.dueBy(score));
   }
 
   /** Gives a test of whether there is a score, and it is at or ahead of `bound`. */
   dueBy(bound: Score): (score: Score | undefined) => boolean {
-    this.beforeChange();
-    checkScore(this.scoreType, bound);
+    this.checkBound(bound);
     return (score) => score !== undefined && !this.isAhead(bound, score);
   }
 
   /** Removes the entries strictly beyond `bound` at the end of this `order`. Gives how many. */
   removeBeyond(end: Engine<Score>, order: Order, bound: Score): number {
-    return this.popWhile(end, bound, (score) => this.isAhead(score, bound, order)).items.length;
+    this.checkBound(bound);
+    return this.popWhile(end, (score) => this.isAhead(score, bound, order)).items.length;
   }
 
   retain(keep: (item: Item, score: Score) => boolean): void {
     const { ids, scores } = this.beforeRewrite("keep", keep);
+    const { table } = this;
     const isKept = this.guarded(() =>
-      Array.from(ids, (id, index) => keep(this.table.get(id), scores[index])),
+      Array.from(ids, (id, index) => keep(table.get(id), scores[index])),
     );
     const wasKept = (_value: unknown, index: number): boolean => isKept[index];
     this.replaceAll({ ids: ids.filter(wasKept), scores: (scores as Score[]).filter(wasKept) });
-    for (const [index, kept] of isKept.entries()) if (!kept) this.table.release(ids[index]);
+    for (const [index, kept] of isKept.entries()) if (!kept) table.release(ids[index]);
   }
 
   rescore(newScore: (item: Item, score: Score) => Score): void {
@@ -185,14 +186,18 @@ export abstract class QueueCore<
     return this.leadingEntries(count);
   }
 
-  /** Pops at `end` while `isDue` accepts its score. `bound` is the score that it goes by. */
-  private popWhile(
-    end: Engine<Score>,
-    bound: Score,
-    isDue: (score: Score) => boolean,
-  ): ItemColumns<Item, Score> {
+  /** Whether to give these entries low slots. A tree's work follows its highest, as after a peak. */
+  protected shouldCompact(ids: Uint32Array): boolean {
+    return this.tier !== Tier.Buckets && ids.some((id) => id > 8 * ids.length + 256);
+  }
+
+  private checkBound(bound: Score): void {
     this.beforeChange();
     checkScore(this.scoreType, bound);
+  }
+
+  /** Pops at `end` while `isDue` accepts its score. */
+  private popWhile(end: Engine<Score>, isDue: (score: Score) => boolean): ItemColumns<Item, Score> {
     return this.takeAll(() => {
       const ids: number[] = [];
       const popped: Score[] = [];
@@ -212,15 +217,16 @@ export abstract class QueueCore<
     return this.guarded(() => this.engine.leading(this.size));
   }
 
-  /** Takes entries in pop order. They are no more than there were, so only a comparator can fail. */
+  /** Takes entries in pop order. If it throws, nothing has changed. */
   private replaceAll(entries: Columns<Score>): void {
     const { engine, settings } = this;
     toWriteOrder(entries, settings.lifo);
-    if (settings.compare === undefined) {
+    const table = this.shouldCompact(entries.ids) ? this.createTable(this.capacity) : this.table;
+    if (settings.compare === undefined && table === this.table) {
       engine.clear();
       engine.pushMany(entries);
     } else {
-      this.guarded(() => this.rebuild(entries, engine.capacity, this.table));
+      this.guarded(() => this.rebuild(entries, engine.capacity, table));
     }
     this.afterWrite();
   }

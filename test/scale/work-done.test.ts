@@ -48,6 +48,25 @@ describe.each(["js", "wasm"])("on %s", (engine) => {
     return expectFewSteps(scenario, { name, engine }, 3000);
   });
 
+  // Handles have to keep their slots.
+  const MOVABLE = QUEUES.filter((name) => name !== "AddressableHeap");
+
+  test.each(MOVABLE)("a %s pays for a peak in one retain or rescore at most", SLOW, (name) => {
+    const scenario = async (library, { name, engine }) => {
+      const peak = 50_000;
+      const queue = new library[name]({ engine });
+      for (let n = 0; n < peak; n++) queue.push(`job-${n}`, -n);
+      queue.popMany(peak - 5);
+      queue.retain(() => true);
+      const steps = {
+        retain: await globalThis.stepsOf(() => queue.retain(() => true)),
+        rescore: await globalThis.stepsOf(() => queue.rescore((_item, score) => score + 1)),
+      };
+      return { steps };
+    };
+    return expectFewSteps(scenario, { name, engine }, 3000);
+  });
+
   test.each(KEYED)("a %s finds a long key without reading it all", SLOW, (name) => {
     const scenario = async (library, { name, engine }) => {
       const queue = new library[name]({ engine });
