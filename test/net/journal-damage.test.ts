@@ -71,6 +71,18 @@ describe("a journal that a crash left", () => {
     }
   });
 
+  test.each([
+    ["CRLF", /\n/g, "\r\n"],
+    ["CR", /\n/g, "\r"],
+    ["CRLF after the heading", /(?<!journal 1)\n/g, "\r\n"],
+  ])("whose line ends became %s stops the start, and is kept", async (_how, from, to) => {
+    const { journal, filesWith } = await crashedFiles();
+    const converted = Buffer.from(journal.toString().replace(from, to));
+    const file = await filesWith(converted);
+    await expect(startServer({ file })).rejects.toThrow(/at byte 0|damaged from byte 24/);
+    expect(await readFile(`${file}.journal`)).toEqual(converted);
+  });
+
   test("that lacks a frame stops the start", async () => {
     const { journal, starts, filesWith } = await crashedFiles();
     const gap = Buffer.concat([journal.subarray(0, starts[2]), journal.subarray(starts[3])]);

@@ -118,7 +118,9 @@ export class ServerConnection {
       this.stopped = true;
       this.warn(`closed the connection of ${this.address}, which sent ${session.verdict}`);
     }
-    if (later !== undefined || this.handler.unwritten) void this.finishLater(replies, later ?? []);
+    // With nothing to send it must not wait, or the rest of a line is unread for as long as others write.
+    const mustWait = later !== undefined || (replies !== "" && this.handler.unwritten);
+    if (mustWait) void this.finishLater(replies, later ?? []);
     else if (this.stopped) hangUp(this.socket, replies);
     else this.finishBatch(replies, isOver);
   }

@@ -82,6 +82,12 @@ export function readMark(body: Buffer): Mark | undefined {
   return match === null ? undefined : { fingerprint: match[1], lastFrame: Number(match[2]) };
 }
 
+/** Whether a journal with no whole frame holds more than a start, as when its line ends were changed. */
+export function goesPastStart(journal: Buffer): boolean {
+  const rest = journal.subarray(HEADING.length + HEADER_BYTES + LONGEST_MARK);
+  return rest.some((byte) => byte !== 0 && byte !== PADDING);
+}
+
 /**
  * Whether what follows the last good frame is a write that was cut short, and not damage. The
  * write ends at padding, even with frames behind it: a power cut keeps any part of what was not synced.

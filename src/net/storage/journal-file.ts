@@ -52,6 +52,15 @@ export class JournalFile {
     return new JournalFile(fd, bytes);
   }
 
+  get isDeleted(): boolean {
+    try {
+      return fs.fstatSync(this.fd).nlink === 0;
+    } catch {
+      // As on NFS, after another machine deleted it.
+      return true;
+    }
+  }
+
   hasRoom(count: number): boolean {
     return this.bytes + count <= this.room;
   }

@@ -5,6 +5,7 @@ import type { Dialect } from "../wire/dialects.ts";
 import { Fields } from "./fields.ts";
 import {
   ANY_HEADING,
+  goesPastStart,
   HEADER_BYTES,
   HEADING,
   isTorn,
@@ -82,7 +83,10 @@ class JournalReader {
     });
     const rest = await this.read(bytes, SEARCH_BYTES);
     if (!isTorn(rest)) throw damageAt(bytes);
-    if (lastFrame === undefined) return { kind: "empty" };
+    if (lastFrame === undefined) {
+      if (await this.holdsMoreThanStart()) throw damageAt(bytes);
+      return { kind: "empty" };
+    }
     if (lastSaved === undefined) return { kind: "foreign" };
     const fields = new Fields(dialect);
     await this.forEachFrame((frame) => {
@@ -90,6 +94,8 @@ class JournalReader {
         applyFrame(frame, fields, store);
       }
     });
+    // Only now, since the queue may have been longer on the way, under a higher limit.
+    store.checkLimits();
     return { kind: "replayed", bytes, lastFrame, wasTorn: rest.some((byte) => byte !== PADDING) };
   }
 
@@ -98,9 +104,14 @@ class JournalReader {
     const text = (await this.read(0, HEADING.length)).toString("latin1");
     if (text === HEADING) return true;
     const isCutShort = HEADING.startsWith(text.replace(/[\r\0]+$/, ""));
-    if (isCutShort && isTorn(await this.read(0, SEARCH_BYTES))) return false;
+    if (isCutShort && !(await this.holdsMoreThanStart())) return false;
     if (!text.startsWith(ANY_HEADING)) throw damageAt(0);
     throw new Error(`this release reads "${HEADING.trim()}" at byte 0, got ${describe(text)}`);
+  }
+
+  private async holdsMoreThanStart(): Promise<boolean> {
+    const bytes = await this.read(0, SEARCH_BYTES);
+    return !isTorn(bytes) || goesPastStart(bytes);
   }
 
   /** Stops at the first frame that is not whole. */
@@ -136,7 +147,7 @@ function applyFrame({ body, end: frameEnd }: Frame, fields: Fields, store: Store
       while (end < body.length && body[end] !== LF) end++;
       applyRecord(fields, fields.split(body, start, end), store);
     }
-    store.checkLimits();
+    store.checkHeap();
   } catch (cause) {
     throw new Error(`at byte ${frameEnd - body.length + start}, ${messageOf(cause)}`, { cause });
   }

@@ -73,6 +73,11 @@ export class Journal {
     this.owner = owner;
   }
 
+  /** Writes to a deleted file still work, but no start would find them. */
+  get isDeleted(): boolean {
+    return this.file?.isDeleted ?? false;
+  }
+
   /** Goes on with the file that a crash left, if there is one. */
   open(left: JournalEnd | undefined): void {
     this.place.open();
@@ -190,10 +195,11 @@ export class Journal {
   private async switchTo(next: JournalFile | undefined, bytesToDrop: number): Promise<void> {
     const old = this.file;
     this.file = next;
-    this.hasClaimedRoom = false;
     this.syncFailure = undefined;
     this.isInTrouble = false;
     this.buffer.drop(bytesToDrop);
+    // What the old file did not take is still owed to its clients.
+    this.hasClaimedRoom &&= this.buffer.length > 0;
     this.written += bytesToDrop;
     await old?.close();
   }
@@ -215,6 +221,8 @@ export class Journal {
     const isOwed = this.hasClaimedRoom;
     if (!this.tryToWrite() && isOwed) return false;
     if (this.fsync !== "always" || this.isSynced) return true;
+    // The system tells of a failure once, so a second sync proves nothing.
+    if (this.syncFailure !== undefined) return false;
     try {
       this.file?.syncNow();
       this.place.syncNow();

@@ -57,7 +57,7 @@ export class SnapshotTimer {
     if (this.store.followClock()) this.wasClockSet = true;
     if (this.secondsToRetry > 0 && --this.secondsToRetry > 0) return;
     // A snapshot may free the room that the journal lacks.
-    if (this.wasClockSet || journal.isInTrouble) void this.trySave();
+    if (this.wasClockSet || journal.isInTrouble || journal.isDeleted) void this.trySave();
   }
 
   private async trySave(): Promise<void> {

@@ -38,6 +38,10 @@ export class StoreLoader {
 
   checkLimits(): void {
     if (this.entries.total > this.maxEntries) throw fullError(this.maxEntries);
+    this.checkHeap();
+  }
+
+  checkHeap(): void {
     if (this.books.heap.isOverloaded) throw fullError();
   }
 
