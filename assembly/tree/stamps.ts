@@ -4,7 +4,7 @@
 // are in use. A bitmap says which, and each moves down past the empty ones. The bitmap borrows the
 // level above the leaves, in words of 32 spans that are followed by the count of those before.
 
-import { InGroup, Stamp, Tree } from "../../src/engine/wasm/abi";
+import { Address, InGroup, Stamp, Tree } from "../../src/engine/wasm/abi";
 import { CHUNK_BYTES, CHUNK_SLOTS, Layout } from "./layout";
 
 const WORDS_A_CHUNK: u32 = CHUNK_SLOTS / 4;
@@ -41,7 +41,11 @@ export function packStamps(tree: Layout, slots: u32, step: i32): u32 {
  */
 function visitBlock(leaves: usize, bitmap: usize, step: i32, shift: u32, isMoving: bool): void {
   const origin = step > 0 ? 0 : Stamp.Last;
+  // Only a whole chunk is sure to have a block's worth of nodes after its leaves.
+  const ahead = shift <= clz<u32>(CHUNK_SLOTS) - 4 ? Tree.Block * 16 : 0;
   for (let group = leaves; group < leaves + Tree.Block * 16; group += InGroup.End) {
+    // WASM has no prefetch, and the processor's own does not follow every other cache line.
+    store<u32>(Address.Result, load<u32>(group + ahead) | load<u32>(group + ahead, InGroup.Tags));
     for (let leaf = group; leaf < group + InGroup.Tags; leaf += 8) {
       const stamp = load<i32>(leaf, InGroup.Tags + 4);
       if (stamp === Stamp.Vacant) continue;

@@ -8,7 +8,8 @@ export const enum Slot {
 }
 
 export const enum Page {
-  Shift = 13,
+  /** V8 takes such a page for a large object, which its young collector does not copy. */
+  Shift = 14,
   Length = 1 << Shift,
   Mask = Length - 1,
 }
