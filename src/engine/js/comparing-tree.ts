@@ -131,7 +131,6 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   private write(slot: number, key: Score | undefined, stamp: number): void {
     const { keys, stamps, winners, compare, sign } = this;
     let best = slot;
-    let bestKey = key;
     let rival = slot ^ 1;
     let node = (this.span + slot) | 0;
     let sides = 0;
@@ -139,17 +138,14 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
       for (let side = 1; node > 1; side <<= 1) {
         const rivalKey = keys[rival];
         if (rivalKey !== undefined) {
+          const bestKey = best === slot ? key : keys[best];
           const difference: unknown = bestKey === undefined ? -sign : compare(rivalKey, bestKey);
           if (typeof difference !== "number") throw badDifference(difference);
-          // A branch, and not arithmetic, lets the processor fetch the next scores while it waits.
-          if (
-            !(difference * sign > 0) &&
-            (difference * sign < 0 ||
-              winsTie(difference, stamps[rival], best === slot ? stamp : stamps[best]))
-          ) {
-            best = rival;
-            bestKey = rivalKey;
-          }
+          // By arithmetic, because a branch on random keys is mispredicted half the time.
+          const loses = difference
+            ? +(difference * sign < 0)
+            : +winsTie(difference, stamps[rival], best === slot ? stamp : stamps[best]);
+          best ^= (best ^ rival) & -loses;
         }
         const winner = winners[node >> 1];
         if (winner === best && best !== slot) break;
