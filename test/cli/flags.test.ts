@@ -21,6 +21,11 @@ test("each limit reaches its option", () => {
   expect(parseClientFlags(["--timeout", "3"]).options.timeoutMs).toBe(3000);
 });
 
+test("the journal's flags reach their options", () => {
+  expect(parseServeFlags(["-f", "q", "--fsync", "always"]).options.fsync).toBe("always");
+  expect(parseServeFlags(["-f", "q", "--no-journal"]).options.journal).toBe(false);
+});
+
 test("a Redis URL may have a database number and an escaped password", () => {
   const url = "rediss://me:100%25@127.0.0.1:6380/2";
   expect(parseServeFlags(["--redis", url, "--queue", "jobs"]).redis).toEqual({ url, name: "jobs" });
@@ -36,6 +41,9 @@ test.each([
   ["--host=", "--host must be a non-empty string"],
   ["--dialect redis", "--dialect must be one of pqueue, barbershop, barbershop-classic"],
   ["--sync 5", "--sync needs --file"],
+  ["--fsync always", "--fsync needs --file"],
+  ["-f q --fsync everysec", "--fsync must be one of always, second, never"],
+  ["-f q --fsync never --no-journal", "--fsync cannot be used with --no-journal"],
   ["-f q --sync 1.5", "--sync must be an integer"],
   ["--max-entries 0", "--max-entries must be an integer from 1"],
   ["--queue jobs", "--queue needs --redis"],

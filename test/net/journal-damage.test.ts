@@ -1,4 +1,4 @@
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { readdir, readFile, truncate, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { contentsOf, contentsOfFile, crashCopy, newFile } from "./crash-copy.ts";
@@ -89,6 +89,15 @@ describe("a journal that a crash left", () => {
     await expect(startServer({ file: await filesWith(gap) })).rejects.toThrow(
       `it is damaged from byte ${starts[2]} on`,
     );
+  });
+
+  test("opens once it is cut at the byte that its error names", async () => {
+    const { states, journal, starts, filesWith } = await crashedFiles();
+    journal[starts[3] + 40] ^= 1;
+    const file = await filesWith(journal);
+    const { message } = await startServer({ file }).catch((error) => error);
+    await truncate(`${file}.journal`, Number(/from byte (\d+)/.exec(message)[1]));
+    expect(await contentsOfFile(file)).toEqual(states[2]);
   });
 
   test("with a torn end says what it dropped", async () => {
