@@ -6,7 +6,6 @@ import { Pacer } from "../waiting/pacer.ts";
 import { Waiters } from "../waiting/waiters.ts";
 import { Alarm, Entries, type Loan } from "./entries.ts";
 import type { Keeper } from "./keeper.ts";
-import { LoansByItem } from "./loans-by-item.ts";
 import { contentsOf } from "./views.ts";
 
 /** What a waiting call takes: a lease, or else an entry for good. A symbol names the call. */
@@ -31,7 +30,6 @@ export class AsyncCore<Item, Score> {
   readonly #takers: Waiters<Taking, Entry<Item, Score> | Loan<Item, Score>>;
   readonly #pushers: Waiters<Offer<Item, Score>, true>;
   readonly #idlers: Waiters<undefined, undefined>;
-  readonly #loans = new LoansByItem<Item, Score>();
   readonly #keeper: Keeper<Item, Score> | undefined;
   #callbacksRunning = 0;
 
@@ -44,7 +42,6 @@ export class AsyncCore<Item, Score> {
     this.options = { ...options, scoreOf: this.guard(scoreOf), compare: this.guard(compare) };
     this.entries = new Entries(this.options, () => this.#onTimer(), keeper);
     this.#keeper = keeper;
-    this.entries.timeline.watcher = this.#loans;
     const startTimer = this.#startTimer.bind(this);
     const onNoneLeft = (): void => {
       if (!this.#isAwaited()) this.entries.timeline.stopAwaiting();
@@ -252,11 +249,11 @@ export class AsyncCore<Item, Score> {
     this.#checkChangeable();
     this.isDisposed = true;
     this.#rejectAll(disposedError());
-    const { ready, delayed, dead, attempts, timeline } = this.entries;
+    const { ready, delayed, dead, attempts, loans, timeline } = this.entries;
     timeline.suspendTimer();
     for (const queue of [ready, delayed, dead, timeline.times]) queue.dispose();
     attempts.clear();
-    this.#loans.clear();
+    loans.clear();
   }
 
   #checkChangeable(): void {
@@ -347,7 +344,8 @@ export class AsyncCore<Item, Score> {
   }
 
   #overdue(item: Item | undefined): Loan<Item, Score>[] {
-    return this.entries.leased === 0 ? [] : this.entries.timeline.dueAmong(this.#loans.of(item));
+    const { leased, loans, timeline } = this.entries;
+    return leased === 0 ? [] : timeline.dueAmong(loans.of(item));
   }
 
   #takeBackOverdue(item: Item | undefined): void {

@@ -1,6 +1,13 @@
 import { allowUsing } from "../dispose.ts";
 import type { Batch, Entry, QueueOptions, Update } from "../index.ts";
-import { Face, findInside, insideOf, isOfSubclass } from "../internal/index.ts";
+import {
+  Face,
+  findInside,
+  type Inspect,
+  insideOf,
+  loggedEntries,
+  loggedName,
+} from "../internal/index.ts";
 import {
   checkDelay,
   checkLeaseOptions,
@@ -21,7 +28,7 @@ import type { Loan } from "./entries.ts";
 import { type AsyncJsonSnapshot, openJobs, saveJobs } from "./json.ts";
 import { type Lease, LocalLease } from "./lease.ts";
 import { listEntries } from "./list.ts";
-import { type Inspect, summaryOf } from "./views.ts";
+import { countsLogged, previewOf } from "./views.ts";
 
 export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
 
@@ -280,17 +287,16 @@ export class AsyncQueue<Item, Score> extends Face {
     options?: { inspect?: Inspect },
     inspect: Inspect | undefined = options?.inspect,
   ): string {
-    const tag = this[Symbol.toStringTag];
-    const name = isOfSubclass(this) ? this.constructor.name || tag : tag;
     const core = findInside(this) as AsyncCore<Item, Score> | undefined;
-    if (core === undefined) return tag;
-    if (core.isDisposed) return `${name} (disposed)`;
+    if (core === undefined) return this[Symbol.toStringTag];
+    if (core.isDisposed) return `${loggedName(this)} (disposed)`;
     try {
       core.look();
     } catch {
       // A queue whose comparator refuses an entry is one that somebody wants to see.
     }
-    return name + summaryOf(core.entries, depth, options, inspect);
+    const entries = loggedEntries(() => previewOf(core.entries), depth, options, inspect);
+    return `${loggedName(this)}(${countsLogged(core.entries)})${entries}`;
   }
 }
 

@@ -11,6 +11,7 @@ import type { LeaseTerms } from "../waiting/options.ts";
 import type { Counts } from "../waiting/states.ts";
 import { Attempts } from "./attempts.ts";
 import type { Keeper } from "./keeper.ts";
+import { LoansByItem } from "./loans-by-item.ts";
 import { Timeline } from "./timeline.ts";
 
 /** What is known of a dead entry, beside its item. */
@@ -66,6 +67,7 @@ export class Entries<Item, Score> {
   /** All its scores tie, so the first to die comes first. */
   readonly dead: PriorityQueue<Item, Remains<Score>>;
   readonly attempts: Attempts<Item>;
+  readonly loans: LoansByItem<Item, Loan<Item, Score>> = new LoansByItem();
   leased = 0;
   /** Always empty, so that `pushPop` only checks an entry. */
   readonly #checker: Heap<Item, Score>;
@@ -233,6 +235,7 @@ export class Entries<Item, Score> {
 
   addLoan(loan: Loan<Item, Score>, time: number): void {
     this.timeline.holdUntil(loan, time);
+    this.loans.add(loan);
     this.leased++;
     this.#keeper?.onCount(loan.item, 1);
     this.#keeper?.onLoanStart(loan, time);
@@ -250,6 +253,7 @@ export class Entries<Item, Score> {
 
   endLoan(loan: Loan<Item, Score>): void {
     this.timeline.cancel(loan);
+    this.loans.delete(loan);
     this.leased--;
     this.#keeper?.onCount(loan.item, -1);
     this.#keeper?.onLoanEnd(loan);

@@ -14,12 +14,6 @@ export interface TimelineOwner<Key> {
   onTimer(): boolean;
 }
 
-/** Hears of keys as they are first held, and as they are cancelled. */
-export interface Watcher<Key> {
-  onAdd(key: Key): void;
-  onCancel(key: Key): void;
-}
-
 /** Node's timers have these, and a browser's are numbers. */
 interface Timer {
   ref?(): void;
@@ -32,7 +26,6 @@ export class Timeline<Key> {
   isBehind = false;
   /** The earliest first. */
   readonly times: PriorityQueue<Key>;
-  watcher: Watcher<Key> | undefined = undefined;
   readonly #owner: TimelineOwner<Key>;
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   #firesAt: number = Infinity;
@@ -68,7 +61,7 @@ export class Timeline<Key> {
 
   holdUntil(key: Key, time: number): void {
     if (setTimeout !== this.#setTimeout) this.now();
-    if (this.times.push(key, time) === undefined) this.watcher?.onAdd(key);
+    this.times.push(key, time);
     // After a failure, the timer may not be set for an earlier key either. A fake one may be gone.
     if (time < this.#firesAt || this.#isFake) this.#setTimer(this.times.peekScore() as number);
   }
@@ -83,13 +76,11 @@ export class Timeline<Key> {
   /** Gives whether the key was held. */
   cancel(key: Key): boolean {
     if (this.times.remove(key) === undefined) return false;
-    this.watcher?.onCancel(key);
     // With keys left and no timer, this may have been the one that failed.
     if (this.times.size === 0 || this.#firesAt === Infinity) this.#reviewSoon();
     return true;
   }
 
-  /** The watcher is not told. */
   keepOnly(isKept: (key: Key) => boolean): void {
     this.times.retain(isKept);
     this.#reviewSoon();

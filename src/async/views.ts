@@ -1,11 +1,8 @@
 // What a deep comparison and console.log see of an AsyncQueue.
 
+import { ENTRIES_LOGGED } from "../internal/index.ts";
 import type { Entries } from "./entries.ts";
 import { listEntries } from "./list.ts";
-
-export type Inspect = (value: unknown, options: object) => string;
-
-const ENTRIES_LOGGED = 10;
 
 export function contentsOf<Item, Score>(entries: Entries<Item, Score>): unknown {
   const delayed = listEntries(entries, "delayed", Infinity);
@@ -18,23 +15,16 @@ export function contentsOf<Item, Score>(entries: Entries<Item, Score>): unknown 
   };
 }
 
-/** The counts, and the first ready entries. */
-export function summaryOf<Item, Score>(
+export function countsLogged<Item, Score>(entries: Entries<Item, Score>): string {
+  return Object.entries(entries.counts())
+    .map(([state, count]) => `${count} ${state}`)
+    .join(", ");
+}
+
+/** The first ready entries, and how many that leaves out. */
+export function previewOf<Item, Score>(
   entries: Entries<Item, Score>,
-  depth: number | null,
-  options: object | undefined,
-  inspect: Inspect | undefined,
-): string {
-  const counts = Object.entries(entries.counts()).map(([state, count]) => `${count} ${state}`);
-  const head = `(${counts.join(", ")})`;
-  // Items may refer back to the queue, so the depth must run out.
-  const left = Math.min(depth ?? 4, 4);
-  if (left < 0 || inspect === undefined) return head;
-  const shown = listEntries(entries, "ready", ENTRIES_LOGGED).map(({ item, score }) => [
-    item,
-    score,
-  ]);
-  const hidden = entries.ready.size - shown.length;
-  const text = inspect(shown, { ...options, depth: left });
-  return `${head} ${text}${hidden > 0 ? ` and ${hidden} more` : ""}`;
+): [shown: unknown, hidden: number] {
+  const first = listEntries(entries, "ready", ENTRIES_LOGGED);
+  return [first.map(({ item, score }) => [item, score]), entries.ready.size - first.length];
 }

@@ -21,8 +21,6 @@ export const enum State {
   Disposed = 2,
 }
 
-export const ENTRIES_LOGGED = 10;
-
 /** The count of writes wraps, to stay a small integer. */
 const enum Writes {
   Mask = 0x1fffffff,

@@ -5,8 +5,8 @@ import { checkCount, checkFunction } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { checkCapacity } from "./capacity.ts";
 import { checkItems, checkLists, checkScore } from "./checks.ts";
-import { ENTRIES_LOGGED } from "./core.ts";
 import { EntryCore, type ItemColumns } from "./entry-core.ts";
+import { ENTRIES_LOGGED } from "./log-line.ts";
 import type { Entry } from "./types.ts";
 
 /** What the heaps and the queues have in common: the calls on many entries, and those at an end. */

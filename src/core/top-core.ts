@@ -7,8 +7,9 @@ import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
 import { Limit } from "./capacity.ts";
 import { checkItems, checkLists, checkScore, isNativeColumn, isScore } from "./checks.ts";
-import { ENTRIES_LOGGED, State } from "./core.ts";
+import { State } from "./core.ts";
 import { EntryCore, type Parts } from "./entry-core.ts";
+import { ENTRIES_LOGGED } from "./log-line.ts";
 import type { Settings } from "./settings.ts";
 import type { Entry } from "./types.ts";
 

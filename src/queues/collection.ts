@@ -1,10 +1,10 @@
 import { type Core, State } from "../core/core.ts";
-import { Face, findInside, insideOf, isOfSubclass, OWN_NAME } from "../core/face.ts";
+import { Face, findInside, insideOf, OWN_NAME } from "../core/face.ts";
+import { type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 import { allowUsing } from "../dispose.ts";
 import type { EngineName } from "../engine/engine.ts";
 
 type AnyCore = Core<unknown, unknown>;
-type Inspect = (value: unknown, options: object) => string;
 
 /** What every class of this entry point shares. */
 export abstract class Collection extends Face {
@@ -38,17 +38,11 @@ export abstract class Collection extends Face {
     options?: { inspect?: Inspect },
     inspect: Inspect | undefined = options?.inspect,
   ): string {
-    const tag = this[Symbol.toStringTag];
-    const name = isOfSubclass(this) ? this.constructor.name || tag : tag;
     const core = findInside(this) as AnyCore | undefined;
-    if (core === undefined) return tag;
-    if (core.state === State.Disposed) return `${name} (disposed)`;
-    // Items may refer back to the queue, so the depth must run out.
-    const left = Math.min(depth ?? 4, 4);
-    if (left < 0 || inspect === undefined) return `${name}(${core.size})`;
-    const [shown, hidden] = core.preview();
-    const text = inspect(shown, { ...options, depth: left });
-    return `${name}(${core.size}) ${text}${hidden > 0 ? ` and ${hidden} more` : ""}`;
+    if (core === undefined) return this[Symbol.toStringTag];
+    if (core.state === State.Disposed) return `${loggedName(this)} (disposed)`;
+    const entries = loggedEntries(() => core.preview(), depth, options, inspect);
+    return `${loggedName(this)}(${core.size})${entries}`;
   }
 }
 

@@ -338,6 +338,6 @@ test.each([
 ])("AsyncQueue %j agrees with the model", (options) =>
   fc.assert(
     fc.asyncProperty(steps, (each) => play(options, each)),
-    { seed: 12, numRuns: 80 },
+    { seed: 12, numRuns: 120 },
   ),
 );
