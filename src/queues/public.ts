@@ -1,6 +1,6 @@
 // Each class under its public name: an interface for its instances, and a constructor whose
 // overloads make the types follow the options, which a class declaration cannot do. The last
-// overload is the one that `ConstructorParameters` reads, so it has the exact options.
+// overload is the one that `Parameters` and its like read, so it has the exact options.
 
 import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
 import type { Loose } from "../core/types.ts";
@@ -60,6 +60,10 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
     entries: Iterable<readonly [Item, Score]>,
     options?: Lenient<QueueOptions<Given<Item>, Given<Score>>>,
   ): Classes<Item, Score>[Name];
+  from<Item, Score = number>(
+    entries: Iterable<readonly [Item, Score]>,
+    options?: QueueOptions<Given<Item>, Given<Score>>,
+  ): Classes<Item, Score>[Name];
 
   /**
    * Makes a queue of any iterable's items, scored by `scoreOf` or as themselves.
@@ -74,6 +78,10 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
     items: Iterable<Item>,
     options?: Lenient<QueueOptions<Given<Item>, Given<Item>>>,
   ): Classes<Item, Item>[Name];
+  fromItems<Item>(
+    items: Iterable<Item>,
+    options?: QueueOptions<Given<Item>, Given<Item>>,
+  ): Classes<Item, Item>[Name];
 
   /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
   fromJSON<Score, _Second, _Third>(
@@ -84,11 +92,19 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
     value: unknown,
     options?: Lenient<QueueOptions<Item, Score>>,
   ): Classes<Item, Score>[Name];
+  fromJSON<Item = unknown, Score = number>(
+    value: unknown,
+    options?: QueueOptions<Item, Score>,
+  ): Classes<Item, Score>[Name];
 
   /** Restores what `toBytes` gave, with no sort. */
   fromBytes<Score extends number | bigint = number>(
     bytes: Uint8Array | ArrayBuffer,
     options?: Lenient<QueueOptions<number, Score>>,
+  ): Classes<number, Score, Uint32Array>[Name];
+  fromBytes<Score extends number | bigint = number>(
+    bytes: Uint8Array | ArrayBuffer,
+    options?: QueueOptions<number, Score>,
   ): Classes<number, Score, Uint32Array>[Name];
 }
 

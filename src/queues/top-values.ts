@@ -27,6 +27,11 @@ export function topN<Value, Score = number>(
   limit: number,
   options?: Lenient<TopNOptions<Value, Score>>,
 ): Value[];
+export function topN<Value, Score = number>(
+  values: Iterable<Value>,
+  limit: number,
+  options?: TopNOptions<Value, Score>,
+): Value[];
 export function topN<Value>(values: Iterable<Value>, limit: number, options?: object): Value[] {
   checkIterable("values", values);
   const best = new TopN<Value, unknown>(limit, withScoresOf(values, options));

@@ -36,6 +36,12 @@ export class RedisQueue extends JobCalls implements RemoteJobQueue {
   constructor(
     client: RedisClientLike | IoRedisLike,
     name: string,
+    options?: Lenient<RedisQueueOptions>,
+  );
+  constructor(client: RedisClientLike | IoRedisLike, name: string, options?: RedisQueueOptions);
+  constructor(
+    client: RedisClientLike | IoRedisLike,
+    name: string,
     options: Lenient<RedisQueueOptions> = {},
   ) {
     const source = new RedisSource(driverFor(client), keysOf(name), resolveOptions(options));

@@ -98,6 +98,22 @@ export const TYPE_SAMPLES = {
           `const options: pq.QueueOptions<unknown, unknown> | undefined = argumentsOf(${name})[0];`,
       )}`,
   },
+  "forwarded-call-options": {
+    code: `
+      import { connect, createServer, type ConnectOptions, type ServerOptions } from "wasm-pqueue/net";
+      import { RedisQueue, type RedisQueueOptions } from "wasm-pqueue/redis";
+      declare function argumentsOf<Call extends (...args: any) => any>(of: Call): Parameters<Call>;
+      declare const forRedis: ConstructorParameters<typeof RedisQueue>;
+      const client: ConnectOptions | undefined = argumentsOf(connect)[0];
+      const server: ServerOptions | undefined = argumentsOf(createServer)[0];
+      const redis: RedisQueueOptions | undefined = forRedis[2];
+      const top: pq.TopNOptions<unknown, unknown> | undefined = argumentsOf(topN)[2];
+      ${forQueues(
+        (name) => `
+      const restored: pq.QueueOptions<unknown, unknown> | undefined = argumentsOf(${name}.fromJSON)[1];
+      const filled: pq.QueueOptions<unknown, unknown> | undefined = argumentsOf(${name}.from)[1];`,
+      )}`,
+  },
   "options-in-a-variable": {
     code: `
       declare const options: pq.QueueOptions<Task, bigint>;

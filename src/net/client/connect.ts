@@ -26,6 +26,8 @@ const OVERFLOW = DIALECTS.pqueue.badAmount.trimEnd();
  * await queue.next(); // "resize"
  * await queue.close();
  */
+export function connect(options?: Lenient<ConnectOptions>): Promise<RemoteJobQueue>;
+export function connect(options?: ConnectOptions): Promise<RemoteJobQueue>;
 export function connect(options: Lenient<ConnectOptions> = {}): Promise<RemoteJobQueue> {
   return refusingLater(() => open(resolveConnectOptions(options)));
 }

@@ -28,6 +28,8 @@ export interface QueueServer {
  * const server = await createServer({ port: 0, file: "queue.txt" });
  * const queue = await connect({ port: server.port });
  */
+export function createServer(options?: Lenient<ServerOptions>): Promise<QueueServer>;
+export function createServer(options?: ServerOptions): Promise<QueueServer>;
 export async function createServer(options: Lenient<ServerOptions> = {}): Promise<QueueServer> {
   const settings = resolveServerOptions(options);
   const { file, dialect } = settings;
