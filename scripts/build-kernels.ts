@@ -41,6 +41,12 @@ export const KERNELS: readonly Kernel[] = [
     embedding: "src/engine/wasm/buckets.generated.ts",
   },
   {
+    name: "desk",
+    target: "release",
+    entry: "assembly/desk.ts",
+    embedding: "src/engine/wasm/desk.generated.ts",
+  },
+  {
     name: "selection",
     target: "release",
     entry: "assembly/exports/selection.ts",

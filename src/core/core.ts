@@ -1,4 +1,4 @@
-import { newColumns } from "../engine/columns.ts";
+import { newColumns, pushAll } from "../engine/columns.ts";
 import {
   type Engine,
   type EngineHost,
@@ -10,6 +10,7 @@ import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/s
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { disposedError, withLongStack } from "../errors.ts";
 import { valueAt } from "./by-index.ts";
+import { Limit } from "./capacity.ts";
 import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
 import type { Inside } from "./face.ts";
 import type { Settings } from "./settings.ts";
@@ -53,9 +54,10 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   private isUndecided: boolean;
   /** The surplus of writes over entries from which it asks to move. */
   private busyWrites: number = Move.BusyWrites;
-  private readonly onWasm: Tier;
+  /** Its tier once it has moved. */
+  protected readonly onWasm: Tier;
 
-  /** `onWasm` is its tier there. A clone runs where its `original` does. */
+  /** A clone runs where its `original` does. */
   protected constructor(
     settings: Settings<Item, Score>,
     onWasm: Tier,
@@ -78,6 +80,8 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   /** At least the first `count` of what it holds, in order: entries, or a median's values. */
   protected abstract listFirst(count: number): unknown[];
 
+  abstract clone(): this;
+
   /** Frees the engines, and puts a `disposedPart` in place of each. */
   protected abstract release(): void;
 
@@ -93,6 +97,10 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     return (this.isUndecided ? chooseTier("auto", Tier.Tree) : this.tier) === Tier.Js
       ? "js"
       : "wasm";
+  }
+
+  protected get mostEntries(): Limit {
+    return this.onWasm === Tier.Buckets ? Limit.Plain : Limit.Keyed;
   }
 
   contents(): unknown {
@@ -119,12 +127,10 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     if (this.state !== State.Open) this.refuseChange();
   }
 
-  /** The checks before any write. Gives the score to write. */
+  /** The checks before any write. Gives the score as it will be stored. */
   beforeWrite(item: Item, given: Score | undefined): Score {
     this.beforeChangeOf(item);
-    const score = given === undefined ? this.defaultScore(item) : given;
-    if (!isScore(this.scoreType, score)) this.checkGiven(score, given);
-    return score;
+    return checkScore(this.scoreType, given === undefined ? this.scoreFor(item) : given);
   }
 
   /** Gives a test of whether the queue is as it is now. */
@@ -212,28 +218,23 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     if (this.state !== State.Open || !this.isItem(item)) this.refuseWrite(item);
   }
 
-  /** Not yet checked. The queue must be open. */
-  protected defaultScore(item: Item): Score {
+  /** The checks before a write that came with no score. Gives that score. */
+  protected scoreFor(item: Item): Score {
+    this.beforeChangeOf(item);
     const { scoreOf } = this.settings;
-    if (scoreOf === undefined) return item as unknown as Score;
+    if (scoreOf === undefined) return this.ownScore(item);
+    let score: Score;
     // The guard, written out: through `guarded`, V8 would neither inline the call nor unbox its result.
     this.state = State.InCallback;
     try {
-      const score = scoreOf(item);
-      this.state = State.Open;
-      return score;
+      score = scoreOf(item);
     } catch (error) {
       this.state = State.Open;
       throw error;
     }
-  }
-
-  /** Checks a score, with an error that says where it came from. */
-  protected checkGiven(score: unknown, given: unknown): void {
-    const { scoreType, scoreOf } = this.settings;
-    if (given !== undefined) checkScore(scoreType, score);
-    else if (scoreOf === undefined) checkOwnScore(scoreType, score);
-    else checkScore(scoreType, score, "score from scoreOf");
+    this.state = State.Open;
+    if (!isScore(this.scoreType, score)) checkScore(this.scoreType, score, "score from scoreOf");
+    return score;
   }
 
   protected scoresFor(
@@ -270,7 +271,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
       settings: this.settings,
       undoSteps: undefined,
     });
-    sample.pushMany(newColumns(this.scoreType, 1));
+    pushAll(sample, newColumns(this.scoreType, 1));
     sample.pop();
     sample.dispose();
   }
@@ -280,6 +281,11 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     const difference: unknown = compare?.(a, b);
     if (typeof difference === "number" && !Number.isNaN(difference)) return difference;
     throw badDifference(difference);
+  }
+
+  private ownScore(item: unknown): Score {
+    if (!isScore(this.scoreType, item)) checkOwnScore(this.scoreType, item);
+    return item as Score;
   }
 
   private refuseWrite(item: unknown): void {

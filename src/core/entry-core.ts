@@ -1,3 +1,4 @@
+import { popMany, pushAll } from "../engine/columns.ts";
 import {
   type Columns,
   type Engine,
@@ -8,7 +9,7 @@ import {
 import { type Column, newColumn, ScoreType } from "../engine/score-type.ts";
 import { queueFull } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
-import { checkCapacity, grownCapacity, type Limit } from "./capacity.ts";
+import { checkCapacity, grownCapacity } from "./capacity.ts";
 import { Core, disposedPart } from "./core.ts";
 import { DEFAULT_CAPACITY, type Settings } from "./settings.ts";
 import type { Entry } from "./types.ts";
@@ -21,10 +22,16 @@ export interface ItemColumns<Item, Score> {
 
 /** What sets one public class's core apart. */
 export interface Parts<Score, Made, Table> {
-  readonly limit: Limit;
   readonly onWasm: Tier;
   readonly engine: MakeEngine<Score, Made>;
   table(areU32: boolean, tier: Tier): Table;
+}
+
+export function treeParts<Score, Made, Table>(
+  engine: MakeEngine<Score, Made>,
+  Table: new (areU32: boolean) => Table,
+): Parts<Score, Made, Table> {
+  return { onWasm: Tier.Tree, engine, table: (areU32) => new Table(areU32) };
 }
 
 /** An engine of ids and a table of their items, kept in step. */
@@ -42,18 +49,19 @@ export abstract class EntryCore<
   protected table: Table;
   protected readonly parts: Parts<Score, Made, Table>;
 
-  protected constructor(
+  constructor(
     settings: Settings<Item, Score>,
     parts: Parts<Score, Made, Table>,
-    original: EntryCore<Item, Score, Made, Table> | undefined,
+    original?: EntryCore<Item, Score, Made, Table>,
   ) {
     super(settings, parts.onWasm, original);
     const capacity = original === undefined ? settings.capacity : 0;
     this.parts = parts;
     this.promised = (original ?? settings).promised;
     this.capacity = original?.capacity ?? capacity;
-    this.engine = parts.engine(this, checkCapacity("capacity", capacity, parts.limit));
+    this.engine = parts.engine(this, checkCapacity("capacity", capacity, this.mostEntries));
     this.table = this.createTable(capacity);
+    this.findShortCuts();
     if (original === undefined) return;
     this.engine.copyFrom(original.engine);
     this.table.copyFrom(original.table);
@@ -61,6 +69,15 @@ export abstract class EntryCore<
 
   get size(): number {
     return this.engine.size;
+  }
+
+  clone(): this {
+    this.checkUsable();
+    return Reflect.construct(this.constructor, [this.settings, this.parts, this]);
+  }
+
+  peek(): Item | undefined {
+    return this.peekAt(this.engine);
   }
 
   peekAt(end: Engine<Score>): Item | undefined {
@@ -92,7 +109,7 @@ export abstract class EntryCore<
     return Array.from(items, (item, index) => [item, scores[index]]);
   }
 
-  /** Takes up whatever short cuts the present engine and table allow. */
+  /** Takes up the short cuts that the engine and table allow. The constructor calls it, so their fields are only declared. */
   protected findShortCuts(): void {}
 
   /** Adds a checked entry whose item has no id yet. */
@@ -119,13 +136,23 @@ export abstract class EntryCore<
     const first = table.get(firstId);
     const id = table.replace(firstId, item);
     try {
-      engine.replaceFirst(id, score);
+      // One step, as a comparator needs.
+      if (id === firstId && engine.rewrite) {
+        engine.rewrite(id, score);
+      } else {
+        engine.pop();
+        engine.push(id, score);
+      }
     } catch (error) {
       table.replace(id, first);
       throw error;
     }
     this.afterWrite();
     return first;
+  }
+
+  protected takeMany(count: number): ItemColumns<Item, Score> {
+    return this.takeAll(() => popMany(this.engine, this.scoreType, count));
   }
 
   /** Removes the entries whose ids `pop` takes from the engine, or none if it throws. */
@@ -149,7 +176,7 @@ export abstract class EntryCore<
     if (maxSize !== undefined && needed > maxSize) throw queueFull(maxSize);
     this.moveIfDue(needed);
     if (needed <= this.capacity) return;
-    const capacity = grownCapacity(this.capacity, needed, this.parts.limit, maxSize);
+    const capacity = grownCapacity(this.capacity, needed, this.mostEntries, maxSize);
     this.coverSlots(capacity);
     this.capacity = capacity;
   }
@@ -175,7 +202,7 @@ export abstract class EntryCore<
     for (let index = 0; table !== this.table && index < ids.length; index++) {
       ids[index] = table.add(this.table.get(ids[index]));
     }
-    engine.pushMany({ ids, scores });
+    pushAll(engine, { ids, scores });
     this.engine.dispose();
     this.engine = engine;
     this.table = table;

@@ -1,21 +1,10 @@
-import { createTree } from "../engine/create.ts";
-import { type KeyedEngine, Tier } from "../engine/engine.ts";
+import type { KeyedEngine } from "../engine/engine.ts";
 import { badArgument } from "../errors.ts";
-import { HandleTable } from "../items/handle-table.ts";
+import type { HandleTable } from "../items/handle-table.ts";
 import { Slot } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
-import { Limit } from "./capacity.ts";
-import { isScore } from "./checks.ts";
-import type { Parts } from "./entry-core.ts";
-import type { Settings } from "./settings.ts";
+import { checkScore } from "./checks.ts";
 import { type NewScore, TreeCore } from "./tree-core.ts";
-
-const PARTS: Parts<unknown, KeyedEngine<unknown>, HandleTable<unknown>> = {
-  limit: Limit.Keyed,
-  onWasm: Tier.Tree,
-  engine: createTree,
-  table: (areU32) => new HandleTable(areU32),
-};
 
 /** Behind `AddressableHeap`: a handle names a slot, for as long as its entry is there. */
 export class HandleCore<Item, Score> extends TreeCore<
@@ -24,19 +13,15 @@ export class HandleCore<Item, Score> extends TreeCore<
   KeyedEngine<Score>,
   HandleTable<Item>
 > {
-  constructor(settings: Settings<Item, Score>, original?: HandleCore<Item, Score>) {
-    super(settings, PARTS as Parts<Score, KeyedEngine<Score>, HandleTable<Item>>, original);
-  }
-
   push(item: Item, given: Score | undefined): number {
     this.beforeChangeOf(item);
-    const score = given === undefined ? this.defaultScore(item) : given;
+    const score = given === undefined ? this.scoreFor(item) : given;
     const { tree, table } = this;
     const slot = table.nextSlot();
     if (tree !== undefined && tree.size < this.capacity && tree.takes(slot, score)) {
       tree.insertNumber(table.add(item), score as number);
     } else {
-      outOfLine(this.pushAny, this, item, score, given);
+      outOfLine(this.pushAny, this, item, score);
     }
     return table.handleAt(slot);
   }
@@ -69,11 +54,6 @@ export class HandleCore<Item, Score> extends TreeCore<
     return this.size === 0 ? undefined : this.table.handleAt(this.engine.peek());
   }
 
-  clone(): HandleCore<Item, Score> {
-    this.checkUsable();
-    return new HandleCore(this.settings, this);
-  }
-
   writeDeclined(slot: number, value: unknown): Score | undefined {
     return outOfLine(this.changeAny, this, slot, value as Score);
   }
@@ -102,9 +82,8 @@ export class HandleCore<Item, Score> extends TreeCore<
     this.capacity = capacity;
   }
 
-  private pushAny(item: Item, score: Score, given: Score | undefined): void {
-    if (!isScore(this.scoreType, score)) this.checkGiven(score, given);
-    this.insert(item, score);
+  private pushAny(item: Item, score: Score): void {
+    this.insert(item, checkScore(this.scoreType, score));
   }
 
   private slotOf(handle: number): number {

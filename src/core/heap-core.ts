@@ -6,26 +6,17 @@ import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
-import { Limit } from "./capacity.ts";
-import { isScore } from "./checks.ts";
+import { checkScore, isScore } from "./checks.ts";
 import { State } from "./core.ts";
 import type { Parts } from "./entry-core.ts";
 import { QueueCore } from "./queue-core.ts";
-import type { Settings } from "./settings.ts";
 
-const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
-  limit: Limit.Plain,
+export const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
   onWasm: Tier.Buckets,
   engine: createPlainEngine,
   table: (areU32, tier) =>
     tier === Tier.Buckets ? new CarriedItems(areU32) : new SlotTable(areU32),
 };
-
-export function createHeapCore<Item, Score>(
-  settings: Settings<Item, Score>,
-): HeapCore<Item, Score> {
-  return new HeapCore(settings, PLAIN_PARTS as Parts<Score, Engine<Score>, ItemTable<Item>>);
-}
 
 /**
  * Behind the classes that take duplicates. Each hot call has a short way for numbers on each tier,
@@ -38,19 +29,10 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   Made
 > {
   // The engine, under the name of its class, if its scores are numbers.
-  private buckets: NumberBuckets<Score> | undefined = undefined;
-  private inJs: NumberTree<Score> | undefined = undefined;
+  declare private buckets: NumberBuckets<Score> | undefined;
+  declare private inJs: NumberTree<Score> | undefined;
   /** The table of the buckets, unless items are their own ids. */
-  private carried: CarriedItems<Item> | undefined = undefined;
-
-  constructor(
-    settings: Settings<Item, Score>,
-    parts: Parts<Score, Made, ItemTable<Item>>,
-    original?: HeapCore<Item, Score, Made>,
-  ) {
-    super(settings, parts, original);
-    this.findShortCuts();
-  }
+  declare private carried: CarriedItems<Item> | undefined;
 
   override get size(): number {
     const { buckets } = this;
@@ -58,10 +40,13 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   }
 
   push(item: Item, score: Score | undefined): void {
-    this.beforeChangeOf(item);
     // Two calls, so that what `scoreOf` gives does not share a variable with a boxed argument.
-    if (score === undefined) this.put(item, this.defaultScore(item), score);
-    else this.put(item, score, score);
+    if (score === undefined) {
+      this.put(item, this.scoreFor(item));
+    } else {
+      this.beforeChangeOf(item);
+      this.put(item, score);
+    }
   }
 
   pop(): Item | undefined {
@@ -72,7 +57,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return carried === undefined ? (id as Item) : carried.release(id);
   }
 
-  peek(): Item | undefined {
+  override peek(): Item | undefined {
     const { buckets, carried } = this;
     if (buckets === undefined) return this.peekAt(this.engine);
     if (!buckets.isReady() && !buckets.prepare()) return undefined;
@@ -95,11 +80,6 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return super.watch();
   }
 
-  clone(): HeapCore<Item, Score, Made> {
-    this.checkUsable();
-    return new HeapCore(this.settings, this.parts, this);
-  }
-
   protected override findShortCuts(): void {
     const { engine, table } = this;
     this.buckets = engine instanceof NumberBuckets ? engine : undefined;
@@ -107,32 +87,31 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     this.carried = table instanceof CarriedItems && !table.areOwnIds ? table : undefined;
   }
 
-  private put(item: Item, score: Score, given: Score | undefined): void {
+  private put(item: Item, score: Score): void {
     const { buckets, carried } = this;
-    if (buckets === undefined) this.putInJs(item, score, given);
+    if (buckets === undefined) this.putInJs(item, score);
     else if (buckets.offer(score))
       buckets.append(carried === undefined ? (item as number) : carried.add(item));
-    else this.putAny(item, score, given);
+    else this.putAny(item, score);
   }
 
   /** Numbers need no guard, since they run none of the user's code. */
-  private putInJs(item: Item, score: Score, given: Score | undefined): void {
+  private putInJs(item: Item, score: Score): void {
     const { inJs } = this;
     if (!isScore(this.scoreType, score)) {
-      this.putAny(item, score, given);
+      this.putAny(item, score);
     } else if (inJs === undefined) {
       this.insert(item, score);
     } else if (inJs.size === this.capacity || this.isBusy(inJs.size)) {
-      this.putAny(item, score, given);
+      this.putAny(item, score);
     } else {
       inJs.push(this.table.add(item), score);
       this.afterWrite();
     }
   }
 
-  private putAny(item: Item, score: Score, given: Score | undefined): void {
-    this.checkGiven(score, given);
-    outOfLine(this.insert, this, item, score);
+  private putAny(item: Item, score: Score): void {
+    outOfLine(this.insert, this, item, checkScore<Score>(this.scoreType, score));
   }
 
   private popInJs(): Item | undefined {

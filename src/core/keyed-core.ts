@@ -1,37 +1,16 @@
 // biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
 
-import { createTree } from "../engine/create.ts";
-import { type KeyedEngine, type MakeEngine, Tier } from "../engine/engine.ts";
+import type { KeyedEngine } from "../engine/engine.ts";
 import type { WinnerTree } from "../engine/wasm/winner-tree.ts";
 import { Rule } from "../engine/write-rule.ts";
-import { KeyTable } from "../items/key-table.ts";
 import { Slot } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
-import { Limit } from "./capacity.ts";
-import { addDelta, checkItem, checkScore, isScore } from "./checks.ts";
+import { addDelta, checkItem, checkScore } from "./checks.ts";
 import { State } from "./core.ts";
-import type { Parts } from "./entry-core.ts";
-import type { Settings } from "./settings.ts";
 import { makeStats } from "./stats.ts";
 import type { NewScore } from "./tree-core.ts";
 import type { Stats, Update } from "./types.ts";
 import { UniqueCore } from "./unique-core.ts";
-
-export function createKeyedCore<Item, Score>(
-  settings: Settings<Item, Score>,
-): KeyedCore<Item, Score> {
-  return new KeyedCore(settings, keyedParts<Item, Score, KeyedEngine<Score>>(createTree));
-}
-
-export function keyedParts<Item, Score, Made>(
-  engine: MakeEngine<Score, Made>,
-): Parts<Score, Made, KeyTable<Item>> {
-  return { limit: Limit.Keyed, onWasm: Tier.Tree, engine, table: createTable };
-}
-
-function createTable<Item>(areU32: boolean): KeyTable<Item> {
-  return new KeyTable(areU32);
-}
 
 /**
  * Behind the classes that hold each item once. Every write is one `Rule`, which `writeAny` follows on
@@ -98,20 +77,8 @@ export class KeyedCore<
     return makeStats(this.created, this.updates, scores, (a, b) => this.ascending(a, b));
   }
 
-  clone(): KeyedCore<Item, Score, Made> {
-    this.checkUsable();
-    return new KeyedCore(this.settings, this.parts, this);
-  }
-
   writeDeclined(slot: number, value: unknown, rule: Rule): Score | undefined {
     return outOfLine(this.writeAny, this, this.table.get(slot), value as Score, rule);
-  }
-
-  private scoreFor(item: Item): Score {
-    this.beforeChangeOf(item);
-    const score = this.defaultScore(item);
-    if (!isScore(this.scoreType, score)) this.checkGiven(score, undefined);
-    return score;
   }
 
   /** For a queue that has a `tree`. Gives the previous score, or NaN. */

@@ -1,3 +1,4 @@
+import { pushAll } from "../engine/columns.ts";
 import { createPlainEngine, createTree } from "../engine/create.ts";
 import {
   type Engine,
@@ -9,7 +10,7 @@ import {
 } from "../engine/engine.ts";
 import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
 import { badArgument, checkCount, describe } from "../errors.ts";
-import { checkCapacity, grownCapacity, Limit } from "./capacity.ts";
+import { checkCapacity, grownCapacity } from "./capacity.ts";
 import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
 import type { MedianOptions } from "./options.ts";
@@ -54,7 +55,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     super(settings, most === Infinity ? Tier.Buckets : Tier.Tree, original);
     this.makeHalf = makeHalf;
     this.most = most;
-    const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.limit);
+    const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.mostEntries);
     this.low = this.createHalf("max", capacity);
     this.high = this.createHalf("min", capacity);
     if (original === undefined) return;
@@ -137,8 +138,8 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   protected renewEngines(): void {
     const low = this.createHalf("max", this.low.capacity);
     const high = this.createHalf("min", this.high.capacity);
-    low.pushMany(this.low.unordered());
-    high.pushMany(this.high.unordered());
+    pushAll(low, this.low.unordered());
+    pushAll(high, this.high.unordered());
     this.low = low;
     this.high = high;
   }
@@ -156,10 +157,6 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     else if (high.size > low.size) moveFirst(high, low);
   }
 
-  private get limit(): Limit {
-    return this.most === Infinity ? Limit.Plain : Limit.Keyed;
-  }
-
   private createHalf(order: Order, capacity: number): Half {
     const { scoreType, compare } = this.settings;
     return this.makeHalf(this, capacity, { scoreType, order, lifo: false, compare });
@@ -173,7 +170,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     const needed = this.tier === Tier.Buckets ? (total >> 1) + 3 : total;
     if (needed <= this.high.capacity) return;
     for (const half of [this.low, this.high]) {
-      if (needed > half.capacity) half.grow(grownCapacity(half.capacity, needed, this.limit));
+      if (needed > half.capacity) half.grow(grownCapacity(half.capacity, needed, this.mostEntries));
     }
   }
 

@@ -1,4 +1,4 @@
-import { toWriteOrder } from "../engine/columns.ts";
+import { pushAll, toWriteOrder } from "../engine/columns.ts";
 import { type Columns, type Engine, type Order, Tier } from "../engine/engine.ts";
 import { type Column, newColumn } from "../engine/score-type.ts";
 import { checkCount, checkFunction } from "../errors.ts";
@@ -16,6 +16,11 @@ export abstract class QueueCore<
   Made extends Engine<Score> = Engine<Score>,
   Table extends ItemTable<Item> = ItemTable<Item>,
 > extends EntryCore<Item, Score, Made, Table> {
+  /** Puts every entry in the engine, as all but the hot calls need. See `DraftCore`. */
+  endDraft(): this {
+    return this;
+  }
+
   /** Takes checked entries. */
   pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
     this.makeRoom(this.size + items.length);
@@ -27,7 +32,7 @@ export abstract class QueueCore<
         while (added > 0) table.release(ids[--added]);
       });
       for (; !table.areOwnIds && added < ids.length; added++) ids[added] = table.add(items[added]);
-      this.engine.pushMany({ ids, scores });
+      pushAll(this.engine, { ids, scores });
     });
     this.afterWrite(ids.length);
   }
@@ -62,9 +67,7 @@ export abstract class QueueCore<
       first === undefined ||
       (this.settings.lifo ? !this.isAhead(first, score) : this.isAhead(score, first));
     // As if it had been stored: a u32 has no -0.
-    return isFirst
-      ? [checkScore(this.itemType, item), checkScore(this.scoreType, score)]
-      : undefined;
+    return isFirst ? [checkScore(this.itemType, item), score] : undefined;
   }
 
   /** Takes a checked entry. The queue is not empty. */
@@ -82,8 +85,7 @@ export abstract class QueueCore<
 
   popMany(count: number): ItemColumns<Item, Score> {
     this.beforeChange();
-    const taken = Math.min(checkCount("count", count), this.size);
-    return this.takeAll(() => this.engine.popMany(taken));
+    return this.takeMany(Math.min(checkCount("count", count), this.size));
   }
 
   popUntil(score: Score): ItemColumns<Item, Score> {
@@ -128,7 +130,7 @@ export abstract class QueueCore<
     this.beforeChange();
     const wanted = this.size + checkCount("additional", additional);
     const needed = Math.min(wanted, this.settings.maxSize ?? wanted);
-    this.makeRoom(checkCapacity("size plus additional", needed, this.parts.limit));
+    this.makeRoom(checkCapacity("size plus additional", needed, this.mostEntries));
     this.table.reserve(needed);
   }
 
@@ -224,7 +226,7 @@ export abstract class QueueCore<
     const table = this.shouldCompact(entries.ids) ? this.createTable(this.capacity) : this.table;
     if (settings.compare === undefined && table === this.table) {
       engine.clear();
-      engine.pushMany(entries);
+      pushAll(engine, entries);
     } else {
       this.guarded(() => this.rebuild(entries, engine.capacity, table));
     }

@@ -1,33 +1,28 @@
 import { createTree } from "../engine/create.ts";
-import { type KeyedEngine, type Order, Tier } from "../engine/engine.ts";
+import type { KeyedEngine, Order } from "../engine/engine.ts";
 import { type Column, hasNumbers, oppositeOf, ScoreType, signOf } from "../engine/score-type.ts";
 import { CHUNK, Selection } from "../engine/wasm/selection.ts";
 import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
-import { Limit } from "./capacity.ts";
 import { checkItems, checkLists, checkScore, isNativeColumn, isScore } from "./checks.ts";
 import { State } from "./core.ts";
-import { EntryCore, type Parts } from "./entry-core.ts";
+import { EntryCore, treeParts } from "./entry-core.ts";
 import { ENTRIES_LOGGED } from "./log-line.ts";
 import type { Settings } from "./settings.ts";
 import type { Entry } from "./types.ts";
 
 type Winners<Score> = [indices: Column<number>, scores: Column<Score>];
 
-const TOP_PARTS: Parts<unknown, KeyedEngine<unknown>, SlotTable<unknown>> = {
-  limit: Limit.Keyed,
-  onWasm: Tier.Tree,
-  engine: createTree,
-  table: (areU32) => new SlotTable(areU32),
-};
-
 export function createTopCore<Item, Score>(
   settings: Settings<Item, Score>,
   limit: number,
 ): TopCore<Item, Score> {
   checkCount("limit", limit);
-  return new TopCore({ ...settings, order: oppositeOf(settings.order), lifo: true }, limit);
+  const worstFirst = { ...settings, order: oppositeOf(settings.order), lifo: true };
+  const core = new TopCore(worstFirst, treeParts(createTree<Score>, SlotTable<Item>));
+  core.limit = limit;
+  return core;
 }
 
 /** Behind `TopN`. Its settings put the worst entry first, and of equals the latest. */
@@ -37,20 +32,12 @@ export class TopCore<Item, Score> extends EntryCore<
   KeyedEngine<Score>,
   SlotTable<Item>
 > {
-  limit: number;
+  limit = 0;
   /** The end at which the best entries are. */
-  private readonly best: Order;
+  private readonly best: Order = oppositeOf(this.settings.order);
   /** A number times `sign` loses if it is at least `bar`. NaN when that test cannot be used. */
-  private bar: number;
-  private readonly sign: number;
-
-  constructor(settings: Settings<Item, Score>, limit: number, original?: TopCore<Item, Score>) {
-    super(settings, TOP_PARTS as Parts<Score, KeyedEngine<Score>, SlotTable<Item>>, original);
-    this.limit = limit;
-    this.best = oppositeOf(settings.order);
-    this.sign = signOf(this.best);
-    this.bar = original?.bar ?? Number.NaN;
-  }
+  private bar: number = Number.NaN;
+  private readonly sign: number = signOf(this.best);
 
   get threshold(): Score | undefined {
     const { size } = this.engine;
@@ -93,8 +80,7 @@ export class TopCore<Item, Score> extends EntryCore<
 
   resize(limit: number): void {
     this.beforeChange();
-    const excess = Math.max(0, this.size - checkCount("limit", limit));
-    this.takeAll(() => this.engine.popMany(excess));
+    this.takeMany(Math.max(0, this.size - checkCount("limit", limit)));
     this.limit = limit;
     this.setBar();
   }
@@ -108,9 +94,11 @@ export class TopCore<Item, Score> extends EntryCore<
     this.setBar();
   }
 
-  clone(): TopCore<Item, Score> {
-    this.checkUsable();
-    return new TopCore(this.settings, this.limit, this);
+  override clone(): this {
+    const copy = super.clone();
+    copy.limit = this.limit;
+    copy.bar = this.bar;
+    return copy;
   }
 
   preview(): [shown: unknown, hidden: number] {
@@ -176,8 +164,15 @@ export class TopCore<Item, Score> extends EntryCore<
   }
 
   private select(items: ArrayLike<Item>, scores: ArrayLike<Score> | undefined): Winners<Score> {
-    const best = new TopCore<number, Score>(
-      { ...this.settings, items: "any", scoreOf: undefined, capacity: 0, engine: "js" },
+    const best = createTopCore<number, Score>(
+      {
+        ...this.settings,
+        order: this.best,
+        items: "any",
+        scoreOf: undefined,
+        capacity: 0,
+        engine: "js",
+      },
       this.limit,
     );
     this.guarded(() => {

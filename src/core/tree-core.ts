@@ -1,4 +1,4 @@
-import { type KeyedEngine, Tier } from "../engine/engine.ts";
+import type { KeyedEngine } from "../engine/engine.ts";
 import { hasNumbers } from "../engine/score-type.ts";
 import { type TreeOwner, WinnerTree } from "../engine/wasm/winner-tree.ts";
 import { Rule } from "../engine/write-rule.ts";
@@ -7,9 +7,7 @@ import { Slot } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
 import { checkScore } from "./checks.ts";
 import { State } from "./core.ts";
-import type { Parts } from "./entry-core.ts";
 import { QueueCore } from "./queue-core.ts";
-import type { Settings } from "./settings.ts";
 
 /** A score, or what makes one of the old score. */
 export type NewScore<Score> = Score | ((old: Score) => Score);
@@ -28,16 +26,7 @@ export abstract class TreeCore<
   implements TreeOwner
 {
   /** The engine, if it is one tree of numbers on WASM. */
-  protected tree: WinnerTree<Score> | undefined = undefined;
-
-  constructor(
-    settings: Settings<Item, Score>,
-    parts: Parts<Score, Made, Table>,
-    original?: TreeCore<Item, Score, Made, Table>,
-  ) {
-    super(settings, parts, original);
-    if (this.tier !== Tier.Js) this.findShortCuts();
-  }
+  declare protected tree: WinnerTree<Score> | undefined;
 
   abstract writeDeclined(slot: number, value: unknown, rule: Rule): unknown;
 

@@ -7,30 +7,24 @@ export function newColumns<Score>(type: ScoreType, count: number): Columns<Score
   return { ids: new Uint32Array(count), scores: newColumn(type, count) };
 }
 
-export function pushEach<Score>(engine: Engine<Score>, { ids, scores }: Columns<Score>): void {
-  for (let index = 0; index < ids.length; index++) engine.push(ids[index], scores[index]);
+export function pushAll<Score>(engine: Engine<Score>, entries: Columns<Score>): void {
+  const { ids, scores } = entries;
+  if (engine.pushMany) engine.pushMany(entries);
+  else for (let index = 0; index < ids.length; index++) engine.push(ids[index], scores[index]);
 }
 
-export function popEach<Score>(
+export function popMany<Score>(
   engine: Engine<Score>,
   type: ScoreType,
   count: number,
 ): Columns<Score> {
+  if (engine.popMany) return engine.popMany(count);
   const { ids, scores } = newColumns<Score>(type, count);
   for (let index = 0; index < count; index++) {
     scores[index] = engine.peekScore();
     ids[index] = engine.pop();
   }
   return { ids, scores };
-}
-
-export function replaceFirst<Score>(engine: KeyedEngine<Score>, id: number, score: Score): void {
-  if (id === engine.peek()) {
-    engine.rewrite(id, score);
-    return;
-  }
-  engine.pop();
-  engine.push(id, score);
 }
 
 export function withScores<Score>(

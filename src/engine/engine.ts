@@ -54,14 +54,14 @@ export interface Engine<Score> {
   /** Raises the capacity. */
   grow(capacity: number): void;
   push(id: number, score: Score): void;
-  pushMany(entries: Columns<Score>): void;
   peek(): number;
   peekScore(): Score;
   pop(): number;
-  /** A pop and a push. With a comparator, the id has to be the one that it would pop. */
-  replaceFirst(id: number, score: Score): void;
-  popMany(count: number): Columns<Score>;
-  /** What `popMany` would give, without taking it. */
+  // Only where there is a faster way than one by one.
+  pushMany?(entries: Columns<Score>): void;
+  popMany?(count: number): Columns<Score>;
+  rewrite?(id: number, score: Score): void;
+  /** The first entries in pop order, without taking them. */
   leading(count: number): Columns<Score>;
   unordered(): Columns<Score>;
   /** In an order in which pushing them gives this queue again. */

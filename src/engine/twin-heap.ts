@@ -1,4 +1,3 @@
-import { popEach, pushEach, replaceFirst } from "./columns.ts";
 import { createTree } from "./create.ts";
 import type { Columns, EngineHost, KeyedEngine, Order, Ordering } from "./engine.ts";
 import { oppositeOf } from "./score-type.ts";
@@ -72,10 +71,6 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     this.onBoth(Step.Push, id, score);
   }
 
-  pushMany(entries: Columns<Score>): void {
-    pushEach(this, entries);
-  }
-
   peek(): number {
     return this.near.peek();
   }
@@ -91,14 +86,6 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     const id = this.near.pop();
     this.far.remove(id);
     return id;
-  }
-
-  replaceFirst(id: number, score: Score): void {
-    replaceFirst(this, id, score);
-  }
-
-  popMany(count: number): Columns<Score> {
-    return popEach(this, this.ordering.scoreType, count);
   }
 
   has(id: number): boolean {

@@ -1,8 +1,11 @@
-import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
+import { treeParts } from "../core/entry-core.ts";
+import { KeyedCore } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Entry } from "../core/types.ts";
+import { popMany } from "../engine/columns.ts";
 import { createTree } from "../engine/create.ts";
 import { type KeyedEngine, Tier } from "../engine/engine.ts";
+import type { ScoreType } from "../engine/score-type.ts";
 import { Residence } from "../engine/wasm/region.ts";
 import { WinnerTree } from "../engine/wasm/winner-tree.ts";
 import { PriorityQueue } from "../queues/priority-queue.ts";
@@ -36,21 +39,22 @@ class SavableCore<Item, Score> extends KeyedCore<Item, Score> {
 
   /** Unlike a clone it copies only the tree. */
   copyForReading(): Generator<Entry<Item, Score>> {
-    const engine = this.spareTree ?? createTree(this, 0);
+    const engine: KeyedEngine<Score> = this.spareTree ?? createTree(this, 0);
     const table = this.table as RecallingTable<Item>;
     this.spareTree = undefined;
     engine.copyFrom(this.engine);
     table.startRecalling();
-    return entriesOf(engine, table);
+    return entriesOf(engine, this.scoreType, table);
   }
 }
 
 function* entriesOf<Item, Score>(
   engine: KeyedEngine<Score>,
+  scoreType: ScoreType,
   table: RecallingTable<Item>,
 ): Generator<Entry<Item, Score>> {
   while (engine.size > 0) {
-    const { ids, scores } = engine.popMany(Math.min(engine.size, ENTRIES_A_STEP));
+    const { ids, scores } = popMany(engine, scoreType, Math.min(engine.size, ENTRIES_A_STEP));
     const items = new Array<Item>(ids.length);
     // In a loop of its own, the cache misses overlap.
     for (let at = 0; at < ids.length; at++) items[at] = table.recall(ids[at]);
@@ -65,10 +69,10 @@ export class SavableQueue<Item, Score> extends PriorityQueue<Item, Score> {
   readonly #core: SavableCore<Item, Score>;
 
   constructor(options: object) {
-    const core = new SavableCore<Item, Score>(resolveQueueOptions(options, undefined), {
-      ...keyedParts<Item, Score, KeyedEngine<Score>>(createTree),
-      table: () => new RecallingTable(false),
-    });
+    const core = new SavableCore<Item, Score>(
+      resolveQueueOptions(options, undefined),
+      treeParts(createTree<Score>, RecallingTable<Item>),
+    );
     super(core);
     this.#core = core;
   }

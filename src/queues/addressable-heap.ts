@@ -1,9 +1,11 @@
+import { treeParts } from "../core/entry-core.ts";
 import { insideOf } from "../core/face.ts";
 import { HandleCore } from "../core/handle-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
+import { createTree } from "../engine/create.ts";
+import { HandleTable } from "../items/handle-table.ts";
 import { BaseQueue } from "./base-queue.ts";
-import { faceLike } from "./collection.ts";
 
 export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
   readonly #core: HandleCore<Item, Score>;
@@ -13,7 +15,10 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
     const core: HandleCore<Item, Score> =
       source instanceof HandleCore
         ? source
-        : new HandleCore(resolveQueueOptions(source, new.target === AddressableHeap && misplaced));
+        : new HandleCore(
+            resolveQueueOptions(source, new.target === AddressableHeap && misplaced),
+            treeParts(createTree<Score>, HandleTable<Item>),
+          );
     super(core);
     this.#core = core;
   }
@@ -42,8 +47,7 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
   }
 
   peek(): Item | undefined {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.peekAt(core.engine);
+    return (#core in (this as object) ? this.#core : coreOf(this)).peek();
   }
 
   peekScore(): Score | undefined {
@@ -84,10 +88,6 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
   /** The entry's score, or `undefined` if it has left. O(1). */
   score(handle: number): Score | undefined {
     return (#core in (this as object) ? this.#core : coreOf(this)).score(handle);
-  }
-
-  clone(): this {
-    return faceLike(this, AddressableHeap, coreOf(this).clone());
   }
 }
 

@@ -71,9 +71,6 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
   /** The first entry's score, or `undefined` if the queue is empty. */
   abstract peekScore(): Score | undefined;
 
-  /** An independent queue with the same options, entries and order. O(n). */
-  abstract clone(): this;
-
   /** How many entries fit before the queue has to grow. */
   get capacity(): number {
     const core = coreOf(this);
@@ -112,9 +109,9 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Pops, then pushes, and gives the popped entry, or `undefined` if there was none. O(log n). */
   replaceTop(item: Item, score?: Score): Entry<Item, Score> | undefined {
-    const core = coreOf(this);
-    const checked = core.beforeWrite(item, score);
+    const checked = coreOf(this).beforeWrite(item, score);
     const first = this.peekEntry();
+    const core = coreOf(this);
     if (core.size === 0) this.push(item, checked);
     else core.replaceTop(item, checked);
     return first;
@@ -122,7 +119,8 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** As `push` for each item in order, but all or nothing. */
   pushMany(items: ArrayLike<Item>, scores?: ArrayLike<Score>): void {
-    coreOf(this).pushBatch(coreOf(this).checkBatch(items, scores));
+    const batch = coreOf(this).checkBatch(items, scores);
+    coreOf(this).pushBatch(batch);
   }
 
   /** Pops up to `count` entries, in order. O(count log n). */
@@ -149,7 +147,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Pops entries as it goes. The loop may push, and leaving it early keeps the rest. */
   drain(): IterableIterator<Entry<Item, Score>> {
-    coreOf(this).beforeChange();
+    insideOf<QueueCore<Item, Score>>(this).beforeChange();
     return popWhile(this, () => this.size > 0);
   }
 
@@ -186,7 +184,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Removes every entry and keeps the capacity. O(n) at most. */
   clear(): void {
-    coreOf(this).clear();
+    insideOf<QueueCore<Item, Score>>(this).clear();
   }
 
   /** The same as `entries()`. */
@@ -240,12 +238,12 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 }
 
 function coreOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
-  return insideOf(face);
+  return insideOf<QueueCore<Item, Score>>(face).endDraft();
 }
 
 function coreOfOther<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item, Score> {
   const core = findInside(other);
-  if (core instanceof QueueCore) return core;
+  if (core instanceof QueueCore) return core.endDraft();
   if (typeof (other as Partial<AnyQueue> | undefined)?.popUntil !== "function") {
     throw badArgument("other", other, "a heap or a queue");
   }

@@ -1,5 +1,5 @@
 import { type Core, State } from "../core/core.ts";
-import { Face, findInside, insideOf, OWN_NAME } from "../core/face.ts";
+import { Face, findInside, insideOf, isOfSubclass, OWN_NAME } from "../core/face.ts";
 import { type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 import { allowUsing } from "../dispose.ts";
 import type { EngineName } from "../engine/engine.ts";
@@ -20,6 +20,16 @@ export abstract class Collection extends Face {
   /** Whether there are no entries. O(1). */
   isEmpty(): boolean {
     return this.size === 0;
+  }
+
+  /** An independent copy, with the same options, entries and order. O(n). */
+  clone(): this {
+    // A subclass's constructor could lose the core, so only ours runs, and public fields are copied.
+    let ours: object = this;
+    while (isOfSubclass(ours)) ours = Object.getPrototypeOf(ours);
+    const core = insideOf<AnyCore>(this).clone();
+    const face = Reflect.construct(ours.constructor, [core], this.constructor);
+    return Object.assign(face, this, { [OWN_NAME]: face[OWN_NAME] });
   }
 
   /** Gives the memory back now; later use throws. Optional: garbage collection does it too. */
@@ -44,17 +54,4 @@ export abstract class Collection extends Face {
     const entries = loggedEntries(() => core.preview(), depth, options, inspect);
     return `${loggedName(this)}(${core.size})${entries}`;
   }
-}
-
-/**
- * A face for a cloned core, of the same class as `original`. A subclass's constructor could lose
- * the core, so only that of our own class `Class` is run, and public fields are copied instead.
- */
-export function faceLike<Queue extends object>(
-  original: Queue,
-  Class: new (...args: never[]) => unknown,
-  core: object,
-): Queue {
-  const face = Reflect.construct(Class, [core], original.constructor);
-  return Object.assign(face, original, { [OWN_NAME]: face[OWN_NAME] });
 }

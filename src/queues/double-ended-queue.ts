@@ -1,10 +1,10 @@
-import { insideOf } from "../core/face.ts";
-import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
+import { treeParts } from "../core/entry-core.ts";
+import { KeyedCore } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
-import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
+import { createTwinHeap } from "../engine/twin-heap.ts";
+import { KeyTable } from "../items/key-table.ts";
 import { type BothEnds, withBothEnds } from "./both-ends.ts";
-import { faceLike } from "./collection.ts";
 import { PriorityQueue } from "./priority-queue.ts";
 
 export interface DoubleEndedQueue<Item, Score, Items = Loose>
@@ -16,20 +16,17 @@ export class DoubleEndedQueue<Item, Score, Items = Loose> extends /* @__PURE__ *
   PriorityQueue,
 )<Item, Score, Items> {
   constructor(source?: unknown, misplaced?: unknown) {
-    const core: KeyedCore<Item, Score, TwinHeap<Score>> = source instanceof KeyedCore
-      ? source
-      : new KeyedCore<Item, Score, TwinHeap<Score>>(
-          resolveQueueOptions(source, new.target === DoubleEndedQueue && misplaced),
-          keyedParts(createTwinHeap<Score>),
-        );
-    super(core);
+    super(
+      source instanceof KeyedCore
+        ? source
+        : new KeyedCore(
+            resolveQueueOptions(source, new.target === DoubleEndedQueue && misplaced),
+            treeParts(createTwinHeap, KeyTable),
+          ),
+    );
   }
 
   static override get "wasm-pqueue"(): string {
     return "DoubleEndedQueue";
-  }
-
-  override clone(): this {
-    return faceLike(this, DoubleEndedQueue, insideOf<KeyedCore<Item, Score>>(this).clone());
   }
 }

@@ -1,17 +1,16 @@
+import { createHeapCore, DraftCore } from "../core/draft-core.ts";
 import { insideOf } from "../core/face.ts";
-import { createHeapCore, HeapCore } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
 import { BaseQueue } from "./base-queue.ts";
-import { faceLike } from "./collection.ts";
 
 export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
-  readonly #core: HeapCore<Item, Score>;
+  readonly #core: DraftCore<Item, Score>;
 
   /** Takes options, or from a subclass or a clone a finished core. */
   constructor(source?: unknown, misplaced?: unknown) {
-    const core: HeapCore<Item, Score> =
-      source instanceof HeapCore
+    const core: DraftCore<Item, Score> =
+      source instanceof DraftCore
         ? source
         : createHeapCore(resolveQueueOptions(source, new.target === Heap && misplaced));
     super(core);
@@ -50,12 +49,8 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
   peekScore(): Score | undefined {
     return (#core in (this as object) ? this.#core : coreOf(this)).peekScore();
   }
-
-  clone(): this {
-    return faceLike(this, Heap, coreOf(this).clone());
-  }
 }
 
-function coreOf<Item, Score>(face: Heap<Item, Score>): HeapCore<Item, Score> {
+function coreOf<Item, Score>(face: Heap<Item, Score>): DraftCore<Item, Score> {
   return insideOf(face);
 }

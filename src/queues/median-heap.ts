@@ -2,7 +2,7 @@ import { insideOf } from "../core/face.ts";
 import { createMedianCore, MedianCore } from "../core/median-core.ts";
 import { refuseComparator } from "../core/settings.ts";
 import { encodeValue } from "../snapshot/json-values.ts";
-import { Collection, faceLike } from "./collection.ts";
+import { Collection } from "./collection.ts";
 
 export class MedianHeap<Value> extends Collection {
   readonly #core: MedianCore<Value>;
@@ -48,11 +48,6 @@ export class MedianHeap<Value> extends Collection {
   /** Removes every value. O(n) at most. */
   clear(): void {
     coreOf(this).clear();
-  }
-
-  /** An independent copy. O(n). */
-  clone(): this {
-    return faceLike(this, MedianHeap, coreOf(this).clone());
   }
 
   /** The size and the middle values, for logs. It is not a snapshot. */

@@ -1,10 +1,12 @@
+import { treeParts } from "../core/entry-core.ts";
 import { insideOf } from "../core/face.ts";
-import { createKeyedCore, KeyedCore } from "../core/keyed-core.ts";
+import { KeyedCore } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose, Stats, Update } from "../core/types.ts";
+import { createTree } from "../engine/create.ts";
 import { Rule } from "../engine/write-rule.ts";
+import { KeyTable } from "../items/key-table.ts";
 import { BaseQueue } from "./base-queue.ts";
-import { faceLike } from "./collection.ts";
 
 export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
   readonly #core: KeyedCore<Item, Score>;
@@ -14,7 +16,10 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
     const core: KeyedCore<Item, Score> =
       source instanceof KeyedCore
         ? source
-        : createKeyedCore(resolveQueueOptions(source, new.target === PriorityQueue && misplaced));
+        : new KeyedCore(
+            resolveQueueOptions(source, new.target === PriorityQueue && misplaced),
+            treeParts(createTree<Score>, KeyTable<Item>),
+          );
     super(core);
     this.#core = core;
   }
@@ -43,8 +48,7 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
   }
 
   peek(): Item | undefined {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.peekAt(core.engine);
+    return (#core in (this as object) ? this.#core : coreOf(this)).peek();
   }
 
   peekScore(): Score | undefined {
@@ -123,10 +127,6 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
   /** Figures for monitoring. O(n log n), to count the distinct scores. */
   stats(): Stats {
     return coreOf(this).stats();
-  }
-
-  clone(): this {
-    return faceLike(this, PriorityQueue, coreOf(this).clone());
   }
 }
 

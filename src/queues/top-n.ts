@@ -3,7 +3,7 @@ import { refuseComparator, resolveOptions, TOP_OPTIONS } from "../core/settings.
 import { createTopCore, TopCore } from "../core/top-core.ts";
 import type { Entry } from "../core/types.ts";
 import { encodeValue } from "../snapshot/json-values.ts";
-import { Collection, faceLike } from "./collection.ts";
+import { Collection } from "./collection.ts";
 
 export class TopN<Item, Score> extends Collection {
   readonly #core: TopCore<Item, Score>;
@@ -53,7 +53,7 @@ export class TopN<Item, Score> extends Collection {
 
   /** The item that would fall out next, or `undefined` if there is none. O(1). */
   peekWorst(): Item | undefined {
-    return coreOf(this).peekAt(coreOf(this).engine);
+    return coreOf(this).peek();
   }
 
   /** Removes the worst entry and gives its item, or `undefined` if there is none. O(log N). */
@@ -97,11 +97,6 @@ export class TopN<Item, Score> extends Collection {
   /** Removes every entry. O(N). */
   clear(): void {
     coreOf(this).clear();
-  }
-
-  /** An independent copy. O(N). */
-  clone(): this {
-    return faceLike(this, TopN, coreOf(this).clone());
   }
 
   /** The entries, best first, for logs. It is not a snapshot. */

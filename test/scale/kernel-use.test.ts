@@ -61,3 +61,34 @@ test.each([
     reserved: true,
   });
 });
+
+function findDeskUse({ Heap }) {
+  const search = (heap) => {
+    for (let i = 0; i < 100; i++) heap.push({ i }, (i * 37) % 101);
+    globalThis.calls = 0;
+    for (let i = 0; i < 10; i++) heap.pop();
+    // The desk is the one kernel that a heap calls at every pop.
+    return globalThis.calls >= 10;
+  };
+  const first = search(new Heap());
+  for (let i = 0; i < 40; i++) search(new Heap());
+  const reused = new Heap({ capacity: 1000 });
+  const reserved = search(reused);
+  reused.clear();
+  const cleared = search(reused);
+  for (let i = 0; i < 5000; i++) reused.push(reused.pop(), i);
+  reused.clear();
+  const others = [{ engine: "js" }, { ties: "lifo" }].map((options) => search(new Heap(options)));
+  return { first, later: search(new Heap()), reserved, cleared, outgrown: search(reused), others };
+}
+
+test("a Heap that is new or cleared takes the desk, once many have searched", SLOW, async () => {
+  expect(await inChild(findDeskUse, {}, { before: COUNT_CALLS })).toMatchObject({
+    first: false,
+    later: true,
+    reserved: false,
+    cleared: true,
+    outgrown: false,
+    others: [false, false],
+  });
+});

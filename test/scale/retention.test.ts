@@ -74,3 +74,26 @@ test.each(CASES)("$name on $options.engine lets go of a removed $role", SLOW, as
   // The control was never removed, which shows that the queues themselves were still alive.
   expect(alive).toEqual(["control"]);
 });
+
+test("the desk keeps no item alive", SLOW, async () => {
+  async function scenario({ Heap }, _input, { collect }) {
+    for (let search = 0; search < 100; search++) Heap.fromItems(Array(100).keys());
+    const ways = {
+      pop: (heap) => heap.pop() && heap,
+      clear: (heap) => heap.clear() ?? heap,
+      dispose: (heap) => heap.dispose() ?? heap,
+      control: (heap) => heap,
+      // Last, so that it still has the desk.
+      "being dropped": () => undefined,
+    };
+    const cases = Object.entries(ways).map(([way, run]) => {
+      const [heap, watched] = [new Heap(), {}];
+      heap.push(watched, 9);
+      heap.push("other", 1);
+      return { way, kept: run(heap), ref: new WeakRef(watched) };
+    });
+    await collect();
+    return { alive: cases.filter(({ ref }) => ref.deref()).map(({ way }) => way) };
+  }
+  expect((await inChild(scenario)).alive).toEqual(["control"]);
+});

@@ -1,5 +1,5 @@
 import { lengthenedDoubles, lengthenedInts } from "../../lengthened.ts";
-import { popEach, pushEach, replaceFirst, withScores } from "../columns.ts";
+import { withScores } from "../columns.ts";
 import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
 import { type Column, signOf } from "../score-type.ts";
 
@@ -64,18 +64,6 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
 
   peekScore(): Score {
     return this.scoreAt(this.peek());
-  }
-
-  replaceFirst(slot: number, score: Score): void {
-    replaceFirst(this, slot, score);
-  }
-
-  pushMany(entries: Columns<Score>): void {
-    pushEach(this, entries);
-  }
-
-  popMany(count: number): Columns<Score> {
-    return popEach(this, this.ordering.scoreType, count);
   }
 
   /** The next entry is the winner of one of the subtrees that the paths of earlier ones passed by. */

@@ -95,3 +95,13 @@ export const enum Stamp {
   Odd = 0x40000000,
   Vacant = 0x7fe00000,
 }
+
+/** The desk has a memory to itself. Its leaves are the nodes from `Slots` on. */
+export const enum Desk {
+  Slots = 4096,
+  // Addresses.
+  Mask = 1024,
+  Keys = 16384,
+  Winners = Keys + 16 * Slots,
+  End = Winners + 4 * Slots,
+}

@@ -96,11 +96,6 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     return this.take();
   }
 
-  replaceFirst(id: number, score: Score): void {
-    this.pop();
-    this.push(id, score);
-  }
-
   popMany(wanted: number): Columns<Score> {
     const entries = newColumns<Score>(this.ordering.scoreType, wanted);
     this.settle(0);

@@ -15,6 +15,13 @@ export interface TreeKernel {
   treeRenew(region: number, stamp: number): number;
 }
 
+/** The exports of assembly/desk.ts, once it is prepared. */
+export interface DeskKernel {
+  deskClear(used: number): void;
+  deskPlay(start: number, used: number): number;
+  deskVacate(slot: number, used: number): number;
+}
+
 /** The exports of assembly/exports/bucket.ts. */
 export interface BucketKernel {
   bucketPrepare(): void;

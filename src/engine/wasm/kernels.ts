@@ -1,7 +1,7 @@
 import type { KernelSource } from "./arena.ts";
-import type { BucketKernel, SelectionKernel, TreeKernel } from "./kernel.ts";
+import type { BucketKernel, DeskKernel, SelectionKernel, TreeKernel } from "./kernel.ts";
 import { load } from "./load.ts";
-import { bucketModule, selectionModule, treeModule } from "./module.ts";
+import { bucketModule, deskModule, selectionModule, treeModule } from "./module.ts";
 
 export const TREE: KernelSource<TreeKernel> = {
   compile: treeModule,
@@ -13,6 +13,15 @@ export const BUCKETS: KernelSource<BucketKernel> = {
   link(module, memory): BucketKernel {
     const kernel = instantiate<BucketKernel>("bucket-heap", module, memory);
     kernel.bucketPrepare();
+    return kernel;
+  },
+};
+
+export const DESK: KernelSource<DeskKernel> = {
+  compile: deskModule,
+  link(module, memory): DeskKernel {
+    const kernel = instantiate<DeskKernel & { deskPrepare(): void }>("desk", module, memory);
+    kernel.deskPrepare();
     return kernel;
   },
 };

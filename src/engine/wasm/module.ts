@@ -1,25 +1,20 @@
-// Each module is compiled on first use. The build for workerd replaces this file.
+// The build for workerd replaces this file.
 
 import { BINARY } from "./binary.generated.ts";
 import { BINARY as BUCKET_BINARY } from "./buckets.generated.ts";
 import { compileBinary } from "./compile.ts";
+import { BINARY as DESK_BINARY } from "./desk.generated.ts";
 import { BINARY as SELECTION_BINARY } from "./selection.generated.ts";
 
-let tree: WebAssembly.Module | undefined;
-let buckets: WebAssembly.Module | undefined;
-let selection: WebAssembly.Module | undefined;
+type Compile = () => WebAssembly.Module;
 
-export function treeModule(): WebAssembly.Module {
-  tree ??= compileBinary(BINARY);
-  return tree;
-}
+export const treeModule: Compile = /* @__PURE__ */ onFirstUse(() => BINARY);
+export const bucketModule: Compile = /* @__PURE__ */ onFirstUse(() => BUCKET_BINARY);
+export const deskModule: Compile = /* @__PURE__ */ onFirstUse(() => DESK_BINARY);
+export const selectionModule: Compile = /* @__PURE__ */ onFirstUse(() => SELECTION_BINARY);
 
-export function bucketModule(): WebAssembly.Module {
-  buckets ??= compileBinary(BUCKET_BINARY);
-  return buckets;
-}
-
-export function selectionModule(): WebAssembly.Module {
-  selection ??= compileBinary(SELECTION_BINARY);
-  return selection;
+/** The build moves the binaries to the end of the file, so none can be read while it loads. */
+function onFirstUse(binary: () => string): Compile {
+  let module: WebAssembly.Module | undefined;
+  return () => (module ??= compileBinary(binary()));
 }

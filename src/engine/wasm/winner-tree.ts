@@ -1,13 +1,6 @@
 // biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
 
-import {
-  newColumns,
-  popEach,
-  pushEach,
-  replaceFirst,
-  toWriteOrder,
-  withScores,
-} from "../columns.ts";
+import { newColumns, toWriteOrder, withScores } from "../columns.ts";
 import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
 import { ScoreType } from "../score-type.ts";
 import { Rule } from "../write-rule.ts";
@@ -150,18 +143,10 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.write(slot, this.keys.keyOf(score), this.stamp | this.keys.oddOf(score));
   }
 
-  replaceFirst(slot: number, score: Score): void {
-    replaceFirst(this, slot, score);
-  }
-
   remove(slot: number): void {
     if (!this.isOpen()) this.reopen();
     this.write(slot, Infinity, Stamp.Vacant);
     if (--this.size === 0) this.clear();
-  }
-
-  pushMany(entries: Columns<Score>): void {
-    pushEach(this, entries);
   }
 
   peek(): number {
@@ -180,10 +165,6 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     const slot = this.first(1);
     if (--this.size === 0) this.clear();
     return slot;
-  }
-
-  popMany(count: number): Columns<Score> {
-    return popEach(this, this.ordering.scoreType, count);
   }
 
   has(slot: number): boolean {

@@ -1,0 +1,102 @@
+import { lengthenedDoubles } from "../../lengthened.ts";
+import { Desk } from "./abi.ts";
+import { newArena, startWasm } from "./home.ts";
+import type { DeskKernel } from "./kernel.ts";
+import { DESK } from "./kernels.ts";
+
+/** Filled in once. V8 then compiles its properties into their users, as it would constants. */
+const desk = {} as DeskKernel & { leaves: Float64Array };
+let holder: DeskTree | undefined;
+/** How many more times the desk has to be wanted before it is worth starting WASM for. */
+let wantsLeft = 64;
+
+export function isDeskOpen(): boolean {
+  return desk.leaves !== undefined;
+}
+
+/** Counts a heap that would have been faster on the desk. */
+export function wantDesk(): void {
+  if (wantsLeft === 0 || --wantsLeft > 0 || startWasm() !== undefined) return;
+  try {
+    const arena = newArena(Desk.End, DESK);
+    const { deskClear, deskPlay, deskVacate } = arena.kernelFrom(DESK);
+    const leaves = arena.f64.subarray(Desk.Keys / 8 + Desk.Slots);
+    Object.assign(desk, { deskClear, deskPlay, deskVacate, leaves });
+  } catch {
+    // The runtime has no more memories to give. The results are the same without it.
+  }
+}
+
+/**
+ * The JS side of assembly/desk.ts: one heap's finite keys. There is one desk, and the tree that began
+ * last holds it. The one before keeps a copy of its keys, and can do nothing but give them.
+ *
+ * It refers to no item, so the desk keeps none alive.
+ */
+export class DeskTree {
+  size = 0;
+  /** The next slot. */
+  used = 0;
+  /** The slot at which appending has to stop. */
+  limit = 0;
+  /** The first entry's slot as last played, or -1 if it is empty or has lost the desk. */
+  first = -1;
+  private played = 0;
+  private keys: number[] | undefined = undefined;
+
+  /** Takes the desk if it has not begun. Gives whether it has a next slot there. */
+  claim(): boolean {
+    if (this.used === 0) {
+      holder?.vacateDesk();
+      holder = this;
+    }
+    return holder === this && this.used < Desk.Slots;
+  }
+
+  append(key: number): void {
+    desk.leaves[this.used++] = key;
+    this.size++;
+  }
+
+  /** Whether `first` names an entry, which `take` may take. */
+  hasFirst(): boolean {
+    if (this.played !== this.used) this.play();
+    return this.first >= 0;
+  }
+
+  take(): number {
+    const { first } = this;
+    const next = desk.deskVacate(first, this.used);
+    this.first = --this.size === 0 ? -1 : next;
+    return first;
+  }
+
+  keyAt(slot: number): number {
+    return this.keys === undefined ? desk.leaves[slot] : this.keys[slot];
+  }
+
+  clear(): void {
+    this.size = 0;
+    if (holder === this) this.vacateDesk();
+    this.keys = undefined;
+    this.used = this.played = this.limit = 0;
+  }
+
+  private play(): void {
+    this.first = desk.deskPlay(this.played, this.used);
+    this.played = this.used;
+  }
+
+  private vacateDesk(): void {
+    const { used } = this;
+    if (this.size > 0) {
+      const keys = lengthenedDoubles([], used);
+      for (let slot = 0; slot < used; slot++) keys[slot] = desk.leaves[slot];
+      this.keys = keys;
+    }
+    desk.deskClear(used);
+    this.played = this.limit = used;
+    this.first = -1;
+    holder = undefined;
+  }
+}
