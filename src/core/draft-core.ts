@@ -49,9 +49,10 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   }
 
   override push(item: Item, score: Score | undefined): void {
-    if (this.draft === undefined) super.push(item, score);
-    else if (score === undefined) this.append(item, this.scoreFor(item));
-    else this.append(item, score);
+    const { draft } = this;
+    if (draft === undefined) super.push(item, score);
+    else if (score === undefined) this.appendScored(draft, item);
+    else this.append(draft, item, score);
   }
 
   override pop(): Item | undefined {
@@ -83,7 +84,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
       super.clear();
       // Entries that were never popped are the mark of a search.
       if (size < Move.LeastInWasm || size > Desk.Slots || !this.mayDraft) return;
-      wantDesk();
+      wantDesk(this.tier === Tier.Js ? size : Infinity);
       this.beginDraft();
     } else {
       this.beforeChange();
@@ -127,7 +128,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
 
   protected override moveIfDue(needed: number): void {
     if (this.draft !== undefined) return;
-    if (this.mayDraft && needed > this.capacity) wantDesk();
+    if (this.mayDraft && needed > this.capacity) wantDesk(this.size);
     super.moveIfDue(needed);
   }
 
@@ -138,21 +139,29 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   }
 
   /** The short way. It is one piece, since V8 counts the bytes of each call against what it inlines. */
-  private append(item: Item, score: Score): void {
-    const { draft } = this;
+  private append(draft: DeskTree, item: Item, score: Score): void {
+    const slot = draft.used;
     if (
-      draft !== undefined &&
-      draft.used !== draft.limit &&
+      slot !== draft.limit &&
       this.state === State.Open &&
       typeof score === "number" &&
       (this.scoreType === ScoreType.U32 ? isStoredU32(score) : score - score === 0) &&
       (this.itemType === ScoreType.U32 ? isStoredU32(item) : item !== undefined)
     ) {
-      this.drafted[draft.used] = item;
+      this.drafted[slot] = item;
       draft.append(score * this.sign);
     } else {
-      outOfLine(this.appendAny, this, item, score);
+      this.appendDeclined(item, score);
     }
+  }
+
+  /** If `scoreOf` ends the draft, that has no room left. */
+  private appendScored(draft: DeskTree, item: Item): void {
+    this.append(draft, item, this.scoreFor(item));
+  }
+
+  private appendDeclined(item: Item, score: Score): void {
+    outOfLine(this.appendAny, this, item, score);
   }
 
   private appendAny(item: Item, given: Score): void {

@@ -5,7 +5,7 @@ import { CHUNK, Selection } from "../engine/wasm/selection.ts";
 import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../out-of-line.ts";
-import { checkItems, checkLists, checkScore, isNativeColumn, isScore } from "./checks.ts";
+import { checkItems, checkLists, checkScore, isNativeColumn } from "./checks.ts";
 import { State } from "./core.ts";
 import { EntryCore, treeParts } from "./entry-core.ts";
 import { ENTRIES_LOGGED } from "./log-line.ts";
@@ -52,7 +52,7 @@ export class TopCore<Item, Score> extends EntryCore<
       this.state === State.Open &&
       item !== 0 &&
       this.isItem(item) &&
-      isScore(this.scoreType, score);
+      (this.scoreType === ScoreType.F64 || score >>> 0 === score);
     return loses ? item : outOfLine(this.pushAny, this, item, score);
   }
 

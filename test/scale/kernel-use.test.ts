@@ -71,7 +71,7 @@ function findDeskUse({ Heap }) {
     return globalThis.calls >= 10;
   };
   const first = search(new Heap());
-  for (let i = 0; i < 40; i++) search(new Heap());
+  for (let i = 0; i < 100; i++) search(new Heap());
   const reused = new Heap({ capacity: 1000 });
   const reserved = search(reused);
   reused.clear();

@@ -77,7 +77,8 @@ test.each(CASES)("$name on $options.engine lets go of a removed $role", SLOW, as
 
 test("the desk keeps no item alive", SLOW, async () => {
   async function scenario({ Heap }, _input, { collect }) {
-    for (let search = 0; search < 100; search++) Heap.fromItems(Array(100).keys());
+    // A heap on WASM that is cleared opens it.
+    Heap.fromItems(Array(100).keys(), { engine: "wasm" }).clear();
     const ways = {
       pop: (heap) => heap.pop() && heap,
       clear: (heap) => heap.clear() ?? heap,

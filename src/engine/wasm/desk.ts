@@ -7,16 +7,18 @@ import { DESK } from "./kernels.ts";
 /** Filled in once. V8 then compiles its properties into their users, as it would constants. */
 const desk = {} as DeskKernel & { leaves: Float64Array };
 let holder: DeskTree | undefined;
-/** How many more times the desk has to be wanted before it is worth starting WASM for. */
-let wantsLeft = 64;
+/** How many more entries have to want the desk before it is worth starting WASM for. */
+let entriesLeft = 8192;
 
 export function isDeskOpen(): boolean {
   return desk.leaves !== undefined;
 }
 
-/** Counts a heap that would have been faster on the desk. */
-export function wantDesk(): void {
-  if (wantsLeft === 0 || --wantsLeft > 0 || startWasm() !== undefined) return;
+/** Counts entries that would have been faster on the desk, and opens it once they are many. */
+export function wantDesk(entries: number): void {
+  if (entriesLeft <= 0) return;
+  entriesLeft -= entries;
+  if (entriesLeft > 0 || startWasm() !== undefined) return;
   try {
     const arena = newArena(Desk.End, DESK);
     const { deskClear, deskPlay, deskVacate } = arena.kernelFrom(DESK);
