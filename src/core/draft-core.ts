@@ -84,7 +84,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
       super.clear();
       // Entries that were never popped are the mark of a search.
       if (size < Move.LeastInWasm || size > Desk.Slots || !this.mayDraft) return;
-      wantDesk(this.tier === Tier.Js ? size : Infinity);
+      if (this.tier !== Tier.Js || this.writes >= Move.BusyWrites) wantDesk(Infinity);
       this.beginDraft();
     } else {
       this.beforeChange();
