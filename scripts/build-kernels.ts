@@ -44,6 +44,7 @@ export const KERNELS: readonly Kernel[] = [
     name: "desk",
     target: "release",
     entry: "assembly/desk.ts",
+    converge: true,
     embedding: "src/engine/wasm/desk.generated.ts",
   },
   {

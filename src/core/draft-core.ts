@@ -1,5 +1,5 @@
 import { type Engine, Tier } from "../engine/engine.ts";
-import { hasNumbers, ScoreType, signOf } from "../engine/score-type.ts";
+import { hasNumbers, newColumn, ScoreType, signOf } from "../engine/score-type.ts";
 import { Desk } from "../engine/wasm/abi.ts";
 import { DeskTree, isDeskOpen, wantDesk } from "../engine/wasm/desk.ts";
 import { lengthened } from "../lengthened.ts";
@@ -23,9 +23,9 @@ export function createHeapCore<Item, Score>(
 }
 
 /**
- * A heap that is new or was cleared is a draft: its keys are on the desk, its items in one array, and
- * its engine is empty. Most searches are over before they need more. A draft can only push, peek, pop
- * and clear. Any other call, a full desk or the loss of the desk moves the entries to the engine.
+ * Once the desk is open, a heap that is new or ends a search with `clear` begins a draft: its keys are
+ * on the desk, its items in one array, and its engine is unused. A draft can only push finite scores,
+ * peek, pop and clear. Anything else, a full desk or the loss of the desk moves its entries to the engine.
  */
 export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> extends HeapCore<
   Item,
@@ -35,7 +35,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   private draft: DeskTree | undefined = undefined;
   /** By slot: the draft's items, with `undefined` for those that have left. */
   private drafted: (Item | undefined)[] = noItems();
-  /** One that has had to end a draft does not try again. */
+  /** One that has had to end a draft with slots in use does not try again. */
   private mayDraft: boolean =
     this.onWasm === Tier.Buckets &&
     this.settings.engine !== "js" &&
@@ -68,14 +68,14 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   override peek(): Item | undefined {
     const { draft } = this;
     if (draft === undefined) return super.peek();
-    return draft.hasFirst() ? this.drafted[draft.first] : this.peekAt(this.engineForFirst());
+    return draft.hasFirst() ? this.drafted[draft.first] : this.afterLoss()?.peek();
   }
 
   override peekScore(): Score | undefined {
     const { draft } = this;
     if (draft === undefined) return super.peekScore();
     if (draft.hasFirst()) return (draft.keyAt(draft.first) * this.sign) as Score;
-    return this.peekScoreAt(this.engineForFirst());
+    return this.afterLoss()?.peekScore();
   }
 
   override clear(): void {
@@ -100,18 +100,28 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     this.afterWrite();
   }
 
+  /** If it throws, as on a full stack, the draft still has every entry. */
   override endDraft(): this {
     const { draft, drafted } = this;
     if (draft === undefined) return this;
-    // An engine that was evicted comes back now, which is the one step that can fail.
+    const items = newColumn<Item>(this.itemType, draft.size);
+    const scores = newColumn<Score>(this.scoreType, draft.size);
+    for (let slot = 0, index = 0; slot < draft.used; slot++) {
+      if (drafted[slot] === undefined) continue;
+      items[index] = drafted[slot] as Item;
+      scores[index++] = (draft.keyAt(slot) * this.sign) as Score;
+    }
     this.engine.clear();
+    this.table.clear();
     this.draft = undefined;
+    try {
+      this.pushBatch({ items, scores });
+    } catch (error) {
+      this.draft = draft;
+      throw error;
+    }
     this.drafted = noItems();
     this.mayDraft = draft.used === 0;
-    for (let slot = 0; slot < draft.used; slot++) {
-      const item = drafted[slot];
-      if (item !== undefined) this.insert(item, (draft.keyAt(slot) * this.sign) as Score);
-    }
     draft.clear();
     return this;
   }
@@ -138,7 +148,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     super.release();
   }
 
-  /** The short way. It is one piece, since V8 counts the bytes of each call against what it inlines. */
+  /** The short way. The rare ways have methods of their own, since V8 inlines only so many bytes. */
   private append(draft: DeskTree, item: Item, score: Score): void {
     const slot = draft.used;
     if (
@@ -155,7 +165,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     }
   }
 
-  /** If `scoreOf` ends the draft, that has no room left. */
+  /** If `scoreOf` ends the draft, its `limit` is 0, so `append` declines. */
   private appendScored(draft: DeskTree, item: Item): void {
     this.append(draft, item, this.scoreFor(item));
   }
@@ -181,13 +191,14 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     draft.append((score as number) * this.sign);
   }
 
+  /** These two are for a draft that has no first entry on the desk: it is empty, or has lost the desk. */
   private popDeclined(): Item | undefined {
-    return this.popAt(this.engineForFirst());
+    this.beforeChange();
+    return this.afterLoss()?.pop();
   }
 
-  /** For a draft that cannot give its first entry: it has none, or has lost the desk. */
-  private engineForFirst(): Made {
-    return (this.size > 0 ? this.endDraft() : this).engine;
+  private afterLoss(): this | undefined {
+    return this.size > 0 ? this.endDraft() : undefined;
   }
 }
 

@@ -84,8 +84,9 @@ export abstract class EntryCore<
     return end.size === 0 ? undefined : this.table.get(end.peek());
   }
 
-  peekScoreAt(end: Engine<Score>): Score | undefined {
-    return end.size === 0 ? undefined : end.peekScore();
+  peekScore(): Score | undefined {
+    const { engine } = this;
+    return engine.size === 0 ? undefined : engine.peekScore();
   }
 
   popAt(end: Engine<Score>): Item | undefined {
@@ -136,7 +137,7 @@ export abstract class EntryCore<
     const first = table.get(firstId);
     const id = table.replace(firstId, item);
     try {
-      // One step, as a comparator needs.
+      // One step, so that a comparator that throws leaves the first entry in place.
       if (id === firstId && engine.rewrite) {
         engine.rewrite(id, score);
       } else {

@@ -27,7 +27,7 @@ class Peephole {
     this.#inside = inside;
   }
 
-  static opened(peephole: Peephole): Peephole {
+  static filledIn(peephole: Peephole): Peephole {
     if (Object.hasOwn(peephole, "reveal")) return peephole;
     const inside = peephole.#inside;
     return Object.defineProperties(peephole, {
@@ -45,12 +45,12 @@ class Peephole {
 }
 
 const OPENING: ProxyHandler<Peephole> = {
-  get: (target, key) => Reflect.get(Peephole.opened(target), key),
-  has: (target, key) => key in Peephole.opened(target),
-  ownKeys: (target) => Reflect.ownKeys(Peephole.opened(target)),
+  get: (target, key) => Reflect.get(Peephole.filledIn(target), key),
+  has: (target, key) => key in Peephole.filledIn(target),
+  ownKeys: (target) => Reflect.ownKeys(Peephole.filledIn(target)),
   getOwnPropertyDescriptor: (target, key) =>
-    Reflect.getOwnPropertyDescriptor(Peephole.opened(target), key),
-  preventExtensions: (target) => Reflect.preventExtensions(Peephole.opened(target)),
+    Reflect.getOwnPropertyDescriptor(Peephole.filledIn(target), key),
+  preventExtensions: (target) => Reflect.preventExtensions(Peephole.filledIn(target)),
 };
 
 function indexOf(key: string | symbol): number | undefined {

@@ -14,7 +14,7 @@ export class HandleCore<Item, Score> extends TreeCore<
   HandleTable<Item>
 > {
   push(item: Item, given: Score | undefined): number {
-    this.beforeChangeOf(item);
+    if (given !== undefined) this.beforeChangeOf(item);
     const score = given === undefined ? this.scoreFor(item) : given;
     const { tree, table } = this;
     const slot = table.nextSlot();

@@ -59,17 +59,17 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 
   override peek(): Item | undefined {
     const { buckets, carried } = this;
-    if (buckets === undefined) return this.peekAt(this.engine);
+    if (buckets === undefined) return super.peek();
     if (!buckets.isReady() && !buckets.prepare()) return undefined;
     const id = buckets.firstId();
     return carried === undefined ? (id as Item) : carried.get(id);
   }
 
-  peekScore(): Score | undefined {
+  override peekScore(): Score | undefined {
     const { buckets, inJs } = this;
     if (buckets === undefined) {
       // The plus tells V8 that this way too gives a number, so that it boxes neither.
-      return inJs?.size ? (+inJs.peekScore() as Score) : this.peekScoreAt(this.engine);
+      return inJs?.size ? (+inJs.peekScore() as Score) : super.peekScore();
     }
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
   }

@@ -42,14 +42,8 @@ export abstract class QueueCore<
     return this.size === this.settings.maxSize;
   }
 
-  peekEntryAt(end: Engine<Score>): Entry<Item, Score> | undefined {
-    return end.size === 0 ? undefined : [this.table.get(end.peek()), end.peekScore()];
-  }
-
-  popEntryAt(end: Engine<Score>): Entry<Item, Score> | undefined {
-    const score = this.peekScoreAt(end);
-    const item = this.popAt(end);
-    return score === undefined ? undefined : [item as Item, score];
+  peekEntry(): Entry<Item, Score> | undefined {
+    return this.size === 0 ? undefined : [this.peek() as Item, this.peekScore() as Score];
   }
 
   /** The index of the first score that pops before the one ahead of it, or 0. */
@@ -62,7 +56,7 @@ export abstract class QueueCore<
 
   /** Takes a checked entry. Does nothing, and gives `undefined`, if it is as `replaceTop`. */
   pushPop(item: Item, score: Score): Entry<Item, Score> | undefined {
-    const first = this.peekScoreAt(this.engine);
+    const first = this.peekScore();
     const isFirst =
       first === undefined ||
       (this.settings.lifo ? !this.isAhead(first, score) : this.isAhead(score, first));
@@ -184,7 +178,7 @@ export abstract class QueueCore<
 
   protected listFirst(count: number): Entry<Item, Score>[] {
     // A bucket heap would be copied, even for one.
-    if (count === 1) return [this.peekEntryAt(this.engine) as Entry<Item, Score>];
+    if (count === 1) return [this.peekEntry() as Entry<Item, Score>];
     return this.leadingEntries(count);
   }
 

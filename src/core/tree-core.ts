@@ -42,9 +42,9 @@ export abstract class TreeCore<
     return tree.size === 0 ? undefined : this.table.release(tree.pop());
   }
 
-  peekScore(): Score | undefined {
+  override peekScore(): Score | undefined {
     const { tree } = this;
-    if (tree === undefined) return outOfLine(this.peekScoreAt, this, this.engine);
+    if (tree === undefined) return outOfLine(super.peekScore, this);
     return tree.size === 0 ? undefined : (tree.numberAt(tree.peek()) as Score);
   }
 

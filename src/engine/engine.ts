@@ -60,6 +60,7 @@ export interface Engine<Score> {
   // Only where there is a faster way than one by one.
   pushMany?(entries: Columns<Score>): void;
   popMany?(count: number): Columns<Score>;
+  /** Only where an entry can be found again, as it can with every comparator. */
   rewrite?(id: number, score: Score): void;
   /** The first entries in pop order, without taking them. */
   leading(count: number): Columns<Score>;

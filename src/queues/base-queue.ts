@@ -73,15 +73,14 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** How many entries fit before the queue has to grow. */
   get capacity(): number {
-    const core = coreOf(this);
+    const core = coreOrDraftOf(this);
     core.checkUsable();
     return Math.max(core.capacity, core.promised);
   }
 
   /** The first `[item, score]`, or `undefined` if the queue is empty. */
   peekEntry(): Entry<Item, Score> | undefined {
-    const core = coreOf(this);
-    return core.peekEntryAt(core.engine);
+    return coreOrDraftOf(this).peekEntry();
   }
 
   /** Removes the first entry and gives `[item, score]`, or `undefined` if the queue is empty. */
@@ -147,7 +146,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Pops entries as it goes. The loop may push, and leaving it early keeps the rest. */
   drain(): IterableIterator<Entry<Item, Score>> {
-    insideOf<QueueCore<Item, Score>>(this).beforeChange();
+    coreOrDraftOf(this).beforeChange();
     return popWhile(this, () => this.size > 0);
   }
 
@@ -184,7 +183,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Removes every entry and keeps the capacity. O(n) at most. */
   clear(): void {
-    insideOf<QueueCore<Item, Score>>(this).clear();
+    coreOrDraftOf(this).clear();
   }
 
   /** The same as `entries()`. */
@@ -238,7 +237,12 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 }
 
 function coreOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
-  return insideOf<QueueCore<Item, Score>>(face).endDraft();
+  return coreOrDraftOf(face).endDraft();
+}
+
+/** For the calls that never read the engine themselves. */
+function coreOrDraftOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
+  return insideOf(face);
 }
 
 function coreOfOther<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item, Score> {

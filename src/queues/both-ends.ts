@@ -1,6 +1,7 @@
 import { type Face, insideOf } from "../core/face.ts";
 import type { QueueCore } from "../core/queue-core.ts";
 import type { Entry } from "../core/types.ts";
+import type { Order } from "../engine/engine.ts";
 import type { TwinHeap } from "../engine/twin-heap.ts";
 
 /** What the double-ended classes add. `ties` holds at either end. */
@@ -44,13 +45,11 @@ export function withBothEnds<Base>(Single: Base): Base {
     }
 
     peekMinEntry(): Entry<unknown, unknown> | undefined {
-      const core = insideOf<TwinCore>(this);
-      return core.peekEntryAt(core.engine.end("min"));
+      return peekEntryAt(insideOf(this), "min");
     }
 
     peekMaxEntry(): Entry<unknown, unknown> | undefined {
-      const core = insideOf<TwinCore>(this);
-      return core.peekEntryAt(core.engine.end("max"));
+      return peekEntryAt(insideOf(this), "max");
     }
 
     popMin(): unknown {
@@ -64,13 +63,11 @@ export function withBothEnds<Base>(Single: Base): Base {
     }
 
     popMinEntry(): Entry<unknown, unknown> | undefined {
-      const core = insideOf<TwinCore>(this);
-      return core.popEntryAt(core.engine.end("min"));
+      return popEntryAt(insideOf(this), "min");
     }
 
     popMaxEntry(): Entry<unknown, unknown> | undefined {
-      const core = insideOf<TwinCore>(this);
-      return core.popEntryAt(core.engine.end("max"));
+      return popEntryAt(insideOf(this), "max");
     }
 
     removeAbove(score: unknown): number {
@@ -83,4 +80,15 @@ export function withBothEnds<Base>(Single: Base): Base {
       return core.removeBeyond(core.engine.end("min"), "min", score);
     }
   } as Base;
+}
+
+function peekEntryAt(core: TwinCore, order: Order): Entry<unknown, unknown> | undefined {
+  const end = core.engine.end(order);
+  return end.size === 0 ? undefined : [core.peekAt(end), end.peekScore()];
+}
+
+function popEntryAt(core: TwinCore, order: Order): Entry<unknown, unknown> | undefined {
+  const entry = peekEntryAt(core, order);
+  core.popAt(core.engine.end(order));
+  return entry;
 }

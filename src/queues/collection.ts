@@ -1,5 +1,5 @@
 import { type Core, State } from "../core/core.ts";
-import { Face, findInside, insideOf, isOfSubclass, OWN_NAME } from "../core/face.ts";
+import { Face, findInside, insideOf, OWN_NAME } from "../core/face.ts";
 import { type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 import { allowUsing } from "../dispose.ts";
 import type { EngineName } from "../engine/engine.ts";
@@ -24,11 +24,13 @@ export abstract class Collection extends Face {
 
   /** An independent copy, with the same options, entries and order. O(n). */
   clone(): this {
-    // A subclass's constructor could lose the core, so only ours runs, and public fields are copied.
-    let ours: object = this;
-    while (isOfSubclass(ours)) ours = Object.getPrototypeOf(ours);
     const core = insideOf<AnyCore>(this).clone();
-    const face = Reflect.construct(ours.constructor, [core], this.constructor);
+    // A subclass's constructor could lose the core, so only that of the first public class runs.
+    let Class = this.constructor;
+    for (let link: object | null = this; link !== null; link = Object.getPrototypeOf(link)) {
+      if (OWN_NAME in link.constructor) Class = link.constructor;
+    }
+    const face = Reflect.construct(Class, [core], this.constructor);
     return Object.assign(face, this, { [OWN_NAME]: face[OWN_NAME] });
   }
 

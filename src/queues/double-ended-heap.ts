@@ -17,16 +17,10 @@ export class DoubleEndedHeap<Item, Score, Items = Loose> extends /* @__PURE__ */
   Score,
   Items
 > {
-  constructor(source?: unknown, misplaced?: unknown) {
+  constructor(options?: unknown, misplaced?: unknown) {
+    const settings = resolveQueueOptions(options, new.target === DoubleEndedHeap && misplaced);
     // The twins find each other's entries by id, so even u32 duplicates need slots.
-    super(
-      source instanceof DraftCore
-        ? source
-        : new DraftCore(
-            resolveQueueOptions(source, new.target === DoubleEndedHeap && misplaced),
-            treeParts(createTwinHeap, SlotTable),
-          ),
-    );
+    super(new DraftCore(settings, treeParts(createTwinHeap, SlotTable)));
   }
 
   static override get "wasm-pqueue"(): string {

@@ -15,15 +15,9 @@ export interface DoubleEndedQueue<Item, Score, Items = Loose>
 export class DoubleEndedQueue<Item, Score, Items = Loose> extends /* @__PURE__ */ withBothEnds(
   PriorityQueue,
 )<Item, Score, Items> {
-  constructor(source?: unknown, misplaced?: unknown) {
-    super(
-      source instanceof KeyedCore
-        ? source
-        : new KeyedCore(
-            resolveQueueOptions(source, new.target === DoubleEndedQueue && misplaced),
-            treeParts(createTwinHeap, KeyTable),
-          ),
-    );
+  constructor(options?: unknown, misplaced?: unknown) {
+    const settings = resolveQueueOptions(options, new.target === DoubleEndedQueue && misplaced);
+    super(new KeyedCore(settings, treeParts(createTwinHeap, KeyTable)));
   }
 
   static override get "wasm-pqueue"(): string {

@@ -175,3 +175,17 @@ test("a disposed heap refuses every call, and leaves the desk clean", () => {
   next.push("only", 100);
   expect(next.popEntry()).toEqual(["only", 100]);
 });
+
+test.each(["peek", "clone", "toJSON"])("a %s on a full stack loses no entry", (method) => {
+  const heap = filled(100);
+  filled(1);
+  function callAtEveryDepth() {
+    try {
+      callAtEveryDepth();
+    } catch {
+      heap[method]();
+    }
+  }
+  callAtEveryDepth();
+  expect(popAll(heap)).toEqual(range(100));
+});

@@ -46,3 +46,17 @@ describe.each(["wasm", "js"])("on %s, the clone of a subclass", (engine) => {
     expect([copy.label, copy.median(), original.median()]).toEqual(["delays", 6, 2]);
   });
 });
+
+test("a subclass that copies our static members still clones with its entries", () => {
+  class Hoisting extends Heap {
+    constructor() {
+      super({ order: "min" });
+    }
+  }
+  const { prototype: _own, ...statics } = Object.getOwnPropertyDescriptors(Heap);
+  Object.defineProperties(Hoisting, statics);
+  const heap = new Hoisting();
+  heap.push("job", 1);
+  expect(heap.clone()).toBeInstanceOf(Hoisting);
+  expect([...heap.clone()]).toEqual([["job", 1]]);
+});

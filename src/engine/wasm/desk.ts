@@ -21,9 +21,8 @@ export function wantDesk(entries: number): void {
   if (entriesLeft > 0 || startWasm() !== undefined) return;
   try {
     const arena = newArena(Desk.End, DESK);
-    const { deskClear, deskPlay, deskVacate } = arena.kernelFrom(DESK);
     const leaves = arena.f64.subarray(Desk.Keys / 8 + Desk.Slots);
-    Object.assign(desk, { deskClear, deskPlay, deskVacate, leaves });
+    Object.assign(desk, arena.kernelFrom(DESK), { leaves });
   } catch {
     // The runtime has no more memories to give. The results are the same without it.
   }
@@ -41,7 +40,7 @@ export class DeskTree {
   used = 0;
   /** The slot at which appending has to stop. */
   limit = 0;
-  /** The first entry's slot as last played, or -1 if it is empty or has lost the desk. */
+  /** The first of the played entries' slots, or -1 if there is none on the desk. */
   first = -1;
   private played = 0;
   private keys: number[] | undefined = undefined;

@@ -36,7 +36,7 @@ function instantiate<Exports>(
 ): Exports {
   // Only the assertion build calls this.
   function abort(_message: number, _file: number, line: number): never {
-    throw new Error(`abort in the ${name} kernel, at line ${line}`);
+    throw new Error(`abort in ${name}, line ${line}`);
   }
   return new WebAssembly.Instance(module, { env: { memory, abort } }).exports as Exports;
 }
