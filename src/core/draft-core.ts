@@ -32,7 +32,8 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   Score,
   Made
 > {
-  private draft: DeskTree | undefined = undefined;
+  /** The face chooses by this how to push and pop, which spares a heap on its engine one call. */
+  draft: DeskTree | undefined = undefined;
   /** By slot: the draft's items, with `undefined` for those that have left. */
   private drafted: (Item | undefined)[] = noItems();
   /** One that has had to end a draft with slots in use does not try again. */
@@ -48,16 +49,12 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     return draft === undefined ? super.size : draft.size;
   }
 
-  override push(item: Item, score: Score | undefined): void {
-    const { draft } = this;
-    if (draft === undefined) super.push(item, score);
-    else if (score === undefined) this.appendScored(draft, item);
+  pushDrafted(draft: DeskTree, item: Item, score: Score | undefined): void {
+    if (score === undefined) this.appendScored(draft, item);
     else this.append(draft, item, score);
   }
 
-  override pop(): Item | undefined {
-    const { draft } = this;
-    if (draft === undefined) return super.pop();
+  popDrafted(draft: DeskTree): Item | undefined {
     if (this.state !== State.Open || !draft.hasFirst()) return this.popDeclined();
     const slot = draft.take();
     const item = this.drafted[slot];
@@ -204,7 +201,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
 
 /** Not -0, which takes the general way to lose its sign. */
 function isStoredU32(value: unknown): boolean {
-  return typeof value === "number" && Object.is(value >>> 0, value);
+  return typeof value === "number" && value >>> 0 === value && (value > 0 || 1 / value > 0);
 }
 
 function noItems(): undefined[] {

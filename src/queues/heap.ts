@@ -31,7 +31,10 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
    * @example heap.push("flush", 1500);
    */
   push(item: Item, score?: Score): undefined {
-    (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    const { draft } = core;
+    if (draft === undefined) core.push(item, score);
+    else core.pushDrafted(draft, item, score);
   }
 
   /**
@@ -39,7 +42,9 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
    * average.
    */
   pop(): Item | undefined {
-    return (#core in (this as object) ? this.#core : coreOf(this)).pop();
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    const { draft } = core;
+    return draft === undefined ? core.pop() : core.popDrafted(draft);
   }
 
   peek(): Item | undefined {
