@@ -127,10 +127,12 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     if (this.state !== State.Open) this.refuseChange();
   }
 
-  /** The checks before any write. Gives the score as it will be stored. */
+  /** The checks before any write. Gives the score to write. */
   beforeWrite(item: Item, given: Score | undefined): Score {
+    if (given === undefined) return this.scoreFor(item);
     this.beforeChangeOf(item);
-    return checkScore(this.scoreType, given === undefined ? this.scoreFor(item) : given);
+    checkScore(this.scoreType, given);
+    return given;
   }
 
   /** Gives a test of whether the queue is as it is now. */

@@ -172,7 +172,8 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   }
 
   private appendAny(item: Item, given: Score): void {
-    const score = this.beforeWrite(item, given);
+    this.beforeChangeOf(item);
+    const score = checkScore<Score>(this.scoreType, given);
     const { draft } = this;
     if (draft === undefined || !Number.isFinite(score) || !draft.claim()) {
       this.endDraft().push(item, score);

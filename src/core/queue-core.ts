@@ -61,7 +61,9 @@ export abstract class QueueCore<
       first === undefined ||
       (this.settings.lifo ? !this.isAhead(first, score) : this.isAhead(score, first));
     // As if it had been stored: a u32 has no -0.
-    return isFirst ? [checkScore(this.itemType, item), score] : undefined;
+    return isFirst
+      ? [checkScore(this.itemType, item), checkScore(this.scoreType, score)]
+      : undefined;
   }
 
   /** Takes a checked entry. The queue is not empty. */

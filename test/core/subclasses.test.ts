@@ -60,3 +60,17 @@ test("a subclass that copies our static members still clones with its entries", 
   expect(heap.clone()).toBeInstanceOf(Hoisting);
   expect([...heap.clone()]).toEqual([["job", 1]]);
 });
+
+test("a subclass's push gets the score as tryPush was given it", () => {
+  const seen = [];
+  class Watching extends Heap {
+    push(item, score) {
+      seen.push(score);
+      return super.push(item, score);
+    }
+  }
+  const heap = new Watching({ scores: "u32" });
+  heap.tryPush("job", -0);
+  expect(seen).toEqual([-0]);
+  expect(heap.peekScore()).toBe(0);
+});

@@ -73,7 +73,7 @@ export class DeskTree {
   }
 
   keyAt(slot: number): number {
-    return this.keys === undefined ? desk.leaves[slot] : this.keys[slot];
+    return (this.keys ?? desk.leaves)[slot];
   }
 
   clear(): void {
