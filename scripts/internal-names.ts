@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { ON_PUBLIC_API } from "./entries.ts";
 import { listFiles } from "./files.ts";
 
-const INTERNAL = /^(core|engine|items)[\\/]|locked-heap/;
+const INTERNAL = /^(core|engine|items)[\\/]|^shared[\\/]lock|recalling-table/;
 /** These declare what the kernels, users and the other build know by name. */
 const NAMED_OUTSIDE = /kernel\.ts$|^core[\\/](options|types|face)\.ts$/;
 const WEB_ASSEMBLY = [
@@ -23,11 +23,14 @@ const DECLARED_MEMBER =
   /^ {2}(?:(?:private|protected|declare|override|readonly|abstract|static|async|get) )*\*?([a-z]\w*)[?!]?(?:[(<:]| =)/gm;
 const LIBRARY_MEMBER = /^\s+(?:readonly )?(\w+)[?(:<]/gm;
 const COMMENT = /\/\*[\s\S]*?\*\/|\/\/ .*/g;
+/** Its parameters and statements are indented as members are. */
+const FUNCTION = /^(?:export )?(?:async )?function[\s\S]*?^\}$/gm;
 
 function namesIn(folder: string, isWanted: (name: string) => boolean, pattern: RegExp): string[] {
   return listFiles(folder)
     .filter(isWanted)
     .map((name) => readFileSync(`${folder}/${name}`, "utf8").replace(COMMENT, ""))
+    .map((code) => code.replace(FUNCTION, ""))
     .flatMap((code) => Array.from(code.matchAll(pattern), (match) => match[1]));
 }
 

@@ -27,6 +27,17 @@ test.skipIf(!isClone)("so does the last commit, from a git URL", { timeout: 600_
   expectReadmeExampleOnWasm(folder);
 });
 
+// The build shortens internal names, and must leave those that other libraries pass in.
+test("a queue lists its entries with an inspect function that comes among the options, as chai's does", () => {
+  writeFiles(project, {
+    "inspect.js": `
+      import { Heap } from "wasm-pqueue";
+      const options = { inspect: (value) => JSON.stringify(value) };
+      console.log(Heap.fromItems([7])[Symbol.for("nodejs.util.inspect.custom")](2, options));`,
+  });
+  expect(node(project, "inspect.js").trim()).toBe("Heap(1) [[7,7]]");
+});
+
 test("installing the tarball warns of nothing", () => {
   const folder = createProject();
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
