@@ -1,5 +1,5 @@
 import { Chains } from "./chains.ts";
-import { hashOf, isHashable, seedHash } from "./hash.ts";
+import { hashOf, isChained, seedHash } from "./hash.ts";
 import { isLongKey, LongKeys } from "./long-keys.ts";
 import { IntPage, PagedInts } from "./paged-ints.ts";
 import { Slot, SlotTable } from "./slot-table.ts";
@@ -250,8 +250,4 @@ export class KeyTable<Item> extends SlotTable<Item> {
     this.chains ??= new Chains();
     return this.chains;
   }
-}
-
-function isChained(item: unknown): item is string | number | bigint {
-  return isHashable(item) && !isLongKey(item);
 }

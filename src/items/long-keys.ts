@@ -1,11 +1,11 @@
-import { hashOf, LONGEST_IN_MAP, seedHash } from "./hash.ts";
+import { hashOf, Longest, seedHash } from "./hash.ts";
 
 const SAMPLED = 40;
 /** Comparing a string with so many others costs about what hashing all of it does. */
 const MOST_ALIKE = 256;
 
 export function isLongKey(item: unknown): item is string {
-  return typeof item === "string" && item.length > LONGEST_IN_MAP;
+  return typeof item === "string" && item.length > Longest.InMap;
 }
 
 /**
