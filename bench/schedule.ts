@@ -13,7 +13,10 @@ export interface Plan {
   onProgress(done: number, total: number, results: readonly Result[], cell: Cell): void;
 }
 
-/** Measures one cell at a time. Contenders take turns, so that drift in the machine hits all. */
+/**
+ * Measures one cell at a time. Contenders take turns, so that drift in the machine hits all. A round
+ * goes through every scenario, so that a slow spell of the machine spoils only one of a cell's rounds.
+ */
 export async function runPlan(plan: Plan): Promise<Result[]> {
   const groups = plan.suites.flatMap((suite) =>
     suite.scenarios.map((scenario) => ({
@@ -32,8 +35,8 @@ export async function runPlan(plan: Plan): Promise<Result[]> {
   );
   const results = groups.flatMap(({ group }) => group);
   let done = 0;
-  for (const { hasRivals, group } of groups) {
-    for (let round = 0; round < plan.rounds; round++) {
+  for (let round = 0; round < plan.rounds; round++) {
+    for (const { hasRivals, group } of groups) {
       const cutOff = hasRivals && round > 0 ? OUT_OF_THE_RACE * fastestRival(group) : Infinity;
       for (const { rounds, ...cell } of round % 2 ? group.toReversed() : group) {
         const isOut = isRival(cell.contender) && median(rounds) > cutOff;

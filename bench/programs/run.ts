@@ -27,28 +27,30 @@ function checkAnswers(label: string, expected: readonly number[], found: readonl
   });
 }
 
-/** The two sides take turns to go first, each in a fresh process. */
+/** The two sides take turns to go first, each in a fresh process. A round goes through every program. */
 export async function runPrograms({
   scenario,
   rounds,
   milliseconds,
 }: Options): Promise<ProgramResult[]> {
   const inChild = await buildChild("bench/programs/child.ts");
-  return PROGRAMS.filter(({ label }) => scenario.test(label)).map(({ label, patch }) => {
-    const urls = install(patch);
-    const result: ProgramResult = { label, original: [], ours: [] };
-    let expected: readonly number[] | undefined;
-    for (let round = 0; round < rounds; round++) {
+  const programs = PROGRAMS.filter(({ label }) => scenario.test(label));
+  const results = programs.map(({ label }): ProgramResult => ({ label, original: [], ours: [] }));
+  const expected: (readonly number[])[] = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, { label, patch }] of programs.entries()) {
+      // Each time, since programs of one library share its copy.
+      const urls = install(patch);
       for (const side of round % 2 ? SIDES.toReversed() : SIDES) {
         showProgress(`${PROGRAMS_ID}, ${label}: ${side}`);
         const outcome = inChild<Outcome>({ label, url: urls[side], milliseconds });
-        expected ??= outcome.answers;
-        checkAnswers(label, expected, outcome.answers);
-        result[side].push(outcome.milliseconds);
+        expected[index] ??= outcome.answers;
+        checkAnswers(label, expected[index], outcome.answers);
+        results[index][side].push(outcome.milliseconds);
       }
     }
-    return result;
-  });
+  }
+  return results;
 }
 
 /** Gives `undefined` if no program ran. */
