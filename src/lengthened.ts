@@ -12,6 +12,11 @@ const INTS: number[] = /* @__PURE__ */ pieceOf([0]);
 const DOUBLES: number[] = /* @__PURE__ */ pieceOf([0.5]);
 const VALUES: unknown[] = /* @__PURE__ */ pieceOf([null]);
 
+/** The first few places. V8 shares a literal of nulls, and would copy it in a slow call at the first write. */
+export function eightVacant(): undefined[] {
+  return [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined];
+}
+
 /** A queue that outgrows its first few places seldom stops soon after. */
 export function nextLength(length: number): number {
   return Math.max(2 * length, 128);

@@ -1,8 +1,8 @@
 import { type Engine, Tier } from "../engine/engine.ts";
 import { hasNumbers, newColumn, ScoreType, signOf } from "../engine/score-type.ts";
 import { Desk } from "../engine/wasm/abi.ts";
-import { DeskTree, isDeskOpen, wantDesk } from "../engine/wasm/desk.ts";
-import { lengthened } from "../lengthened.ts";
+import { DeskTree, isDeskOpen, shunDesk, wantDesk } from "../engine/wasm/desk.ts";
+import { eightVacant, lengthened } from "../lengthened.ts";
 import { outOfLine } from "../out-of-line.ts";
 import { checkScore } from "./checks.ts";
 import { State } from "./core.ts";
@@ -13,6 +13,8 @@ import type { Entry } from "./types.ts";
 
 /** A search that outgrows its first few slots seldom stops before this. */
 const USUAL_SLOTS = 256;
+/** Never written. It spares a heap with no draft an array of its own. */
+const NO_DRAFT: undefined[] = [undefined];
 
 export function createHeapCore<Item, Score>(
   settings: Settings<Item, Score>,
@@ -35,7 +37,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   /** The face chooses by this how to push and pop, which spares a heap on its engine one call. */
   draft: DeskTree | undefined = undefined;
   /** By slot: the draft's items, with `undefined` for those that have left. */
-  private drafted: (Item | undefined)[] = noItems();
+  private drafted: (Item | undefined)[] = NO_DRAFT;
   /** One that has had to end a draft with slots in use does not try again. */
   private mayDraft: boolean =
     this.onWasm === Tier.Buckets &&
@@ -49,9 +51,29 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     return draft === undefined ? super.size : draft.size;
   }
 
-  pushDrafted(draft: DeskTree, item: Item, score: Score | undefined): void {
-    if (score === undefined) this.appendScored(draft, item);
-    else this.append(draft, item, score);
+  /** Apart from a push with a score, so that what `scoreOf` gives need not be boxed as that may be. */
+  pushScored(item: Item): void {
+    const score = this.scoreFor(item);
+    const { draft } = this;
+    if (draft === undefined) this.put(item, score);
+    else this.pushDrafted(draft, item, score);
+  }
+
+  /** The short way. The rare ways have methods of their own, since V8 inlines only so many bytes. */
+  pushDrafted(draft: DeskTree, item: Item, score: Score): void {
+    const slot = draft.used;
+    if (
+      slot !== draft.limit &&
+      this.state === State.Open &&
+      typeof score === "number" &&
+      (this.scoreType === ScoreType.U32 ? isStoredU32(score) : score - score === 0) &&
+      (this.itemType === ScoreType.U32 ? isStoredU32(item) : item !== undefined)
+    ) {
+      this.drafted[slot] = item;
+      draft.append(score * this.sign);
+    } else {
+      this.appendDeclined(item, score);
+    }
   }
 
   popDrafted(draft: DeskTree): Item | undefined {
@@ -69,10 +91,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   }
 
   override peekScore(): Score | undefined {
-    const { draft } = this;
-    if (draft === undefined) return super.peekScore();
-    if (draft.hasFirst()) return (draft.keyAt(draft.first) * this.sign) as Score;
-    return this.afterLoss()?.peekScore();
+    return this.draft === undefined ? super.peekScore() : this.firstDraftedScore(this.draft);
   }
 
   override clear(): void {
@@ -93,6 +112,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   /** For an empty heap. A draft counts no writes, so this one tells the iterators. */
   beginDraft(): void {
     if (!this.mayDraft || !isDeskOpen()) return;
+    this.drafted = eightVacant();
     this.draft = new DeskTree();
     this.afterWrite();
   }
@@ -117,8 +137,9 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
       this.draft = draft;
       throw error;
     }
-    this.drafted = noItems();
+    this.drafted = NO_DRAFT;
     this.mayDraft = draft.used === 0;
+    if (!this.mayDraft) shunDesk();
     draft.clear();
     return this;
   }
@@ -145,26 +166,9 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
     super.release();
   }
 
-  /** The short way. The rare ways have methods of their own, since V8 inlines only so many bytes. */
-  private append(draft: DeskTree, item: Item, score: Score): void {
-    const slot = draft.used;
-    if (
-      slot !== draft.limit &&
-      this.state === State.Open &&
-      typeof score === "number" &&
-      (this.scoreType === ScoreType.U32 ? isStoredU32(score) : score - score === 0) &&
-      (this.itemType === ScoreType.U32 ? isStoredU32(item) : item !== undefined)
-    ) {
-      this.drafted[slot] = item;
-      draft.append(score * this.sign);
-    } else {
-      this.appendDeclined(item, score);
-    }
-  }
-
-  /** If `scoreOf` ends the draft, its `limit` is 0, so `append` declines. */
-  private appendScored(draft: DeskTree, item: Item): void {
-    this.append(draft, item, this.scoreFor(item));
+  private firstDraftedScore(draft: DeskTree): Score | undefined {
+    if (draft.hasFirst()) return (draft.keyAt(draft.first) * this.sign) as Score;
+    return this.afterLoss()?.peekScore();
   }
 
   private appendDeclined(item: Item, score: Score): void {
@@ -203,8 +207,4 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
 /** Not -0, which takes the general way to lose its sign. */
 function isStoredU32(value: unknown): boolean {
   return typeof value === "number" && value >>> 0 === value && (value > 0 || 1 / value > 0);
-}
-
-function noItems(): undefined[] {
-  return [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined];
 }

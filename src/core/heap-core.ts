@@ -39,14 +39,9 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return buckets === undefined ? this.engine.size : buckets.size;
   }
 
-  push(item: Item, score: Score | undefined): void {
-    // Two calls, so that what `scoreOf` gives does not share a variable with a boxed argument.
-    if (score === undefined) {
-      this.put(item, this.scoreFor(item));
-    } else {
-      this.beforeChangeOf(item);
-      this.put(item, score);
-    }
+  push(item: Item, score: Score): void {
+    this.beforeChangeOf(item);
+    this.put(item, score);
   }
 
   pop(): Item | undefined {
@@ -66,11 +61,8 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   }
 
   override peekScore(): Score | undefined {
-    const { buckets, inJs } = this;
-    if (buckets === undefined) {
-      // The plus tells V8 that this way too gives a number, so that it boxes neither.
-      return inJs?.size ? (+inJs.peekScore() as Score) : super.peekScore();
-    }
+    const { buckets } = this;
+    if (buckets === undefined) return this.peekScoreInJs();
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
   }
 
@@ -87,7 +79,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     this.carried = table instanceof CarriedItems && !table.areOwnIds ? table : undefined;
   }
 
-  private put(item: Item, score: Score): void {
+  protected put(item: Item, score: Score): void {
     const { buckets, carried } = this;
     if (buckets === undefined) this.putInJs(item, score);
     else if (buckets.offer(score))
@@ -112,6 +104,12 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 
   private putAny(item: Item, score: Score): void {
     outOfLine(this.insert, this, item, checkScore<Score>(this.scoreType, score));
+  }
+
+  private peekScoreInJs(): Score | undefined {
+    const { inJs } = this;
+    // The plus tells V8 that this way too gives a number, so that it boxes neither.
+    return inJs?.size ? (+inJs.peekScore() as Score) : super.peekScore();
   }
 
   private popInJs(): Item | undefined {

@@ -1,5 +1,5 @@
 import { tooManyItems } from "../errors.ts";
-import { lengthened, MOST_VALUES, nextLength } from "../lengthened.ts";
+import { eightVacant, lengthened, MOST_VALUES, nextLength } from "../lengthened.ts";
 import type { ItemTable } from "./item-table.ts";
 
 /** Numbers on a hot path are enums, which a bundler inlines. It makes a constant a variable. */
@@ -23,7 +23,7 @@ const MOST_RESERVED = 2 ** 20;
  */
 export class SlotTable<Item> implements ItemTable<Item> {
   /** An item, or in a free slot the number of the next free one. */
-  private first: unknown[] = [null, null, null, null, null, null, null, null];
+  private first: unknown[] = eightVacant();
   /** The first page and the others, once there are others. */
   private pages: unknown[][] | undefined = undefined;
   /** Slots below this have been handed out. */

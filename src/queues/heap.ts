@@ -33,7 +33,8 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
   push(item: Item, score?: Score): undefined {
     const core = #core in (this as object) ? this.#core : coreOf(this);
     const { draft } = core;
-    if (draft === undefined) core.push(item, score);
+    if (score === undefined) core.pushScored(item);
+    else if (draft === undefined) core.push(item, score);
     else core.pushDrafted(draft, item, score);
   }
 

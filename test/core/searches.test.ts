@@ -2,7 +2,9 @@
 // all heaps take in turns. Nothing that a caller sees may tell.
 
 import fc from "fast-check";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
+import { insideOf } from "../../src/core/face.ts";
+import { wantDesk } from "../../src/engine/wasm/desk.ts";
 import { Heap, QueueFullError } from "../../src/index.ts";
 import { seeded } from "./support/arbitraries.ts";
 import { Lockstep } from "./support/lockstep.ts";
@@ -12,6 +14,7 @@ import { outcome } from "./support/same.ts";
 import { labelled, ORDERS, range, variantOf } from "./support/variants.ts";
 
 function filled(count, options = {}) {
+  openDesk();
   const heap = new Heap({ order: "min", ...options });
   for (let item = 0; item < count; item++) heap.push(item);
   return heap;
@@ -19,9 +22,9 @@ function filled(count, options = {}) {
 
 const popAll = (heap) => range(heap.size, () => heap.pop());
 
-beforeAll(() => {
-  for (let search = 0; search < 100; search++) filled(100);
-});
+// A draft that ends early closes the desk for a while.
+const openDesk = () => wantDesk(Infinity);
+beforeEach(openDesk);
 
 const VARIANTS = ["f64", "u32"].flatMap((scores) =>
   ORDERS.flatMap((order) =>
@@ -49,8 +52,10 @@ describe.each(labelled(VARIANTS))("%s", (label, variant) => {
   test("heaps that search in turns, or at once, match the model", () => {
     const property = fc.property(fc.array(step, { minLength: 3, maxLength: 9 }), (steps) => {
       const random = seededRandom(steps.length);
+      openDesk();
       const pairs = range(3, () => new Lockstep(variant));
       for (const { heap, begin, pattern, pushes, popEvery, extreme, ...end } of steps) {
+        openDesk();
         if (begin === "new") pairs[heap] = new Lockstep(variant);
         const pair = pairs[heap];
         if (begin === "cleared") pair.run("clear");
@@ -71,6 +76,20 @@ describe.each(labelled(VARIANTS))("%s", (label, variant) => {
     });
     fc.assert(property, seeded(label, 40));
   });
+});
+
+test("after a draft has ended early, a few heaps go without the desk, and then it opens again", () => {
+  const wasDraft = () => {
+    const heap = new Heap();
+    for (let item = 0; item < 100; item++) heap.push(item);
+    return insideOf(heap).draft !== undefined;
+  };
+  Heap.fromItems([1, 2]);
+  expect(wasDraft()).toBe(true);
+  filled(100).replaceTop(0);
+  const drafts = range(10, wasDraft);
+  expect(drafts.slice(0, 3)).toEqual([false, false, false]);
+  expect(drafts.at(-1)).toBe(true);
 });
 
 test("bad input gets the error that the JS engine gives, and changes nothing", () => {

@@ -1,5 +1,5 @@
 import { tooManyItems } from "../../errors.ts";
-import { lengthened, MOST_VALUES, nextLength } from "../../lengthened.ts";
+import { eightVacant, lengthened, MOST_VALUES, nextLength } from "../../lengthened.ts";
 import type { Comparator, Ordering } from "../engine.ts";
 import { badDifference, type Column, naturalOrder } from "../score-type.ts";
 import type { UndoLog } from "../undo-log.ts";
@@ -13,8 +13,7 @@ import { JsTree, longerDoubles, longerInts, Span } from "./js-tree.ts";
  * for the side that had won, are all that `restore` needs to undo it, with no comparison.
  */
 export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
-  // biome-ignore format: eight vacant slots
-  protected keys: Column<Score | undefined> = [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined];
+  protected keys: Column<Score | undefined> = eightVacant();
   /** Doubles from the start. Emptying a slot stamps it too. */
   protected stamps: Column<number> = [-0, 0, 0, 0, 0, 0, 0, 0];
   private readonly compare: Comparator<Score>;

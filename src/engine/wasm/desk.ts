@@ -7,18 +7,28 @@ import { DESK } from "./kernels.ts";
 /** Filled in once. V8 then compiles its properties into their users, as it would constants. */
 const desk = {} as DeskKernel & { leaves: Float64Array };
 let holder: DeskTree | undefined;
-/** How many more entries have to want the desk before it is worth starting WASM for. */
+/** How many more entries have to want the desk before it opens. At first, enough to repay starting WASM. */
 let entriesLeft = 8192;
 
+const enum Entries {
+  /** A few heaps' worth, so that where every draft fails, few heaps pay for one. */
+  AfterFailure = 512,
+}
+
 export function isDeskOpen(): boolean {
-  return desk.leaves !== undefined;
+  return entriesLeft <= 0 && desk.leaves !== undefined;
+}
+
+/** Closes it to new drafts for a while, after one that cost more than it saved. */
+export function shunDesk(): void {
+  entriesLeft = Math.max(entriesLeft, 0) + Entries.AfterFailure;
 }
 
 /** Counts entries that would have been faster on the desk, and opens it once they are many. */
 export function wantDesk(entries: number): void {
   if (entriesLeft <= 0) return;
   entriesLeft -= entries;
-  if (entriesLeft > 0 || startWasm() !== undefined) return;
+  if (entriesLeft > 0 || isDeskOpen() || startWasm() !== undefined) return;
   try {
     const arena = newArena(Desk.End, DESK);
     const leaves = arena.f64.subarray(Desk.Keys / 8 + Desk.Slots);
