@@ -3,8 +3,6 @@
 
 import fc from "fast-check";
 import { beforeEach, describe, expect, test } from "vitest";
-import { insideOf } from "../../src/core/face.ts";
-import { wantDesk } from "../../src/engine/wasm/desk.ts";
 import { Heap, QueueFullError } from "../../src/index.ts";
 import { seeded } from "./support/arbitraries.ts";
 import { Lockstep } from "./support/lockstep.ts";
@@ -22,8 +20,11 @@ function filled(count, options = {}) {
 
 const popAll = (heap) => range(heap.size, () => heap.pop());
 
-// A draft that ends early closes the desk for a while.
-const openDesk = () => wantDesk(Infinity);
+/** A draft that ends early closes the desk for a while. Clearing a heap on WASM opens it at once. */
+function openDesk() {
+  Heap.fromItems(range(16), { engine: "wasm" }).clear();
+}
+
 beforeEach(openDesk);
 
 const VARIANTS = ["f64", "u32"].flatMap((scores) =>
@@ -76,20 +77,6 @@ describe.each(labelled(VARIANTS))("%s", (label, variant) => {
     });
     fc.assert(property, seeded(label, 40));
   });
-});
-
-test("after a draft has ended early, a few heaps go without the desk, and then it opens again", () => {
-  const wasDraft = () => {
-    const heap = new Heap();
-    for (let item = 0; item < 100; item++) heap.push(item);
-    return insideOf(heap).draft !== undefined;
-  };
-  Heap.fromItems([1, 2]);
-  expect(wasDraft()).toBe(true);
-  filled(100).replaceTop(0);
-  const drafts = range(10, wasDraft);
-  expect(drafts.slice(0, 3)).toEqual([false, false, false]);
-  expect(drafts.at(-1)).toBe(true);
 });
 
 test("bad input gets the error that the JS engine gives, and changes nothing", () => {
@@ -195,16 +182,23 @@ test("a disposed heap refuses every call, and leaves the desk clean", () => {
   expect(next.popEntry()).toEqual(["only", 100]);
 });
 
+function callOnFullStack(call) {
+  try {
+    callOnFullStack(call);
+  } catch {
+    call();
+  }
+}
+
 test.each(["peek", "clone", "toJSON"])("a %s on a full stack loses no entry", (method) => {
   const heap = filled(100);
   filled(1);
-  function callAtEveryDepth() {
-    try {
-      callAtEveryDepth();
-    } catch {
-      heap[method]();
-    }
-  }
-  callAtEveryDepth();
+  callOnFullStack(() => heap[method]());
+  expect(popAll(heap)).toEqual(range(100));
+});
+
+test("nor does the first peek at a heap in JS, which sorts what was pushed", () => {
+  const heap = filled(100, { engine: "js" });
+  callOnFullStack(() => heap.peek());
   expect(popAll(heap)).toEqual(range(100));
 });

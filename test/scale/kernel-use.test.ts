@@ -72,14 +72,21 @@ function findDeskUse({ Heap }) {
   };
   const first = search(new Heap());
   for (let i = 0; i < 100; i++) search(new Heap());
+  const others = [{ engine: "js" }, { ties: "lifo" }].map((options) => search(new Heap(options)));
+  // It ends a draft that has no entries, which costs next to nothing.
+  Heap.fromItems([1, 2]);
+  const later = search(new Heap());
   const reused = new Heap({ capacity: 1000 });
   const reserved = search(reused);
   reused.clear();
   const cleared = search(reused);
   for (let i = 0; i < 5000; i++) reused.push(reused.pop(), i);
   reused.clear();
-  const others = [{ engine: "js" }, { ties: "lifo" }].map((options) => search(new Heap(options)));
-  return { first, later: search(new Heap()), reserved, cleared, outgrown: search(reused), others };
+  const afterFailure = search(new Heap());
+  for (let i = 0; i < 10; i++) search(new Heap());
+  const recovered = search(new Heap());
+  const outgrown = search(reused);
+  return { first, later, reserved, cleared, afterFailure, recovered, outgrown, others };
 }
 
 test("a Heap that is new or cleared takes the desk, once many have searched", SLOW, async () => {
@@ -88,6 +95,8 @@ test("a Heap that is new or cleared takes the desk, once many have searched", SL
     later: true,
     reserved: false,
     cleared: true,
+    afterFailure: false,
+    recovered: true,
     outgrown: false,
     others: [false, false],
   });

@@ -142,7 +142,6 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     this.blank(this.opened, Math.min(end + 1, span));
     let first = (span + this.played) >> 1;
     let last = (span + end - 1) >> 1;
-    this.played = end;
     for (let node = first, slot = 2 * first - span; node <= last; node++, slot += 2) {
       winners[node] = this.better(keys, stamps, slot, slot + 1);
     }
@@ -154,12 +153,15 @@ export class NumberTree<Score> extends JsTree<number, Score> {
         winners[node] = this.better(keys, stamps, winners[2 * node], winners[2 * node + 1]);
       }
     }
+    // Last, so that a read which a full stack cuts short is done again.
+    this.played = end;
   }
 
   private widen(): void {
-    this.span = spanFor(this.opened);
+    const span = spanFor(this.opened);
+    if (span > this.winners.length) this.winners = longerInts(this.winners, this.keys.length);
+    this.span = span;
     this.played = 0;
-    if (this.span > this.winners.length) this.winners = longerInts(this.winners, this.keys.length);
   }
 
   /** By arithmetic, because a branch on random keys is mispredicted half the time. */
