@@ -166,7 +166,6 @@ export class WinnerTree extends Layout {
   private settleInbox(stamp: i32): void {
     const step = this.step;
     let at = this.settled;
-    this.settled = stamp;
     if (abs<i32>(stamp - at) < 8 || !this.playTogether(at, stamp)) {
       do {
         this.repair(this.noted(at));
@@ -174,6 +173,8 @@ export class WinnerTree extends Layout {
       } while (at !== stamp);
     }
     this.first = Group.slotOf(this.start(this.row(this.height), 0));
+    // Last, so that a read which a full stack cuts short is done again.
+    this.settled = stamp;
   }
 
   /** Plays all that is above the slots of these writes, if they are close together. */

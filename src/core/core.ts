@@ -1,5 +1,6 @@
 import { newColumns, pushAll } from "../engine/columns.ts";
 import {
+  type Columns,
   type Engine,
   type EngineHost,
   type EngineName,
@@ -9,6 +10,7 @@ import {
 import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { disposedError, withLongStack } from "../errors.ts";
+import { Frames, needStackRoom } from "../stack-room.ts";
 import { valueAt } from "./by-index.ts";
 import { Limit } from "./capacity.ts";
 import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
@@ -169,6 +171,13 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     } finally {
       this.state = state;
     }
+  }
+
+  /** An engine's first entries, in pop order. Only a comparator makes that run the user's code. */
+  protected leadingIn(engine: Engine<Score>, count: number): Columns<Score> {
+    if (this.settings.compare === undefined) return engine.leading(count);
+    needStackRoom(Frames.ToUnwind);
+    return this.guarded(() => engine.leading(count));
   }
 
   /** Runs several steps under the guard, and undoes them all if one throws. */

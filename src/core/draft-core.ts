@@ -4,6 +4,7 @@ import { Desk } from "../engine/wasm/abi.ts";
 import { DeskTree, isDeskOpen, shunDesk, wantDesk } from "../engine/wasm/desk.ts";
 import { eightVacant, lengthened } from "../lengthened.ts";
 import { outOfLine } from "../out-of-line.ts";
+import { Frames, needStackRoom } from "../stack-room.ts";
 import { checkScore } from "./checks.ts";
 import { State } from "./core.ts";
 import { HeapCore, PLAIN_PARTS } from "./heap-core.ts";
@@ -121,6 +122,7 @@ export class DraftCore<Item, Score, Made extends Engine<Score> = Engine<Score>> 
   override endDraft(): this {
     const { draft, drafted } = this;
     if (draft === undefined) return this;
+    if (draft.size > 0) needStackRoom(Frames.ToUnwind);
     const items = newColumn<Item>(this.itemType, draft.size);
     const scores = newColumn<Score>(this.scoreType, draft.size);
     for (let slot = 0, index = 0; slot < draft.used; slot++) {

@@ -102,7 +102,7 @@ export abstract class EntryCore<
 
   /** The first `count` entries, in pop order. */
   leading(count: number): ItemColumns<Item, Score> {
-    return this.withItems(this.guarded(() => this.engine.leading(count)));
+    return this.withItems(this.leadingIn(this.engine, count));
   }
 
   protected leadingEntries(count: number): Entry<Item, Score>[] {

@@ -68,7 +68,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 
   /** The short way on WASM counts no writes, so the first after this takes the general way. */
   override watch(): () => boolean {
-    this.buckets?.close();
+    this.buckets?.closeShortWay();
     return super.watch();
   }
 

@@ -125,9 +125,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   }
 
   protected listFirst(): Value[] {
-    const [low, high] = [this.low, this.high].map((half) =>
-      this.guarded(() => half.leading(half.size).scores),
-    );
+    const [low, high] = [this.low, this.high].map((half) => this.leadingIn(half, half.size).scores);
     return [...low].reverse().concat([...high]);
   }
 

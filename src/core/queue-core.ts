@@ -212,7 +212,7 @@ export abstract class QueueCore<
   private beforeRewrite(name: string, callback: unknown): Columns<Score> {
     this.beforeChange();
     checkFunction(name, callback);
-    return this.guarded(() => this.engine.leading(this.size));
+    return this.leadingIn(this.engine, this.size);
   }
 
   /** Takes entries in pop order. If it throws, nothing has changed. */

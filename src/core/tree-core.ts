@@ -50,7 +50,7 @@ export abstract class TreeCore<
 
   /** The short way counts no writes, so the first after this takes the general way. */
   override watch(): () => boolean {
-    this.tree?.close();
+    this.tree?.closeShortWay();
     return super.watch();
   }
 
@@ -58,7 +58,7 @@ export abstract class TreeCore<
     const { engine } = this;
     this.tree = engine instanceof WinnerTree && hasNumbers(this.scoreType) ? engine : undefined;
     // An iterator that outlasts the change of engine has to notice the next write.
-    this.tree?.close();
+    this.tree?.closeShortWay();
   }
 
   /** The slot if it has an entry, or else `Slot.Absent`. The next three take what this gives. */

@@ -8,6 +8,7 @@ import type { Arena } from "../engine/wasm/arena.ts";
 import type { Flag } from "../engine/wasm/kernel.ts";
 import { TreeKeys } from "../engine/wasm/tree-keys.ts";
 import { QueueFullError } from "../errors.ts";
+import { needStackRoom } from "../stack-room.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { Control, Outcome, Replace } from "./abi.ts";
 import { SHARED, type SharedKernel } from "./kernel.ts";
@@ -135,6 +136,7 @@ export class LockedHeap<Score> {
 
   /** A copy of the entries in no order, and the count of updates at the same moment. */
   census(): { entries: Columns<Score>; updates: number } {
+    needStackRoom();
     return this.holding(() => {
       const size = this.kernel.heldSize();
       const entries = newColumns<Score>(this.scoreType, size);

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { beforeEach, describe, expect, test } from "vitest";
 import { Heap, QueueFullError } from "../../src/index.ts";
 import { seeded } from "./support/arbitraries.ts";
+import { callOnFullStack } from "./support/full-stack.ts";
 import { Lockstep } from "./support/lockstep.ts";
 import { operationsOf } from "./support/operations.ts";
 import { PATTERNS, seededRandom } from "./support/random.ts";
@@ -181,14 +182,6 @@ test("a disposed heap refuses every call, and leaves the desk clean", () => {
   next.push("only", 100);
   expect(next.popEntry()).toEqual(["only", 100]);
 });
-
-function callOnFullStack(call) {
-  try {
-    callOnFullStack(call);
-  } catch {
-    call();
-  }
-}
 
 test.each(["peek", "clone", "toJSON"])("a %s on a full stack loses no entry", (method) => {
   const heap = filled(100);

@@ -1,6 +1,7 @@
 import { getEventListeners } from "node:events";
 import { describe, expect, test } from "vitest";
 import { QueueClosedError, QueueFullError, SharedQueue } from "../../src/shared/index.ts";
+import { callOnFullStack } from "../core/support/full-stack.ts";
 
 /** A full queue, on which a lock left held shows at once as a `LockTimeoutError`. */
 function fullQueue() {
@@ -12,6 +13,12 @@ function fullQueue() {
 function expectUntouched(queue) {
   expect(queue.popMany(9)).toEqual({ items: Uint32Array.of(2, 1), scores: Uint32Array.of(20, 10) });
 }
+
+test("listing the entries on a full stack leaves the lock free", () => {
+  const queue = fullQueue();
+  callOnFullStack(() => queue.stats());
+  expectUntouched(queue);
+});
 
 describe("bad input", () => {
   test.each([

@@ -38,7 +38,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   rewrite(slot: number, score: Score | undefined): void {
     if (this.log.undoSteps !== undefined) this.record(slot, this.log.undoSteps);
     this.stamp += this.step;
-    this.write(slot, score, this.stamp);
+    this.writeLeaf(slot, score, this.stamp);
   }
 
   remove(slot: number): void {
@@ -76,7 +76,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
 
   protected insertStamped(slot: number, key: Score, stamp: number): void {
     this.open(slot);
-    this.write(slot, key, stamp);
+    this.writeLeaf(slot, key, stamp);
     this.size++;
   }
 
@@ -127,7 +127,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   }
 
   /** Goes up the slot's path, to the first node that it neither wins nor had won. */
-  private write(slot: number, key: Score | undefined, stamp: number): void {
+  private writeLeaf(slot: number, key: Score | undefined, stamp: number): void {
     const { keys, stamps, winners, compare, sign } = this;
     let best = slot;
     let rival = slot ^ 1;

@@ -1,3 +1,4 @@
+import { needStackRoom } from "../../stack-room.ts";
 import { Size } from "./abi.ts";
 
 const PAGE = 65536;
@@ -41,6 +42,7 @@ export class Arena {
   cover(end: number): void {
     const missing = pagesFor(end) - this.bytes.length / PAGE;
     if (missing <= 0) return;
+    needStackRoom();
     this.memory.grow(missing);
     this.view();
   }

@@ -1,4 +1,5 @@
 import { randomSeed } from "../../seed.ts";
+import { needStackRoom } from "../../stack-room.ts";
 import { newColumns } from "../columns.ts";
 import type { Columns, Engine, Ordering } from "../engine.ts";
 import { Room, Size } from "./abi.ts";
@@ -65,7 +66,7 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
 
   push(id: number, score: Score): void {
     this.openInbox();
-    this.codec.write(this.arena, this.tail, score);
+    this.codec.writeKey(this.arena, this.tail, score);
     this.append(id);
   }
 
@@ -88,7 +89,7 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
 
   peekScore(): Score {
     this.exposeFirst();
-    return this.codec.read(this.arena, this.top);
+    return this.codec.readScore(this.arena, this.top);
   }
 
   pop(): number {
@@ -126,6 +127,7 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
 
   inWriteOrder(): Columns<Score> {
     const entries = newColumns<Score>(this.ordering.scoreType, this.size);
+    needStackRoom();
     this.settle(0);
     const { arena, codec, front } = this;
     for (let start = 0, restart: Flag = 1; start < this.size; restart = 0) {
@@ -143,6 +145,7 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
   }
 
   copyFrom(source: this): void {
+    needStackRoom();
     source.settle(0);
     this.wake();
     this.copyRegion(source);

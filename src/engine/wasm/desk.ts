@@ -4,16 +4,18 @@ import { newArena, startWasm } from "./home.ts";
 import type { DeskKernel } from "./kernel.ts";
 import { DESK } from "./kernels.ts";
 
-/** Filled in once. V8 then compiles its properties into their users, as it would constants. */
-const desk = {} as DeskKernel & { leaves: Float64Array };
-let holder: DeskTree | undefined;
-/** How many more entries have to want the desk before it opens. At first, enough to repay starting WASM. */
-let entriesLeft = 8192;
-
 const enum Entries {
+  /** Enough to repay starting WASM. */
+  AtFirst = 8192,
   /** A few heaps' worth, so that where every draft fails, few heaps pay for one. */
   AfterFailure = 512,
 }
+
+/** Filled in once. V8 then compiles its properties into their users, as it would constants. */
+const desk = {} as DeskKernel & { leaves: Float64Array };
+let holder: DeskTree | undefined;
+/** How many more entries have to want the desk before it opens. */
+let entriesLeft: number = Entries.AtFirst;
 
 export function isDeskOpen(): boolean {
   return entriesLeft <= 0 && desk.leaves !== undefined;
@@ -100,12 +102,10 @@ export class DeskTree {
 
   private vacateDesk(): void {
     const { used } = this;
-    if (this.size > 0) {
-      const keys = lengthenedDoubles([], used);
-      for (let slot = 0; slot < used; slot++) keys[slot] = desk.leaves[slot];
-      this.keys = keys;
-    }
+    const keys = this.size > 0 ? lengthenedDoubles([], used) : undefined;
+    for (let slot = 0; keys && slot < used; slot++) keys[slot] = desk.leaves[slot];
     desk.deskClear(used);
+    this.keys = keys;
     this.played = this.limit = used;
     this.first = -1;
     holder = undefined;

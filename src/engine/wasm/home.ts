@@ -5,6 +5,7 @@
 // dozing. One that still dozes at the next sweep is copied out to an ordinary array that only its
 // queue refers to. The garbage collector takes that, or the queue's next call copies it back.
 
+import { needStackRoom } from "../../stack-room.ts";
 import { Address, Size } from "./abi.ts";
 import { Arena, type KernelSource, pagesFor } from "./arena.ts";
 import { TREE } from "./kernels.ts";
@@ -58,6 +59,7 @@ export function hasTriedWasm(): boolean {
 /** Tries once. Gives the reason if WASM cannot run here. */
 export function startWasm(): { cause: unknown } | undefined {
   if (hasTriedWasm()) return failure;
+  needStackRoom();
   try {
     home = newArena(FIRST_SIZE, TREE);
   } catch (cause) {
@@ -93,13 +95,15 @@ export function lodge(tenant: Tenant, bytes: number): number {
 
 /** Brings an evicted tenant back. That starts no sweep, or queues in use would evict each other. */
 export function readmit(tenant: Tenant): number {
+  needStackRoom();
   nextSweep += tenant.bytes;
   return lodge(tenant, tenant.bytes);
 }
 
 export function leave(tenant: Tenant): void {
-  top = baseFor(tenant);
+  const base = baseFor(tenant);
   vacate(tenant);
+  top = base;
 }
 
 function vacate(tenant: Tenant): void {
@@ -126,6 +130,7 @@ function cover(end: number): void {
 
 /** Evicts the tenants that dozed since the last sweep, and slides the rest together. */
 function sweep(spared: Tenant): void {
+  needStackRoom();
   // Evicting allocates and so may fail. It comes first, while nothing has moved.
   for (const tenant of tenants) {
     if (tenant === spared || !tenant?.isDozing()) continue;

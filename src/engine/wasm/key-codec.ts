@@ -44,13 +44,13 @@ export class KeyCodec<Score> {
     }
   }
 
-  write(arena: Arena, index: number, score: Score): void {
+  writeKey(arena: Arena, index: number, score: Score): void {
     if (this.type === KeyType.I32) arena.i32[index] = (score as number) ^ this.low;
     else if (this.type === KeyType.F64) arena.f64[index] = (score as number) * this.sign;
     else arena.i64[index] = this.flipBigInt(score as bigint);
   }
 
-  read(arena: Arena, index: number): Score {
+  readScore(arena: Arena, index: number): Score {
     if (this.type === KeyType.I32) return ((arena.i32[index] ^ this.low) >>> 0) as Score;
     if (this.type === KeyType.F64) return (arena.f64[index] * this.sign) as Score;
     return this.flipBigInt(arena.i64[index]) as Score;

@@ -38,7 +38,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
   }
 
   /** Sends the next push the general way, which opens the inbox again. */
-  close(): void {
+  closeShortWay(): void {
     this.pushesLeft = 0;
   }
 
@@ -50,7 +50,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
       this.front < Room.Front &&
       ((score as number) - this.firstScore()) * codec.sign < 0
     ) {
-      codec.write(this.arena, ++this.top, score);
+      codec.writeKey(this.arena, ++this.top, score);
       this.ints[this.top + this.idsAt] = id;
       this.size++;
       return;
@@ -67,7 +67,7 @@ export abstract class NumberBuckets<Score> extends BucketHeap<Score> {
 
   override locate(): void {
     super.locate();
-    this.close();
+    this.closeShortWay();
     this.topLimit = Place.None;
   }
 

@@ -125,9 +125,9 @@ export abstract class Region<Kernel> implements Tenant {
     return this.arena.bytes.subarray(this.base, this.end());
   }
 
-  /** The address after the last byte in use. */
+  /** The address after the last byte in use. The field is garbage if a constructor was cut short. */
   private end(): number {
-    return this.base + (this.arena.i32[(this.base + Field.Used) >> 2] >>> 0);
+    return this.base + Math.min(this.bytes, this.arena.i32[(this.base + Field.Used) >> 2] >>> 0);
   }
 }
 

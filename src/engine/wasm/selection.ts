@@ -49,7 +49,8 @@ export class Selection<Score> extends Region<SelectionKernel> {
     const indicesAt = base + (this.kernel.selectionFinish(base) >>> 0);
     const keysAt = (base + Size.Header) >> codec.shift;
     const scores = newColumn<Score>(this.scoreType, size);
-    for (let index = 0; index < size; index++) scores[index] = codec.read(arena, keysAt + index);
+    for (let index = 0; index < size; index++)
+      scores[index] = codec.readScore(arena, keysAt + index);
     return [new Uint32Array(arena.bytes.buffer, indicesAt, size).slice(), scores];
   }
 

@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
 
+import { needStackRoom } from "../../stack-room.ts";
 import { newColumns, toWriteOrder, withScores } from "../columns.ts";
 import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
 import { ScoreType } from "../score-type.ts";
@@ -67,7 +68,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   }
 
   /** Sends the next write the general way, which opens it again. */
-  close(): void {
+  closeShortWay(): void {
     this.closingStamp = this.stamp;
   }
 
@@ -77,7 +78,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   }
 
   /**
-   * Follows the rule, and gives the previous score or NaN. It is `leafOf` and `write` over again in
+   * Follows the rule, and gives the previous score or NaN. It is `leafOf` and `writeLeaf` over again in
    * one piece, since V8 inlines only so many bytes, and each call costs some thirty.
    */
   writeNumber(slot: number, value: unknown, rule: Rule, owner: TreeOwner): number {
@@ -121,7 +122,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   /** For a vacant slot. It is quicker than `writeNumber`, which reads the leaf first. */
   insertNumber(slot: number, score: number): void {
-    this.write(slot, (score + this.zero) * this.sign, this.stamp);
+    this.writeLeaf(slot, (score + this.zero) * this.sign, this.stamp);
     this.size = (this.size + 1) | 0;
   }
 
@@ -140,12 +141,12 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   rewrite(slot: number, score: Score): void {
     if (!this.isOpen()) this.reopen();
-    this.write(slot, this.keys.keyOf(score), this.stamp | this.keys.oddOf(score));
+    this.writeLeaf(slot, this.keys.keyOf(score), this.stamp | this.keys.oddOf(score));
   }
 
   remove(slot: number): void {
     if (!this.isOpen()) this.reopen();
-    this.write(slot, Infinity, Stamp.Vacant);
+    this.writeLeaf(slot, Infinity, Stamp.Vacant);
     if (--this.size === 0) this.clear();
   }
 
@@ -182,6 +183,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   /** Pops them, and puts them back with the stamps that they had. */
   leading(count: number): Columns<Score> {
+    needStackRoom();
     const { ids, scores } = newColumns<Score>(this.ordering.scoreType, count);
     const stamps = new Int32Array(count);
     for (let index = 0; index < count; index++) {
@@ -197,7 +199,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       this.ints[this.header + TreeField.Settled / 4] = this.stamp;
       for (let index = start; index < end; index++) {
         const slot = ids[index];
-        this.write(slot, this.keys.keyOf(scores[index]), stamps[index]);
+        this.writeLeaf(slot, this.keys.keyOf(scores[index]), stamps[index]);
       }
       this.first(0);
     }
@@ -232,7 +234,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.copyRegion(source);
     this.opened = this.kernel.treeOpen(this.base, 0);
     this.stamp = this.ints[this.header + TreeField.Settled / 4];
-    this.close();
+    this.closeShortWay();
   }
 
   locate(): void {
@@ -242,13 +244,13 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.header = this.base >>> 2;
     this.inbox = this.header + TreeField.Inbox / 4;
     this.leaves = (this.base + TreeField.Leaves) >>> 3;
-    this.close();
+    this.closeShortWay();
   }
 
   protected init(): void {
     this.stamp = this.kernel.treeInit(this.base, this.capacity, this.step);
     this.opened = Tree.Block;
-    this.close();
+    this.closeShortWay();
   }
 
   private leafOf(slot: number): number {
@@ -256,7 +258,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     return (((this.leaves + slot) | 0) + (((slot & ~7) + jumps) | 0)) | 0;
   }
 
-  private write(slot: number, key: number, stamp: number): void {
+  private writeLeaf(slot: number, key: number, stamp: number): void {
     const leaf = this.leafOf(slot);
     this.doubles[leaf] = key;
     this.ints[((leaf << 1) + InGroup.StampInInts) | 0] = stamp;
