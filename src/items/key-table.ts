@@ -40,7 +40,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
   private chained = 0;
   /** Of the last item that was looked for in the chains. */
   private lastHash = 0;
-  private others: SteadyMap<Item, number> | undefined = undefined;
+  private mapped: SteadyMap<Item, number> | undefined = undefined;
   private longKeys: LongKeys | undefined = undefined;
 
   protected override get limit(): number {
@@ -72,9 +72,13 @@ export class KeyTable<Item> extends SlotTable<Item> {
     if (this.used === 0 && end < this.owned) this.owned = end;
   }
 
-  /** Lets a u32 item own its slot, if that moves no listed item and leaves few slots vacant. */
+  /**
+   * Lets a u32 item own its slot, if that moves no listed item and leaves few slots vacant. A table whose
+   * items were scattered does not start: a search that happened to begin near 0 would have V8 recompile.
+   */
   offerSlot(item: number, size: number): void {
     const { owned } = this;
+    if (owned === 0 && this.earned > 0) return;
     const isNear = item >= owned && item < Math.min(size, owned, MOST_OWNED) + OWNED_AT_ONCE;
     if (isNear && this.used === 0) this.owned = (item | (OWNED_AT_ONCE - 1)) + 1;
   }
@@ -144,7 +148,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     }
     if (this.chained > 0) this.chains?.clear(this.used);
     this.chained = 0;
-    this.others = this.longKeys = undefined;
+    this.mapped = this.longKeys = undefined;
     super.clear();
   }
 
@@ -155,7 +159,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     this.reach = source.reach;
     this.chains = source.chains?.clone();
     this.chained = source.chained;
-    this.others = source.others?.clone();
+    this.mapped = source.mapped?.clone();
     this.longKeys = source.longKeys?.clone();
   }
 
@@ -177,7 +181,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
   private findElsewhere(item: Item): number {
     if (this.chained === 0 && this.hasCell(item)) return Slot.Absent;
     if (!isChained(item))
-      return (isLongKey(item) ? this.longKeys?.get(item) : this.others?.get(item)) ?? Slot.Absent;
+      return (isLongKey(item) ? this.longKeys?.get(item) : this.mapped?.get(item)) ?? Slot.Absent;
     if (this.chained === 0) seedHash();
     this.lastHash = hashOf(item);
     if (this.chained === 0) return Slot.Absent;
@@ -213,8 +217,8 @@ export class KeyTable<Item> extends SlotTable<Item> {
       this.longKeys ??= new LongKeys();
       this.longKeys.add(item, place);
     } else {
-      this.others ??= new SteadyMap();
-      this.others.add(item, place);
+      this.mapped ??= new SteadyMap();
+      this.mapped.add(item, place);
     }
   }
 
@@ -236,7 +240,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     } else if (isLongKey(item)) {
       this.longKeys?.delete(item);
     } else {
-      this.others?.delete(item);
+      this.mapped?.delete(item);
     }
   }
 

@@ -13,32 +13,32 @@ export function isLongKey(item: unknown): item is string {
  * They are grouped by their two ends. Only where very many share those is the rest hashed.
  */
 export class LongKeys {
-  private readonly groups: Map<number, Map<string, number>> = new Map();
+  private readonly byCode: Map<number, Map<string, number>> = new Map();
   /** The codes of the groups that have overflowed. */
   private crowded: Set<number> = new Set();
 
   get(key: string): number | undefined {
-    return this.groups.get(this.codeOf(key))?.get(key);
+    return this.byCode.get(this.codeOf(key))?.get(key);
   }
 
   /** The key must be absent. */
   add(key: string, value: number): void {
     const ends = codeOfEnds(key);
-    const isCrowded = this.groups.get(ends)?.size === MOST_ALIKE;
+    const isCrowded = this.byCode.get(ends)?.size === MOST_ALIKE;
     if (isCrowded) this.crowded.add(ends);
     const code = isCrowded ? ~hashOf(key) : ends;
-    this.groups.set(code, (this.groups.get(code) ?? new Map()).set(key, value));
+    this.byCode.set(code, (this.byCode.get(code) ?? new Map()).set(key, value));
   }
 
   delete(key: string): void {
     const code = this.codeOf(key);
-    const group = this.groups.get(code);
-    if (group?.delete(key) && group.size === 0) this.groups.delete(code);
+    const group = this.byCode.get(code);
+    if (group?.delete(key) && group.size === 0) this.byCode.delete(code);
   }
 
   clone(): LongKeys {
     const copy = new LongKeys();
-    for (const [code, group] of this.groups) copy.groups.set(code, new Map(group));
+    for (const [code, group] of this.byCode) copy.byCode.set(code, new Map(group));
     copy.crowded = new Set(this.crowded);
     return copy;
   }
@@ -46,7 +46,7 @@ export class LongKeys {
   /** Of the group that has the key, if any does. */
   private codeOf(key: string): number {
     const ends = codeOfEnds(key);
-    return this.crowded.has(ends) && !this.groups.get(ends)?.has(key) ? ~hashOf(key) : ends;
+    return this.crowded.has(ends) && !this.byCode.get(ends)?.has(key) ? ~hashOf(key) : ends;
   }
 }
 
