@@ -47,7 +47,6 @@ export function wantDesk(entries: number): void {
  * It refers to no item, so the desk keeps none alive.
  */
 export class DeskTree {
-  size = 0;
   /** The next slot. */
   used = 0;
   /** The slot at which appending has to stop. */
@@ -55,7 +54,13 @@ export class DeskTree {
   /** The first of the played entries' slots, or -1 if there is none on the desk. */
   first = -1;
   private played = 0;
+  /** Counted in place of the size, so that a push has one count to keep. */
+  private taken = 0;
   private keys: number[] | undefined = undefined;
+
+  get size(): number {
+    return this.used - this.taken;
+  }
 
   /** Takes the desk if it has not begun. Gives whether it has a next slot there. */
   claim(): boolean {
@@ -68,7 +73,6 @@ export class DeskTree {
 
   append(key: number): void {
     desk.leaves[this.used++] = key;
-    this.size++;
   }
 
   /** Whether `first` names an entry, which `take` may take. */
@@ -80,7 +84,7 @@ export class DeskTree {
   take(): number {
     const { first } = this;
     const next = desk.deskVacate(first, this.used);
-    this.first = --this.size === 0 ? -1 : next;
+    this.first = ++this.taken === this.used ? -1 : next;
     return first;
   }
 
@@ -89,10 +93,10 @@ export class DeskTree {
   }
 
   clear(): void {
-    this.size = 0;
+    this.taken = this.used;
     if (holder === this) this.vacateDesk();
     this.keys = undefined;
-    this.used = this.played = this.limit = 0;
+    this.used = this.taken = this.played = this.limit = 0;
   }
 
   private play(): void {
