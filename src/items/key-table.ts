@@ -7,9 +7,9 @@ import { SteadyMap } from "./steady-map.ts";
 
 /** V8's largest Map. It holds for every kind of `"any"` item, so that there is one limit to know. */
 const MAP_LIMIT = 2 ** 24;
-/** Each whole number out of reach earns this much more reach, up to `MOST_EARNED`. */
-const EARNED_PER_ADD = 16;
-const MOST_EARNED = 2 ** 20;
+/** Each stray earns the table this much more reach. */
+const REACH_PER_STRAY = 16;
+const MOST_STRAYS = 2 ** 16;
 
 /** Slots are owned so many at a time, by items up to this far past the size. */
 const OWNED_AT_ONCE = 64;
@@ -34,7 +34,8 @@ export class KeyTable<Item> extends SlotTable<Item> {
   /** By whole number below `reach`: its place plus one, or 0. */
   private cells: PagedInts | undefined = undefined;
   reach = 0;
-  private earned = 0;
+  /** How many whole numbers were out of reach when they came, up to `MOST_STRAYS`. */
+  private strays = 0;
   private chains: Chains | undefined = undefined;
   /** How many items the chains hold. */
   private chained = 0;
@@ -78,7 +79,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
    */
   offerSlot(item: number, size: number): void {
     const { owned } = this;
-    if (owned === 0 && this.earned > 0) return;
+    if (owned === 0 && this.strays > 0) return;
     const isNear = item >= owned && item < Math.min(size, owned, MOST_OWNED) + OWNED_AT_ONCE;
     if (isNear && this.used === 0) this.owned = (item | (OWNED_AT_ONCE - 1)) + 1;
   }
@@ -157,6 +158,7 @@ export class KeyTable<Item> extends SlotTable<Item> {
     this.cells = source.cells?.clone();
     this.owned = source.owned;
     this.reach = source.reach;
+    this.strays = source.strays;
     this.chains = source.chains?.clone();
     this.chained = source.chained;
     this.mapped = source.mapped?.clone();
@@ -201,8 +203,8 @@ export class KeyTable<Item> extends SlotTable<Item> {
   /** Does all that can fail in remembering an item. */
   private prepareFor(item: Item): void {
     if (typeof item === "number" && item >>> 0 === item && item >= this.reach) {
-      this.earned = Math.min(this.earned + EARNED_PER_ADD, MOST_EARNED);
-      if (item < 2 * this.used + this.earned) this.extendReach(item + 1);
+      if (this.strays < MOST_STRAYS) this.strays++;
+      if (item < 2 * this.used + REACH_PER_STRAY * this.strays) this.extendReach(item + 1);
     }
     if (!this.hasCell(item) && isChained(item)) this.openChains().prepare(this.used, this.chained);
   }
