@@ -109,6 +109,7 @@ export class DeskTree {
     const keys = this.size > 0 ? lengthenedDoubles([], used) : undefined;
     for (let slot = 0; keys && slot < used; slot++) keys[slot] = desk.leaves[slot];
     desk.deskClear(used);
+    // Only after the last call, so that a full stack leaves this tree as it was.
     this.keys = keys;
     this.played = this.limit = used;
     this.first = -1;

@@ -103,6 +103,7 @@ export function readmit(tenant: Tenant): number {
 export function leave(tenant: Tenant): void {
   const base = baseFor(tenant);
   vacate(tenant);
+  // Last, so that a full stack never frees the room of a tenant that is still listed.
   top = base;
 }
 
