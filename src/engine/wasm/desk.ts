@@ -93,6 +93,7 @@ export class DeskTree {
   }
 
   clear(): void {
+    // Empty first, so that leaving the desk copies no keys.
     this.taken = this.used;
     if (holder === this) this.vacateDesk();
     this.keys = undefined;
