@@ -48,7 +48,7 @@ const withAssertions: Project = {
   resolve: {
     alias: [
       {
-        find: /^\.\/(binary|buckets|desk|selection)\.generated\.ts$/,
+        find: /^\.\/(binary|buckets|selection)\.generated\.ts$/,
         replacement: fromRoot("build/checked.generated.ts"),
       },
     ],

@@ -4,7 +4,6 @@
 // sleeper: one woken alone might be terminated before it passes the turn on.
 
 import { Control, LockBit } from "../src/shared/abi";
-import { heldSize } from "./shared-tree";
 
 export class Lock {
   @inline static tryAcquire(): bool {
@@ -13,9 +12,9 @@ export class Lock {
   }
 
   /** Also wakes those who wait for an entry, once there is one or none can come. */
-  @inline static release(): void {
+  @inline static release(size: u32): void {
     const signal = atomic.load<i32>(Control.Signal);
-    const hasNews = (signal & 1) !== 0 && (heldSize() | load<i32>(Control.Closed)) !== 0;
+    const hasNews = (signal & 1) !== 0 && (size | load<i32>(Control.Closed)) !== 0;
     if (hasNews) atomic.store<i32>(Control.Signal, signal + 1);
     const next = (atomic.load<i32>(Control.Lock) & -LockBit.Tick) + LockBit.Tick;
     if (atomic.xchg<i32>(Control.Lock, next) & LockBit.Contended) atomic.notify(Control.Lock, -1);

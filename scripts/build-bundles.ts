@@ -18,7 +18,7 @@ const importKernels: Plugin = {
   setup(bundler): void {
     bundler.onLoad({ filter: /engine[\\/]wasm[\\/]module\.ts$/ }, () => ({
       contents: `import kernels from "./kernels.wasm";
-        export const treeModule = () => kernels, bucketModule = treeModule, deskModule = treeModule, selectionModule = treeModule;`,
+        export const treeModule = () => kernels, bucketModule = treeModule, selectionModule = treeModule;`,
     }));
     bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }));
   },

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { encodeBinary } from "../src/engine/wasm/compile.ts";
 import { listFiles, replaceFile, withScratch } from "./files.ts";
 import { runTool } from "./run-tool.ts";
 
@@ -31,7 +30,6 @@ export const KERNELS: readonly Kernel[] = [
     name: "tree",
     target: "release",
     entry: "assembly/exports/tree.ts",
-    converge: true,
     embedding: "src/engine/wasm/binary.generated.ts",
   },
   {
@@ -39,13 +37,6 @@ export const KERNELS: readonly Kernel[] = [
     target: "release",
     entry: "assembly/exports/bucket.ts",
     embedding: "src/engine/wasm/buckets.generated.ts",
-  },
-  {
-    name: "desk",
-    target: "release",
-    entry: "assembly/desk.ts",
-    converge: true,
-    embedding: "src/engine/wasm/desk.generated.ts",
   },
   {
     name: "selection",
@@ -72,7 +63,7 @@ function hashInputs(): string {
     ...listFiles("assembly").map((name) => `assembly/${name}`),
     "src/engine/wasm/abi.ts",
     "src/shared/abi.ts",
-    "src/engine/wasm/compile.ts",
+    "src/engine/write-rule.ts",
     "asconfig.json",
     "node_modules/assemblyscript/package.json",
     "scripts/build-kernels.ts",
@@ -97,12 +88,12 @@ export function binaryPath({ name }: Kernel): string {
 
 /** Compiles and embeds a kernel, unless its inputs are those of the last build. */
 export async function buildKernel(kernel: Kernel): Promise<void> {
-  const stamp = `// Generated from sources with the hash ${hashInputs()}\n`;
+  const header = `// Generated from sources with the hash ${hashInputs()}\n`;
   const { embedding = `build/${kernel.name}.generated.ts` } = kernel;
   const isBuilt = existsSync(binaryPath(kernel)) && existsSync(embedding);
-  if (isBuilt && readFileSync(embedding, "utf8").startsWith(stamp)) return;
+  if (isBuilt && readFileSync(embedding, "utf8").startsWith(header)) return;
   const binary = await compile(kernel);
-  const text = JSON.stringify(encodeBinary(binary));
+  const text = JSON.stringify(binary.toString("base64"));
   replaceFile(binaryPath(kernel), binary);
-  replaceFile(embedding, `${stamp}export const BINARY: string = ${text};\n`);
+  replaceFile(embedding, `${header}export const BINARY: string = ${text};\n`);
 }

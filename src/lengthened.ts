@@ -44,6 +44,14 @@ export function lengthened<Value>(array: Value[], length: number): (Value | null
   return copy;
 }
 
+export function filledWith<Longer extends Uint32Array | Int32Array | Float64Array>(
+  longer: Longer,
+  values: ArrayLike<number>,
+): Longer {
+  longer.set(values);
+  return longer;
+}
+
 function pieceOf<Value>(filler: Value[]): Value[] {
   return filler.length < PIECE ? pieceOf(filler.concat(filler)) : filler;
 }

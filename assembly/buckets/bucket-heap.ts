@@ -2,12 +2,12 @@
 // Paredes, with the buckets and vector partition of Groot Koerkamp's SimdQuickHeap. Unlike theirs,
 // a bucket is split as soon as it passes a cap, so that no call has much to do.
 //
-//   | header | inbox keys | front keys | inbox ids | front ids | directory | page | page | ...
+//   | header | buffer keys | front keys | buffer ids | front ids | directory | page | page | ...
 //                                                              ^ a small heap ends here
 //   directory: | an upper bound for each bucket | the buckets, farthest first |
 //
-// The caller appends to the inbox and pops from the end of the front. It owns both counts, and
-// calls in when the inbox is full, the front is empty, or an entry in the inbox is due. The inbox
+// The caller appends to the write buffer and pops from the end of the front. It owns both counts, and
+// calls in when the buffer is full, the front is empty, or an entry in the buffer is due. The buffer
 // is then filed into the buckets, or, while few entries are being popped, only searched.
 //
 // Invariant: front <= the nearest bucket <= its bound <= the next bucket ... <= bucket 0. Of two
@@ -17,15 +17,15 @@ import { Address, KeyType, Room, Size } from "../../src/engine/wasm/abi";
 import { auditIsDue } from "../audit";
 import { Keys } from "../keys";
 import { copyFront, mergeIntoFront } from "./front";
-import { findLeast, removeAt } from "./inbox";
 import { Bucket, PAGE, Page, PagePool, STRIDE } from "./page-pool";
 import { partition } from "./partition";
 import { countAt, countBehind } from "./search";
+import { findLeast, removeAt } from "./write-buffer";
 
 const FRONT: u32 = Room.Front;
 /** New entries that are filed at a time. With a front, they fit one page. */
 const BATCH: u32 = 128;
-/** Pushes to a pop, above which it is cheaper to search the inbox for each pop than to file it. */
+/** Pushes to a pop, above which it is cheaper to search the buffer for each pop than to file it. */
 const PUSHES_PER_SEARCH: i32 = 4;
 /** A bound and a bucket. */
 const ROW: u32 = 24;
@@ -79,24 +79,24 @@ export class BucketHeap<K> extends PagePool<K> {
   private readStep: u16;
   /** The counts that the caller was last given. */
   private lastFront: u16;
-  private lastInbox: u16;
+  private lastBuffered: u16;
   /** Positive while pushes come in bursts that far outnumber the pops, as in a best-first search. */
   private credit: i16;
 
-  @inline private get inboxKeys(): usize {
+  @inline private get bufferKeys(): usize {
     return this.address(Size.Header);
   }
 
   @inline private get frontKeys(): usize {
-    return this.inboxKeys + Room.FrontAt * sizeof<K>();
+    return this.bufferKeys + Room.FrontAt * sizeof<K>();
   }
 
-  @inline private get inboxIds(): usize {
-    return this.inboxKeys + Room.Both * sizeof<K>();
+  @inline private get bufferIds(): usize {
+    return this.bufferKeys + Room.Both * sizeof<K>();
   }
 
   @inline private get frontIds(): usize {
-    return this.inboxIds + Room.FrontAt * 4;
+    return this.bufferIds + Room.FrontAt * 4;
   }
 
   @inline private get bounds(): usize {
@@ -116,7 +116,7 @@ export class BucketHeap<K> extends PagePool<K> {
     this.depth = 0;
     this.stored = 0;
     this.rover = 0;
-    this.lastFront = this.lastInbox = this.credit = 0;
+    this.lastFront = this.lastBuffered = this.credit = 0;
     this.grow(capacity);
   }
 
@@ -144,21 +144,21 @@ export class BucketHeap<K> extends PagePool<K> {
   }
 
   /**
-   * Makes the front's last entry the first of all, if `isPopping`, or else empties the inbox. Gives
-   * the new counts, as `inbox << 8 | front`. The front may be popped up to the key in `Result`.
+   * Makes the front's last entry the first of all, if `isPopping`, or else empties the buffer. Gives
+   * the new counts, as `buffered << 8 | front`. The front may be popped up to the key in `Result`.
    */
-  @inline settle(front: u32, inbox: u32, isPopping: bool): u32 {
-    if (isPopping && this.prefersSearch(front, inbox) && inbox) {
+  @inline settle(front: u32, buffered: u32, isPopping: bool): u32 {
+    if (isPopping && this.prefersSearch(front, buffered) && buffered) {
       if (!front && this.stored) front = this.refill();
       // A search may have to put what it finds in the front.
-      if (front < FRONT) return this.search(front, inbox);
+      if (front < FRONT) return this.search(front, buffered);
     }
-    if (inbox) front = this.absorb(front, this.inboxKeys, this.inboxIds, inbox);
+    if (buffered) front = this.absorb(front, this.bufferKeys, this.bufferIds, buffered);
     if (isPopping && !front && this.stored) front = this.refill();
     return this.handOver(front, 0, load<K>(this.frontKeys));
   }
 
-  /** Pushes new entries. Older ones must have left the inbox. Gives the front's new count. */
+  /** Pushes new entries. Older ones must have left the buffer. Gives the front's new count. */
   absorb(front: u32, keys: usize, ids: usize, count: u32): u32 {
     for (let start: u32 = 0; start < count; start += BATCH) {
       const length = min<u32>(BATCH, count - start);
@@ -167,7 +167,7 @@ export class BucketHeap<K> extends PagePool<K> {
     return front;
   }
 
-  /** Pops entries to the staging area. The inbox must be empty. Gives the front's new count. */
+  /** Pops entries to the staging area. The buffer must be empty. Gives the front's new count. */
   popStaged(front: u32, count: u32): u32 {
     for (let done: u32 = 0; done < count; ) {
       if (!front) front = this.refill();
@@ -205,32 +205,32 @@ export class BucketHeap<K> extends PagePool<K> {
     return count;
   }
 
-  /** Leaves the inbox as it is, but for its least entry if that is the first of all. */
-  @inline private search(front: u32, inbox: u32): u32 {
-    const index = findLeast<K>(this.inboxKeys, inbox);
-    const least = Keys.at<K>(this.inboxKeys, index);
+  /** Leaves the buffer as it is, but for its least entry if that is the first of all. */
+  @inline private search(front: u32, buffered: u32): u32 {
+    const index = findLeast<K>(this.bufferKeys, buffered);
+    const least = Keys.at<K>(this.bufferKeys, index);
     if (front && least >= Keys.at<K>(this.frontKeys, front - 1)) {
       const last = load<K>(this.frontKeys);
-      return this.handOver(front, inbox, select<K>(least, last, least < last));
+      return this.handOver(front, buffered, select<K>(least, last, least < last));
     }
     if (!front) this.dropBuckets();
-    Keys.copyEntry<K>(this.inboxKeys, this.inboxIds, index, this.frontKeys, this.frontIds, front);
-    removeAt<K>(this.inboxKeys, this.inboxIds, inbox, index);
-    return this.handOver(front + 1, inbox - 1, least);
+    Keys.copyEntry<K>(this.bufferKeys, this.bufferIds, index, this.frontKeys, this.frontIds, front);
+    removeAt<K>(this.bufferKeys, this.bufferIds, buffered, index);
+    return this.handOver(front + 1, buffered - 1, least);
   }
 
-  /** No key in the inbox is below `bar`. */
-  @inline private handOver(front: u32, inbox: u32, bar: K): u32 {
-    store<K>(Address.Result, bar);
+  /** No key in the buffer is below `threshold`. */
+  @inline private handOver(front: u32, buffered: u32, threshold: K): u32 {
+    store<K>(Address.Result, threshold);
     this.lastFront = <u16>front;
-    this.lastInbox = <u16>inbox;
+    this.lastBuffered = <u16>buffered;
     if (auditIsDue(this.stored)) this.audit(front);
-    return (inbox << 8) | front;
+    return (buffered << 8) | front;
   }
 
-  /** Never if the newest is first: what stayed in the inbox would pass for newer than what left. */
-  @inline private prefersSearch(front: u32, inbox: u32): bool {
-    const pushes = min<i32>(inbox - this.lastInbox, 16);
+  /** Never if the newest is first: what stayed in the buffer would pass for newer than what left. */
+  @inline private prefersSearch(front: u32, buffered: u32): bool {
+    const pushes = min<i32>(buffered - this.lastBuffered, 16);
     const pops = max<i32>(this.lastFront - front, 0);
     const credit = min<i32>(max<i32>(this.credit + pushes - PUSHES_PER_SEARCH * pops, -64), 128);
     this.credit = <i16>credit;

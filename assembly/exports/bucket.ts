@@ -30,11 +30,11 @@ export function bucketGrow(region: usize, capacity: u32): void {
   else heap<i64>(region).grow(capacity);
 }
 
-export function bucketSettle(region: usize, front: u32, inbox: u32, isPopping: bool): u32 {
+export function bucketSettle(region: usize, front: u32, buffered: u32, isPopping: bool): u32 {
   const type = heap<i32>(region).type;
-  if (type === KeyType.I32) return heap<i32>(region).settle(front, inbox, isPopping);
-  if (type === KeyType.F64) return heap<f64>(region).settle(front, inbox, isPopping);
-  return heap<i64>(region).settle(front, inbox, isPopping);
+  if (type === KeyType.I32) return heap<i32>(region).settle(front, buffered, isPopping);
+  if (type === KeyType.F64) return heap<f64>(region).settle(front, buffered, isPopping);
+  return heap<i64>(region).settle(front, buffered, isPopping);
 }
 
 export function bucketRead(region: usize, front: u32, restart: bool): u32 {

@@ -1,47 +1,85 @@
-// Calls that take the lock, do their work and release it, all in one crossing from JS. Those named
-// `held` are for a caller that has the lock already.
+// The operations of a SharedQueue, whose one tree has u32 items. Those named `locked` take the lock,
+// do their work and release it, all in one call. Those named `held` are for the lock's holder.
+//
+// Memory is common to all threads, so a result goes out through globals, of which each instance has
+// its own.
 
-import { Control, Outcome, Replace } from "../../src/shared/abi";
+import { Address, Take, TreeOption } from "../../src/engine/wasm/abi";
+import { Outcome, Rule } from "../../src/engine/write-rule";
+import { Control, Refusal } from "../../src/shared/abi";
 import { Lock } from "../lock";
-import { heldFind, heldFirst, heldSize, heldWrite } from "../shared-tree";
+import { Queue } from "../tree/queue";
+import { treeFind, treeFirst, treeNext, treeWrite } from "./tree";
 
-export * from "../shared-tree";
+export { treeBytes } from "./tree";
 
-let firstOutcome: Outcome = 0;
+const QUEUE = changetype<Queue>(<usize>Address.Regions);
 
-export function lockedWrite(item: u32, key: f64, odd: i32, replace: Replace): Outcome {
-  if (!Lock.tryAcquire()) return Outcome.Busy;
-  const outcome = load<i32>(Control.Closed) ? Outcome.Closed : heldWrite(item, key, odd, replace);
-  Lock.release();
-  return outcome;
+let foundScore: f64 = 0;
+let foundTag: i32 = 0;
+let sizeAtFirst: i32 = 0;
+
+export function heldInit(maxSize: u32, options: TreeOption, seed: u32): void {
+  QUEUE.init(maxSize, options, seed);
 }
 
-export function lockedFind(item: u32, remove: bool): Outcome {
-  if (!Lock.tryAcquire()) return Outcome.Busy;
-  const isFound = heldFind(item, remove);
-  Lock.release();
-  return isFound ? Outcome.Found : Outcome.Absent;
+export function heldSize(): i32 {
+  return QUEUE.size;
 }
 
-/** The first item, or -1. That is an item too, so `lastFirstOutcome` says what it means. */
-export function lockedFirst(remove: bool): i32 {
-  firstOutcome = Outcome.Busy;
-  if (!Lock.tryAcquire()) return -1;
-  firstOutcome = heldSize() ? Outcome.Found : Outcome.Absent;
-  const item = firstOutcome === Outcome.Found ? heldFirst(remove) : -1;
-  Lock.release();
-  return item;
+export function heldClear(): void {
+  QUEUE.clear();
+}
+
+export function heldWrite(item: u32, score: f64, rule: Rule, odd: u32): Outcome {
+  return withResult(treeWrite(QUEUE, item, score, rule, odd));
+}
+
+export function heldFind(item: u32, remove: bool): i32 {
+  return withResult(treeFind(QUEUE, item, remove));
+}
+
+export function heldFirst(take: Take): i32 {
+  return withResult(treeFirst(QUEUE, take));
+}
+
+export function heldNext(restart: bool): i32 {
+  return withResult(treeNext(QUEUE, restart));
+}
+
+export function lockedWrite(item: u32, score: f64, rule: Rule, odd: u32): i32 {
+  if (!Lock.tryAcquire()) return Refusal.Busy;
+  return unlocked(load<i32>(Control.Closed) ? Refusal.Closed : heldWrite(item, score, rule, odd));
+}
+
+export function lockedFind(item: u32, remove: bool): i32 {
+  return Lock.tryAcquire() ? unlocked(heldFind(item, remove)) : Refusal.Busy;
 }
 
 export function lockedSize(): i32 {
-  if (!Lock.tryAcquire()) return Outcome.Busy;
-  const size = heldSize();
-  Lock.release();
-  return size;
+  return Lock.tryAcquire() ? unlocked(heldSize()) : Refusal.Busy;
 }
 
-export function lastFirstOutcome(): Outcome {
-  return firstOutcome;
+/** The first item, or -1. That is an item too, so `lastSize` says what it means. */
+export function lockedFirst(take: Take): i32 {
+  sizeAtFirst = Refusal.Busy;
+  if (!Lock.tryAcquire()) return -1;
+  sizeAtFirst = heldSize();
+  return unlocked(sizeAtFirst ? heldFirst(take) : -1);
+}
+
+/** The size that `lockedFirst` found, or `Refusal.Busy`. */
+export function lastSize(): i32 {
+  return sizeAtFirst;
+}
+
+export function lastScore(): f64 {
+  return foundScore;
+}
+
+/** Its high half. */
+export function lastTag(): i32 {
+  return foundTag;
 }
 
 export function tryLock(): bool {
@@ -49,5 +87,16 @@ export function tryLock(): bool {
 }
 
 export function unlock(): void {
-  Lock.release();
+  Lock.release(QUEUE.size);
+}
+
+function withResult(answer: i32): i32 {
+  foundScore = load<f64>(Address.Result);
+  foundTag = load<i32>(Address.ResultTag, 4);
+  return answer;
+}
+
+function unlocked(answer: i32): i32 {
+  unlock();
+  return answer;
 }

@@ -1,38 +1,43 @@
-import { layOut } from "../tree/layout";
-import { WinnerTree } from "../tree/winner-tree";
+import { Take, TreeOption } from "../../src/engine/wasm/abi";
+import { Outcome, Rule } from "../../src/engine/write-rule";
+import { Queue } from "../tree/queue";
 
-export function treeBytes(capacity: u32): u32 {
-  return layOut(0, capacity);
+export { queueBytes as treeBytes } from "../tree/queue";
+
+export function treeInit(queue: Queue, capacity: u32, options: TreeOption, seed: u32): void {
+  queue.init(capacity, options, seed);
 }
 
-export function treeInit(tree: WinnerTree, capacity: u32, step: i32): i32 {
-  return tree.init(capacity, step);
+export function treeGrow(queue: Queue, capacity: u32): void {
+  queue.capacity = capacity;
 }
 
-export function treeGrow(tree: WinnerTree, capacity: u32): void {
-  tree.grow(capacity);
+export function treeClear(queue: Queue): void {
+  queue.clear();
 }
 
-export function treeClear(tree: WinnerTree, stamp: i32): void {
-  tree.clear(stamp);
+export function treeAdd(queue: Queue, score: f64, tieBreak: u32): u32 {
+  return queue.add(score, tieBreak);
 }
 
-export function treeOpen(tree: WinnerTree, slot: u32): u32 {
-  return tree.open(slot);
+export function treeWrite(queue: Queue, id: u32, value: f64, rule: Rule, tieBreak: u32): Outcome {
+  return queue.write(id, value, rule, tieBreak);
 }
 
-/** Gives the first entry's slot, if there is one. */
-export function treeFirst(tree: WinnerTree, stamp: i32, remove: bool): u32 {
-  tree.settle(stamp);
-  const slot = tree.first;
-  if (remove) tree.vacate(slot);
-  return slot;
+export function treeFind(queue: Queue, id: u32, remove: bool): bool {
+  return queue.find(id, remove);
 }
 
-export function treeNext(tree: WinnerTree, slot: u32): u32 {
-  return tree.next(slot);
+export function treeFirst(queue: Queue, take: Take): u32 {
+  return queue.first(take);
 }
 
-export function treeRenew(tree: WinnerTree, stamp: i32): i32 {
-  return tree.renew(stamp);
+/** JS carries the tag as a double. */
+export function treeRestore(queue: Queue, score: f64, tag: f64): void {
+  queue.restore(score, reinterpret<u64>(tag));
+}
+
+export function treeNext(queue: Queue, restart: bool): u32 {
+  if (restart) treeFirst(queue, Take.Nothing);
+  return queue.next(restart);
 }

@@ -2,33 +2,36 @@
 //
 // A lane that is out of a contest is made NaN, which `pmin` passes over as its second argument.
 
-import { InGroup, Stamp } from "../../src/engine/wasm/abi";
+import { Tag } from "../../src/engine/wasm/abi";
+
+/** From a node's key to its tag. */
+export const TAGS: u32 = 64;
+export const GROUP_BYTES: u32 = 128;
+export const VACANT_TAG: u64 = (<u64>Tag.Vacant) << 32;
 
 export class Group {
-  @inline static vacantTag(slot: u32): u64 {
-    return ((<u64>Stamp.Vacant) << 32) | slot;
-  }
-
-  /** Empties groups. Leaves keep their slots for life, so JS writes only their stamps. */
-  static blank(start: usize, groups: u32, firstSlot: u32): void {
+  /** Makes all nodes of so many groups vacant. */
+  static blank(start: usize, groups: u32): void {
     const infinity = f64x2.splat(Infinity);
-    const two = i64x2.splat(2);
-    let tags = i64x2.add(i64x2.splat(Group.vacantTag(firstSlot)), i64x2(0, 1));
-    for (let group = start; groups; groups--, group += InGroup.End) {
-      for (let pair = group; pair < group + 64; pair += 32) {
+    const tags = i64x2.splat(VACANT_TAG);
+    for (let group = start; groups; groups--, group += GROUP_BYTES) {
+      for (let pair = group; pair < group + TAGS; pair += 32) {
         v128.store(pair, infinity);
         v128.store(pair, infinity, 16);
-        v128.store(pair, tags, InGroup.Tags);
-        tags = i64x2.add(tags, two);
-        v128.store(pair, tags, InGroup.Tags + 16);
-        tags = i64x2.add(tags, two);
+        v128.store(pair, tags, TAGS);
+        v128.store(pair, tags, TAGS + 16);
       }
     }
   }
 
+  /** Where a node is, from the start of its level. */
+  @inline static offsetOf(index: u32): usize {
+    return (index + (index & ~7)) * 8;
+  }
+
   @inline static put(node: usize, key: v128, tag: v128): void {
     v128.store64_lane(node, key, 0);
-    v128.store64_lane(node, tag, 0, InGroup.Tags);
+    v128.store64_lane(node, tag, 0, TAGS);
   }
 
   /** The least of eight lanes, in both lanes. Only `a` must have no NaN. */
@@ -44,7 +47,7 @@ export class Group {
 
   /** The tags of a pair of nodes, where their keys are `least`. */
   @inline static tiedAt(pair: usize, keys: v128, least: v128): v128 {
-    return Group.tied(v128.load(pair, InGroup.Tags), keys, least);
+    return Group.tied(v128.load(pair, TAGS), keys, least);
   }
 
   /** Puts a group's winner into `parent`. */
@@ -55,10 +58,10 @@ export class Group {
     const d = v128.load(group, 48);
     const key = Group.least(a, b, c, d);
     const tag = Group.least(
-      f64x2.pmin(infinity, Group.tied(v128.load(group, InGroup.Tags), a, key)),
-      Group.tied(v128.load(group, InGroup.Tags + 16), b, key),
-      Group.tied(v128.load(group, InGroup.Tags + 32), c, key),
-      Group.tied(v128.load(group, InGroup.Tags + 48), d, key),
+      f64x2.pmin(infinity, Group.tied(v128.load(group, TAGS), a, key)),
+      Group.tied(v128.load(group, TAGS + 16), b, key),
+      Group.tied(v128.load(group, TAGS + 32), c, key),
+      Group.tied(v128.load(group, TAGS + 48), d, key),
     );
     Group.put(parent, key, tag);
   }
@@ -66,27 +69,32 @@ export class Group {
   @inline static isAhead(node: usize, other: usize): bool {
     const key = load<f64>(node);
     const otherKey = load<f64>(other);
-    return key <= otherKey && (key < otherKey || Group.stampOf(node) < Group.stampOf(other));
+    return key <= otherKey && (key < otherKey || Group.tagOf(node) < Group.tagOf(other));
+  }
+
+  @inline static set(node: usize, key: f64, tag: u64): void {
+    store<f64>(node, key);
+    store<u64>(node, tag, TAGS);
   }
 
   @inline static copy(node: usize, to: usize): void {
-    store<u64>(to, load<u64>(node));
-    store<u64>(to, load<u64>(node, InGroup.Tags), InGroup.Tags);
+    Group.set(to, load<f64>(node), Group.tagOf(node));
   }
 
   @inline static containing(node: usize): usize {
     return node & ~63;
   }
 
-  @inline static slotOf(node: usize): u32 {
-    return load<u32>(node, InGroup.Tags);
+  @inline static tagOf(node: usize): u64 {
+    return load<u64>(node, TAGS);
   }
 
-  @inline static stampOf(node: usize): u32 {
-    return load<u32>(node, InGroup.Tags + 4);
+  /** In a vacant leaf, this is the next free slot instead. */
+  @inline static slotOf(node: usize): u32 {
+    return load<u32>(node, TAGS);
   }
 
   @inline static isVacant(node: usize): bool {
-    return Group.stampOf(node) === <u32>Stamp.Vacant;
+    return load<u32>(node, TAGS + 4) === <u32>Tag.Vacant;
   }
 }

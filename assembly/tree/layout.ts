@@ -1,73 +1,106 @@
-// Where the nodes of a winner tree are. Level 0 is the leaves, one for each slot.
+// Where the parts of a winner tree are. Level 0 is the leaves, one for each slot.
 //
-//   | header | table of levels | inbox | chunk | chunk | ... | crown |
-//   chunk: | 4,096 leaves | the three levels above them |
+//   | header | chunk | chunk | ... | top levels |
+//   chunk: | 4,096 leaves | the three levels above them | rows | heads |
 //
-// An only chunk may be shorter. Growth adds chunks and moves no leaf; the crown, which is all the
-// levels above the chunks, is played afresh after the last.
+// The rows and heads are the chunk's part of the item index, and only chunks from `indexedFrom` on
+// have them. An only chunk may be shorter. The layout grows with the slots in use, so that reserved
+// room stays untouched. Growth moves no leaf.
 
-import { InGroup, Tree, TreeField } from "../../src/engine/wasm/abi";
+import { TreeField } from "../../src/engine/wasm/abi";
+import { GROUP_BYTES, Group } from "./group";
 
-export const CHUNK_SLOTS: u32 = 1 << Tree.ChunkShift;
+/** Slots that get their nodes at a time. */
+export const BLOCK: u32 = 64;
+export const CHUNK_SHIFT: u32 = 12;
+export const CHUNK_SLOTS: u32 = 1 << CHUNK_SHIFT;
 export const CHUNK_LEVELS: u32 = 4;
-export const CHUNK_BYTES: u32 = CHUNK_SLOTS * 16 + Tree.BytesAboveLeaves;
+/** Without the index. */
+export const CHUNK_BYTES: u32 = (512 + 64 + 8 + 1) * GROUP_BYTES;
+/** For each slot: a row of 8 bytes, and two heads of 4. */
+export const INDEX_BYTES: u32 = 16;
+export const NO_INDEX: i32 = 1 << 20;
 /** Enough for 2^27 slots and their root. */
 const MOST_LEVELS: u32 = 10;
 
-/**
- * Gives the bytes that a tree of this capacity takes. Unless `table` is 0, it writes there a row for
- * each level: its offset, and how far it jumps from one chunk to the next.
- */
-export function layOut(table: usize, capacity: u32): u32 {
-  const slots = (max<u32>(capacity, 1) + Tree.Block - 1) & -Tree.Block;
-  const chunks = (slots + CHUNK_SLOTS - 1) / CHUNK_SLOTS;
-  let nodes = min<u32>(slots, CHUNK_SLOTS);
-  let end: u32 = TreeField.Leaves;
-  let start = end;
+/** Rounds up to whole blocks, or past the first chunk to whole chunks. */
+export function roundSlots(slots: u32): u32 {
+  const unit = slots > CHUNK_SLOTS ? CHUNK_SLOTS : BLOCK;
+  return (max<u32>(slots, 1) + unit - 1) & -unit;
+}
+
+/** Gives the bytes that so many rounded slots take. Unless `tree` is 0, it writes their offsets there. */
+export function layOut(tree: usize, slots: u32, indexedFrom: i32): u32 {
+  const chunks = (slots + CHUNK_SLOTS - 1) >> CHUNK_SHIFT;
+  const width = min<u32>(slots, CHUNK_SLOTS);
+  let nodes = width;
+  let end: u32 = 0;
   for (let level: u32 = 0; level < MOST_LEVELS; level++) {
-    if (level === CHUNK_LEVELS && chunks > 1) {
+    if (level === CHUNK_LEVELS) {
+      if (tree) {
+        changetype<Layout>(tree).rows = end;
+        changetype<Layout>(tree).heads = end + width * 8;
+      }
+      const indexed = max<i32>(chunks - indexedFrom, 0);
+      end = TreeField.Leaves + chunks * end + indexed * width * INDEX_BYTES;
       nodes = chunks;
-      end = TreeField.Leaves + chunks * CHUNK_BYTES;
     }
+    if (tree) store<u32>(tree + level * 4, end, TreeField.Levels);
     const groups = (nodes + 7) / 8;
-    if (groups) start = end;
-    end += groups * InGroup.End;
-    if (table) {
-      store<u32>(table + level * ROW, start);
-      store<u32>(table + level * ROW, level < CHUNK_LEVELS ? CHUNK_BYTES - (end - start) : 0, 4);
-    }
+    end += groups * GROUP_BYTES;
     nodes = nodes > 1 ? groups : 0;
   }
   return end;
 }
 
-/** From one level's row in the table to the next. */
-export const ROW: u32 = 8;
-
 @unmanaged
 export class Layout {
-  @inline row(level: u32): usize {
-    return changetype<usize>(this) + level * ROW;
+  /** How many slots are laid out. */
+  slots: u32;
+  usedBytes: u32;
+  /** The first chunk that has a part of the index, or `NO_INDEX`. */
+  indexedFrom: i32;
+  /** Offsets in a chunk. */
+  rows: u32;
+  heads: u32;
+
+  @inline get base(): usize {
+    return changetype<usize>(this);
   }
 
-  /** Where a row's level would start, if all of it were laid out as in this chunk. */
-  @inline start(row: usize, chunk: u32): usize {
-    const offset = load<u32>(row, TreeField.Levels) + chunk * load<u32>(row, TreeField.Levels + 4);
-    return changetype<usize>(this) + offset;
+  /** The start of the chunk that has this slot. */
+  @inline chunk(slot: u32): usize {
+    const before = slot >> CHUNK_SHIFT;
+    const indexes = max<i32>(before - this.indexedFrom, 0) * (CHUNK_SLOTS * INDEX_BYTES);
+    return this.base + TreeField.Leaves + before * CHUNK_BYTES + indexes;
   }
 
-  /** `chunk` is that of any slot below the node. */
-  @inline node(row: usize, chunk: u32, index: u32): usize {
-    return this.start(row, chunk) + (index + (index & ~7)) * 8;
+  /** From a chunk's start, or for the top levels from the header. */
+  @inline levelOffset(level: u32): u32 {
+    return load<u32>(this.base + level * 4, TreeField.Levels);
   }
 
   @inline leaf(slot: u32): usize {
-    const jumps = (slot >> Tree.ChunkShift) * Tree.BytesAboveLeaves;
-    return changetype<usize>(this) + TreeField.Leaves + jumps + (slot + (slot & ~7)) * 8;
+    return this.chunk(slot) + Group.offsetOf(slot % CHUNK_SLOTS);
   }
 
   /** A slot's ancestor, where short code counts for more than speed. */
   at(level: u32, slot: u32): usize {
-    return this.node(this.row(level), slot >> Tree.ChunkShift, slot >> (3 * level));
+    const isInChunk = level < CHUNK_LEVELS;
+    const start = (isInChunk ? this.chunk(slot) : this.base) + this.levelOffset(level);
+    return start + Group.offsetOf((isInChunk ? slot % CHUNK_SLOTS : slot) >> (3 * level));
+  }
+
+  /** Takes the index along, if a short chunk has one. The nodes above the leaves are the caller's. */
+  resize(slots: u32): void {
+    const chunk = this.chunk(0);
+    const rows = chunk + this.rows;
+    const heads = chunk + this.heads;
+    const bytes = this.slots < CHUNK_SLOTS && this.indexedFrom === 0 ? this.slots * 8 : 0;
+    this.slots = roundSlots(slots);
+    this.usedBytes = layOut(this.base, this.slots, this.indexedFrom);
+    if (!bytes) return;
+    memory.copy(chunk + this.heads, heads, bytes);
+    memory.copy(chunk + this.rows, rows, bytes);
   }
 }

@@ -8,8 +8,8 @@ interface Indexable {
   watch(): () => boolean;
 }
 
-/** It is dropped once the caller's turn ends, so that it keeps no removed item alive. */
-let readings: Map<Indexable, Reading> | undefined;
+/** Weak, so that it keeps no dropped queue alive. It goes when the turn ends, with any removed items. */
+let readings: WeakMap<Indexable, Reading> | undefined;
 
 /**
  * One of the first values of a queue. `readFirst` gives at least so many, and is asked for ever
@@ -22,7 +22,7 @@ export function valueAt(
 ): unknown {
   if (index >= core.size) return undefined;
   if (readings === undefined) {
-    readings = new Map();
+    readings = new WeakMap();
     Promise.resolve().then(() => (readings = undefined));
   }
   let reading = readings.get(core);

@@ -1,4 +1,4 @@
-import { type Column, columnClass, newColumn, ScoreType } from "../engine/score-type.ts";
+import { type Column, columnClass, isU32, newColumn, ScoreType } from "../engine/score-type.ts";
 import { badArgument } from "../errors.ts";
 
 /** By score type. */
@@ -12,7 +12,7 @@ const ALLOWED: readonly string[] = [
 /** The whole check of a score that is no bigint. */
 export function isScore(type: ScoreType, score: unknown): boolean {
   if (typeof score !== "number") return type === ScoreType.Custom && score !== undefined;
-  if (type === ScoreType.U32) return score >>> 0 === score;
+  if (type === ScoreType.U32) return isU32(score);
   // biome-ignore lint/suspicious/noSelfCompare: the test for NaN with the least code
   return type === ScoreType.F64 ? score === score : type === ScoreType.Custom;
 }
@@ -48,7 +48,7 @@ function checkBigInt(type: ScoreType, score: unknown, name: string = "score"): u
 }
 
 /** Whether `update` may add this to a score that is a number. */
-export function isNumberDelta(type: ScoreType, delta: unknown): boolean {
+function isNumberDelta(type: ScoreType, delta: unknown): boolean {
   return type === ScoreType.U32
     ? Number.isInteger(delta)
     : type === ScoreType.F64 && isScore(type, delta);

@@ -5,9 +5,16 @@ import {
   type EngineHost,
   type EngineName,
   type Order,
+  State,
   Tier,
 } from "../engine/engine.ts";
-import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
+import {
+  badDifference,
+  type Column,
+  isU32,
+  naturalOrder,
+  ScoreType,
+} from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { disposedError, withLongStack } from "../errors.ts";
 import { Frames, needStackRoom } from "../stack-room.ts";
@@ -16,13 +23,7 @@ import { Limit } from "./capacity.ts";
 import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
 import type { Inside } from "./face.ts";
 import type { Settings } from "./settings.ts";
-import { beginsUndecided, chooseTier, Move, warmUp } from "./tiers.ts";
-
-export const enum State {
-  Open = 0,
-  InCallback = 1,
-  Disposed = 2,
-}
+import { chooseTier, firstStage, InTree, Move, Stage, warmUp, wasmTier } from "./tiers.ts";
 
 /** The count of writes wraps, to stay a small integer. */
 const enum Writes {
@@ -47,31 +48,29 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   undoSteps: UndoLog["undoSteps"] = undefined;
   tier: Tier;
   state: State = State.Open;
-  protected readonly scoreType: ScoreType;
+  readonly scoreType: ScoreType;
   /** Items are checked and listed as scores of this type are: `U32`, or `Custom` for any. */
   readonly itemType: ScoreType;
   /** With the size, this tells an iterator whether the queue has changed. */
   protected writes = 0;
-  /** Whether it is in JS only until it is large or busy. */
-  private isUndecided: boolean;
-  /** The surplus of writes over entries from which it asks to move. */
-  private busyWrites: number = Move.BusyWrites;
-  /** Its tier once it has moved. */
-  protected readonly onWasm: Tier;
+  protected stage: Stage;
+  private readonly inTree: InTree;
 
   /** A clone runs where its `original` does. */
   protected constructor(
     settings: Settings<Item, Score>,
-    onWasm: Tier,
+    inTree: InTree,
     original: Core<Item, Score> | undefined,
   ) {
     this.settings = settings;
-    this.onWasm = onWasm;
+    this.inTree = inTree;
     this.scoreType = settings.scoreType;
     this.itemType = settings.items === "u32" ? ScoreType.U32 : ScoreType.Custom;
-    this.isUndecided = original?.isUndecided ?? beginsUndecided(settings);
+    this.stage = original?.stage ?? firstStage(settings, inTree);
+    const isWaiting = this.stage !== Stage.Settled;
     this.tier =
-      original?.tier ?? (this.isUndecided ? Tier.Js : chooseTier(settings.engine, onWasm));
+      original?.tier ??
+      (isWaiting ? Tier.Js : chooseTier(settings.engine, settings.capacity, inTree));
   }
 
   abstract get size(): number;
@@ -96,13 +95,12 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   /** The engine that does the work once there is enough of it. */
   get engineName(): EngineName {
     this.checkUsable();
-    return (this.isUndecided ? chooseTier("auto", Tier.Tree) : this.tier) === Tier.Js
-      ? "js"
-      : "wasm";
+    const tier = this.stage === Stage.Settled ? this.tier : chooseTier("auto", 0, this.inTree);
+    return tier === Tier.Js ? "js" : "wasm";
   }
 
   protected get mostEntries(): Limit {
-    return this.onWasm === Tier.Buckets ? Limit.Plain : Limit.Keyed;
+    return this.inTree === InTree.All ? Limit.Keyed : Limit.Plain;
   }
 
   contents(): unknown {
@@ -174,14 +172,14 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   }
 
   /** An engine's first entries, in pop order. Only a comparator makes that run the user's code. */
-  protected leadingIn(engine: Engine<Score>, count: number): Columns<Score> {
+  leadingIn(engine: Engine<Score>, count: number): Columns<Score> {
     if (this.settings.compare === undefined) return engine.leading(count);
     needStackRoom(Frames.ToUnwind);
     return this.guarded(() => engine.leading(count));
   }
 
   /** Runs several steps under the guard, and undoes them all if one throws. */
-  protected atomically<Result>(work: () => Result): Result {
+  atomically<Result>(work: () => Result): Result {
     const { writes } = this;
     return this.guarded(() =>
       atomically(this, () => {
@@ -191,38 +189,43 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     );
   }
 
-  protected afterWrite(count: number = 1): void {
+  afterWrite(count: number = 1): void {
     this.writes = (this.writes + count) & Writes.Mask;
   }
 
   /** Whether a queue of this size that began in JS has earned its move. */
   protected isBusy(size: number): boolean {
-    return this.writes - size >= this.busyWrites && size >= Move.LeastInWasm && this.isUndecided;
+    return (
+      this.stage !== Stage.Settled &&
+      size >= Move.LeastInWasm &&
+      (this.writes - size >= Move.BusyWrites || this.stage === Stage.Moving)
+    );
   }
 
-  /** Moves to WASM if it is time, given the entries that the next step needs room for. */
+  /** Moves to a later tier if it is time, given the entries that the next step needs room for. */
   protected moveIfDue(needed: number): void {
-    if (!this.isUndecided || (needed <= Move.MostInJs && !this.isBusy(needed))) return;
+    const { tier, inTree } = this;
+    const isLarge =
+      tier === Tier.Tree ? needed > inTree : this.stage !== Stage.Settled && needed > Move.MostInJs;
+    if (!isLarge && !this.isBusy(needed)) return;
+    const entries = isLarge ? InTree.All : needed;
+    const next = wasmTier(entries, inTree);
     try {
-      if (needed <= this.size + 1 && warmUp(this.onWasm, () => this.rehearse())) {
-        // It asks again at the next write.
-        this.busyWrites = -Writes.Mask;
+      if (needed <= this.size + 1 && warmUp(next, () => this.rehearse(next))) {
+        if (tier === Tier.Js) this.stage = Stage.Moving;
         return;
       }
-      this.tier = chooseTier("auto", this.onWasm);
-      if (this.tier !== Tier.Js) this.renewEngines();
+      this.tier = chooseTier("auto", entries, inTree);
+      if (this.tier !== tier) this.renewEngines();
     } catch {
       // WASM has no memory left. The results are the same without it.
-      this.tier = Tier.Js;
+      this.tier = tier;
     }
-    this.isUndecided = false;
+    this.stage = Stage.Settled;
   }
 
-  /** Apart from `isScore`, so that V8 can learn that items are small integers when scores are not. */
   protected isItem(item: unknown): boolean {
-    return this.itemType === ScoreType.U32
-      ? typeof item === "number" && item >>> 0 === item
-      : item !== undefined;
+    return this.itemType === ScoreType.U32 ? isU32(item) : item !== undefined;
   }
 
   protected beforeChangeOf(item: unknown): void {
@@ -230,7 +233,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   }
 
   /** The checks before a write that came with no score. Gives that score. */
-  protected scoreFor(item: Item): Score {
+  scoreFor(item: Item): Score {
     this.beforeChangeOf(item);
     const { scoreOf } = this.settings;
     if (scoreOf === undefined) return this.ownScore(item);
@@ -263,25 +266,22 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
   }
 
   /** By the user's comparator, or the natural order. */
-  protected ascending(a: Score, b: Score): number {
+  ascending(a: Score, b: Score): number {
     return this.settings.compare === undefined
       ? naturalOrder(a, b)
       : this.guarded(this.compared, a, b);
   }
 
   /** Whether `a` comes strictly before `b`. */
-  protected isAhead(a: Score, b: Score, order: Order = this.settings.order): boolean {
+  isAhead(a: Score, b: Score, order: Order = this.settings.order): boolean {
     if (this.settings.compare === undefined) return order === "max" ? a > b : a < b;
     return this.ascending(a, b) * (order === "max" ? -1 : 1) < 0;
   }
 
   /** Runs what a move will, so that it is compiled by then. */
-  private rehearse(): void {
-    const sample = this.createSample({
-      tier: this.onWasm,
-      settings: this.settings,
-      undoSteps: undefined,
-    });
+  private rehearse(tier: Tier): void {
+    const { settings, state } = this;
+    const sample = this.createSample({ tier, settings, state, undoSteps: undefined });
     pushAll(sample, newColumns(this.scoreType, 1));
     sample.pop();
     sample.dispose();

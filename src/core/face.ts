@@ -12,8 +12,21 @@ export interface Inside {
 export const OWN_NAME = "wasm-pqueue";
 
 let ownInside: (face: object) => Inside | undefined;
-/** It is not returned, since a wrapper would wrap that too. */
-let revealed: Inside | undefined;
+
+/** Receives an implementation. That is not returned, since a wrapper would wrap it too. */
+class Receiver {
+  #received: Inside | undefined;
+
+  static give(receiver: Receiver, inside: Inside): void {
+    receiver.#received = inside;
+  }
+
+  static ask(face: Wrapper | undefined): Inside | undefined {
+    const receiver = new Receiver();
+    face?.[OWN_NAME]?.reveal?.(receiver);
+    return receiver.#received;
+  }
+}
 
 /**
  * What that property holds, behind a `Proxy`. To a deep comparison it shows the entries, to a wrapper
@@ -32,11 +45,7 @@ class Peephole {
     const inside = peephole.#inside;
     return Object.defineProperties(peephole, {
       entries: { enumerable: true, get: () => inside.contents() },
-      reveal: {
-        value(): void {
-          revealed = inside;
-        },
-      },
+      reveal: { value: (receiver: Receiver) => Receiver.give(receiver, inside) },
     });
   }
 
@@ -101,7 +110,7 @@ export abstract class Face {
   abstract get size(): number;
 }
 
-type Wrapper = { [OWN_NAME]?: { reveal?(): void } };
+type Wrapper = { [OWN_NAME]?: { reveal?(receiver: Receiver): void } };
 
 function classOf(face: object): { [OWN_NAME]: string } {
   return face.constructor as never;
@@ -131,11 +140,7 @@ function shadowable(name: string | symbol, read: (face: Face) => unknown): Prope
 
 /** The inside of a face, or of whatever wraps one. */
 export function findInside(face: unknown): Inside | undefined {
-  revealed = ownInside(Object(face));
-  if (revealed === undefined) (face as Wrapper | undefined)?.[OWN_NAME]?.reveal?.();
-  const inside = revealed;
-  revealed = undefined;
-  return inside;
+  return ownInside(Object(face)) ?? Receiver.ask(face as Wrapper | undefined);
 }
 
 /** A hot call reads a private field of its own class first, which costs less. */

@@ -1,95 +1,113 @@
-import type { KeyedEngine } from "../engine/engine.ts";
+import { pushAll } from "../engine/columns.ts";
+import { Id, type KeyedEngine, State } from "../engine/engine.ts";
+import { ScoreType } from "../engine/score-type.ts";
+import { Outcome, Rule } from "../engine/write-rule.ts";
 import { badArgument } from "../errors.ts";
 import type { HandleTable } from "../items/handle-table.ts";
-import { Slot } from "../items/slot-table.ts";
-import { outOfLine } from "../out-of-line.ts";
 import { checkScore } from "./checks.ts";
-import { type NewScore, TreeCore } from "./tree-core.ts";
+import { QueueCore } from "./queue-core.ts";
+import type { NewScore } from "./types.ts";
 
 /** Behind `AddressableHeap`: a handle names a slot, for as long as its entry is there. */
-export class HandleCore<Item, Score> extends TreeCore<
+export class HandleCore<Item, Score> extends QueueCore<
   Item,
   Score,
   KeyedEngine<Score>,
   HandleTable<Item>
 > {
-  push(item: Item, given: Score | undefined): number {
-    if (given !== undefined) this.beforeChangeOf(item);
-    const score = given === undefined ? this.scoreFor(item) : given;
+  push(item: Item, score: Score): number {
     const { tree, table } = this;
-    const slot = table.nextSlot();
-    if (tree !== undefined && tree.size < this.capacity && tree.takes(slot, score)) {
-      tree.insertNumber(table.add(item), score as number);
-    } else {
-      outOfLine(this.pushAny, this, item, score);
+    this.beforeChangeOf(item);
+    if (tree !== undefined && typeof score === "number") {
+      table.idFor(item, tree.size);
+      const slot = tree.add(score);
+      if (slot !== Id.None) {
+        table.set(slot, item);
+        this.afterWrite();
+        return table.handleAt(slot);
+      }
     }
-    return table.handleAt(slot);
+    const slot = this.insert(item, checkScore(this.scoreType, score));
+    return this.table.handleAt(slot);
+  }
+
+  pop(): Item | undefined {
+    const { tree } = this;
+    if (tree === undefined || this.state !== State.Open) return this.popAt(this.engine);
+    return tree.size === 0 ? undefined : this.table.release(tree.first(true));
+  }
+
+  override peek(): Item | undefined {
+    const { tree } = this;
+    return tree === undefined || tree.size === 0 ? super.peek() : this.table.get(tree.first(false));
   }
 
   change(handle: number, score: NewScore<Score>): Score | undefined {
+    const { tree } = this;
     this.beforeChange();
-    return this.changeIn(this.slotOf(handle), score);
+    const slot = this.slotOf(handle);
+    if (tree !== undefined && typeof score === "number" && slot !== Id.None) {
+      if (tree.write(slot, score, Rule.IfPresent) === Outcome.Replaced) {
+        this.afterWrite();
+        return tree.foundScore() as Score;
+      }
+    }
+    return this.changeAt(slot, score);
   }
 
   remove(handle: number): Item | undefined {
+    const { tree } = this;
     this.beforeChange();
     const slot = this.slotOf(handle);
-    return slot === Slot.Absent ? undefined : this.removeFrom(slot);
-  }
-
-  has(handle: number): boolean {
-    return this.slotOf(handle) !== Slot.Absent;
+    if (slot === Id.None) return undefined;
+    const wasThere = tree === undefined ? this.removeAt(slot) !== undefined : tree.find(slot, true);
+    return wasThere ? this.table.release(slot) : undefined;
   }
 
   get(handle: number): Item | undefined {
-    const slot = this.slotOf(handle);
-    return slot === Slot.Absent ? undefined : this.table.get(slot);
+    return this.score(handle) === undefined ? undefined : this.table.get(this.slotOf(handle));
   }
 
   score(handle: number): Score | undefined {
-    return this.scoreIn(this.slotOf(handle));
+    return this.scoreAt(this.slotOf(handle));
   }
 
   peekHandle(): number | undefined {
     return this.size === 0 ? undefined : this.table.handleAt(this.engine.peek());
   }
 
-  writeDeclined(slot: number, value: unknown): Score | undefined {
-    return outOfLine(this.changeAny, this, slot, value as Score);
-  }
-
-  protected override swapFirst(item: Item, score: Score): Item {
-    const slot = this.engine.peek();
-    const first = super.swapFirst(item, score);
-    this.table.renew(slot);
-    return first;
-  }
-
-  protected override shouldCompact(): boolean {
-    return false;
-  }
-
-  /** Every entry keeps its slot, so only the room after the last of them goes. */
-  protected override shrinkTo(wanted: number): void {
+  /** Every entry keeps its slot, so only the room after the last of them can go. */
+  protected override rebuild(wanted: number): void {
     const entries = this.engine.inWriteOrder();
-    const slots = entries.ids.reduce((end, slot) => Math.max(end, slot + 1), 0);
-    const capacity = Math.max(wanted, slots);
-    const table = this.createTable(0);
-    table.keepFrom(this.table, slots, (slot) => this.engine.has(slot));
-    table.reserve(capacity);
-    this.rebuild(entries, capacity, this.table);
-    this.table = table;
-    this.capacity = capacity;
+    const isMove = wanted === this.engine.capacity && this.engine.freeSlots !== undefined;
+    const free =
+      (isMove && entries.ids.length > 0 && this.engine.freeSlots?.()) || vacantBetween(entries.ids);
+    const used = entries.ids.length + free.length;
+    const engine = this.parts.engine(this, Math.max(wanted, used));
+    const table = this.parts.table(this.itemType === ScoreType.U32, this.tier);
+    table.copyFrom(this.table, used);
+    pushAll(engine, entries);
+    // This puts them on the new engine's free list.
+    for (const slot of free) engine.remove(engine.push(slot, entries.scores[0]));
+    this.replaceParts(engine, table);
   }
 
-  private pushAny(item: Item, score: Score): void {
-    this.insert(item, checkScore(this.scoreType, score));
-  }
-
+  /** The slot may be vacant. */
   private slotOf(handle: number): number {
     if (typeof handle !== "number") throw badHandle(handle);
-    return this.occupied(this.table.find(handle));
+    return this.table.find(handle);
   }
+}
+
+/** The slots below the highest of these that are not among them, highest first. */
+function vacantBetween(slots: Uint32Array): number[] {
+  const vacant: number[] = [];
+  let next = 0;
+  for (const slot of slots.slice().sort()) {
+    while (next < slot) vacant.push(next++);
+    next++;
+  }
+  return vacant.reverse();
 }
 
 function badHandle(handle: unknown): Error {

@@ -1,5 +1,4 @@
-import type { ItemColumns } from "./entry-core.ts";
-import type { QueueCore } from "./queue-core.ts";
+import type { ItemColumns, QueueCore } from "./queue-core.ts";
 import type { Entry } from "./types.ts";
 
 /** Reads ever longer prefixes, so the whole costs little more than one sort. */

@@ -1,74 +1,104 @@
-// biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
-
-import type { KeyedEngine } from "../engine/engine.ts";
-import type { WinnerTree } from "../engine/wasm/winner-tree.ts";
-import { Rule } from "../engine/write-rule.ts";
-import { Slot } from "../items/slot-table.ts";
-import { outOfLine } from "../out-of-line.ts";
+import { Id, type KeyedEngine, type MakeEngine, State, Tier } from "../engine/engine.ts";
+import { type Column, isU32, ScoreType } from "../engine/score-type.ts";
+import { Outcome, Rule } from "../engine/write-rule.ts";
+import { queueFull } from "../errors.ts";
+import { codeOf } from "../items/hash.ts";
+import type { KeyedTable } from "../items/item-table.ts";
+import { KeyTable } from "../items/key-table.ts";
+import { OwnIds } from "../items/own-ids.ts";
 import { addDelta, checkItem, checkScore } from "./checks.ts";
-import { State } from "./core.ts";
+import { countAbsent } from "./count-absent.ts";
+import { type ItemColumns, type Parts, QueueCore } from "./queue-core.ts";
 import { makeStats } from "./stats.ts";
-import type { NewScore } from "./tree-core.ts";
-import type { Stats, Update } from "./types.ts";
-import { UniqueCore } from "./unique-core.ts";
+import { InTree } from "./tiers.ts";
+import type { Entry, NewScore, Stats, Update } from "./types.ts";
+
+/** On WASM, the kernel finds u32 items by itself. */
+export function keyedParts<Item, Score, Made>(
+  engine: MakeEngine<Score, Made>,
+): Parts<Score, Made, KeyedTable<Item>> {
+  return {
+    inTree: InTree.All,
+    engine,
+    table: (areU32, tier) => (areU32 && tier !== Tier.Js ? new OwnIds() : new KeyTable(areU32)),
+  };
+}
 
 /**
- * Behind the classes that hold each item once. Every write is one `Rule`, which `writeAny` follows on
- * any engine. Numbers on WASM try the tree's own short way first.
+ * Behind the classes that hold each item once. Every write follows one `Rule`. `tryWrite` is the fast
+ * path, and `write` does what that declines: other engines, growth, and the errors.
  */
 export class KeyedCore<
   Item,
   Score,
   Made extends KeyedEngine<Score> = KeyedEngine<Score>,
-> extends UniqueCore<Item, Score, Made> {
+> extends QueueCore<Item, Score, Made, KeyedTable<Item>> {
   private readonly created: number = Date.now();
   private updates = 0;
 
-  push(item: Item, given: Score | undefined): Score | undefined {
-    const score = given === undefined ? this.scoreFor(item) : given;
-    if (this.tree === undefined) return outOfLine(this.writeAny, this, item, score, Rule.Replace);
-    const previous = this.writeNumber(item, score, Rule.Replace);
-    return previous === previous ? (previous as Score) : undefined;
+  push(item: Item, score: Score): Score | undefined {
+    const outcome = this.tryWrite(item, score, Rule.Replace);
+    if (outcome === Outcome.Declined) return this.write(item, score, Rule.Replace);
+    return outcome === Outcome.Inserted ? undefined : (this.tree?.foundScore() as Score);
   }
 
   update(item: Item, delta: Score): Update<Score> {
+    const outcome = this.tryWrite(item, delta, Rule.Add);
     let previous: Score | undefined;
     let score: Score;
-    if (this.tree === undefined) {
-      ({ previous, score } = outOfLine(this.updateAny, this, item, delta));
+    if (outcome === Outcome.Declined) {
+      previous = this.write(item, delta, Rule.Add);
+      score = addDelta(this.scoreType, previous, delta);
+    } else if (outcome === Outcome.Inserted) {
+      score = checkScore(this.scoreType, delta);
     } else {
-      const found = this.writeNumber(item, delta, Rule.Add);
-      this.updates++;
-      score = ((found === found ? found : this.tree.zero) + (delta as number)) as Score;
-      previous = found === found ? (found as Score) : undefined;
+      previous = this.tree?.foundScore() as Score;
+      score = ((previous as number) + (delta as number)) as Score;
     }
+    this.updates++;
     // Made in one place and last, so that V8 can leave it out where the caller does not keep it.
     return { previous, score };
   }
 
   /** Gives whether it wrote. */
-  pushIf(item: Item, given: Score | undefined, rule: Rule): boolean {
-    const score = given === undefined ? this.scoreFor(item) : given;
-    if (this.tree === undefined) return outOfLine(this.pushAnyIf, this, item, score, rule);
-    const previous = this.writeNumber(item, score, rule);
-    return previous !== previous || ((score as number) - previous) * rule > 0;
+  pushIf(item: Item, score: Score, rule: Rule): boolean {
+    const { writes } = this;
+    if (this.tryWrite(item, score, rule) === Outcome.Declined) this.write(item, score, rule);
+    return this.writes !== writes;
+  }
+
+  change(item: Item, score: NewScore<Score>): Score | undefined {
+    if (this.tryWrite(item, score, Rule.IfPresent) === Outcome.Replaced)
+      return this.tree?.foundScore() as Score;
+    this.beforeChangeOf(item);
+    return this.changeAt(this.idOf(item), score);
+  }
+
+  pop(): Item | undefined {
+    const { tree } = this;
+    if (tree === undefined || this.state !== State.Open) return this.popAt(this.engine);
+    if (tree.size === 0) return undefined;
+    const id = tree.first(true);
+    return this.itemType === ScoreType.U32 ? (id as Item) : this.table.release(id);
+  }
+
+  override peek(): Item | undefined {
+    const { tree } = this;
+    if (tree === undefined || tree.size === 0) return super.peek();
+    const id = tree.first(false);
+    return this.itemType === ScoreType.U32 ? (id as Item) : this.table.get(id);
   }
 
   score(item: Item): Score | undefined {
     if (!this.isItem(item)) checkItem(this.itemType, item);
-    return this.scoreIn(this.slotOf(item));
-  }
-
-  change(item: Item, score: NewScore<Score>): Score | undefined {
-    this.beforeChangeOf(item);
-    return this.changeIn(this.slotOf(item), score);
+    return this.scoreAt(this.idOf(item));
   }
 
   remove(item: Item): Score | undefined {
     this.beforeChangeOf(item);
-    const slot = this.slotOf(item);
-    const score = this.scoreIn(slot);
-    if (slot !== Slot.Absent) this.removeFrom(slot);
+    const id = this.idOf(item);
+    const score = this.removeAt(id);
+    if (score !== undefined) this.table.release(id);
     return score;
   }
 
@@ -77,80 +107,144 @@ export class KeyedCore<
     return makeStats(this.created, this.updates, scores, (a, b) => this.ascending(a, b));
   }
 
-  writeDeclined(slot: number, value: unknown, rule: Rule): Score | undefined {
-    return outOfLine(this.writeAny, this, this.table.get(slot), value as Score, rule);
+  override isFullFor(item: Item): boolean {
+    return super.isFullFor(item) && this.score(item) === undefined;
   }
 
-  /** For a queue that has a `tree`. Gives the previous score, or NaN. */
-  private writeNumber(item: Item, value: Score, rule: Rule): number {
-    if (typeof item === "number" && item >>> 0 === item && this.state === State.Open) {
-      const { table } = this;
-      const tree = this.tree as WinnerTree<Score>;
-      if (item < table.owned) return tree.writeNumber(item | 0, value, rule, this);
-      if (item < table.reach) return this.writeByCell(item | 0, value, rule);
+  override pushPop(item: Item, score: Score): Entry<Item, Score> | undefined {
+    if (this.score(item) === undefined) return super.pushPop(item, score);
+    const { engine } = this;
+    const [firstScore, firstId] = this.atomically(() => {
+      engine.rewrite(this.idOf(item), score);
+      return [engine.peekScore(), engine.pop()] as const;
+    });
+    this.afterWrite();
+    return [this.table.release(firstId), firstScore];
+  }
+
+  override replaceTop(item: Item, score: Score): void {
+    const { engine } = this;
+    const id = this.idOf(item);
+    if (id !== Id.None && id === engine.peek()) {
+      this.rewriteAt(id, score);
+    } else if (this.scoreAt(id) === undefined) {
+      super.replaceTop(item, score);
+    } else {
+      const firstId = this.atomically(() => {
+        const popped = engine.pop();
+        engine.rewrite(id, score);
+        return popped;
+      });
+      this.afterWrite();
+      this.table.release(firstId);
     }
-    return this.writeListed(item, value, rule);
   }
 
-  /** A search mostly pushes a new node where it has just popped one. */
-  private writeByCell(item: number, value: Score, rule: Rule): number {
-    const { table } = this;
-    const tree = this.tree as WinnerTree<Score>;
-    const slot = table.findInCell(item);
-    if (slot >= 0) return tree.writeNumber(slot, value, rule, this);
-    if (!table.canRelist() || !this.isSureFor(tree, value))
-      return this.writeListed(item as Item, value, rule);
-    tree.insertNumber(table.relist(item), value as number);
-    return NaN;
-  }
-
-  /** It lists a new item only if the tree is sure to take it. */
-  private writeListed(item: Item, value: Score, rule: Rule): number {
-    const tree = this.tree as WinnerTree<Score>;
-    const table = this.table;
-    if (table.hasList() && this.state === State.Open && this.isItem(item)) {
-      const slot = table.find(item);
-      if (slot >= 0) return tree.writeNumber(slot, value, rule, this);
-      if (this.isSureFor(tree, value)) {
-        tree.insertNumber(table.addMissed(item), value as number);
-        return NaN;
+  override pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
+    const { size } = this;
+    // Counting takes time, so it is only for when the batch might not fit as it is.
+    const fits = size + items.length <= Math.min(this.engine.capacity, 2 ** 24);
+    const needed = size + (fits ? items.length : this.countNew(items));
+    this.makeRoom(needed);
+    const { engine, table } = this;
+    table.cover(needed);
+    this.atomically(() => {
+      for (let index = 0; index < items.length; index++) {
+        const code = codeOf(items[index]);
+        const known = table.find(items[index], code);
+        if (known !== Id.None) {
+          engine.rewrite(known, scores[index]);
+          continue;
+        }
+        const slot = engine.push(table.idFor(items[index], 0), scores[index]);
+        table.set(slot, items[index], code);
+        if (this.settings.compare) this.undoSteps?.push(table.release.bind(table, slot));
       }
+    });
+    this.afterWrite(items.length);
+  }
+
+  protected override fill(
+    engine: Made,
+    table: KeyedTable<Item>,
+    entries: ItemColumns<Item, Score>,
+  ): void {
+    if (!table.areOwnIds) {
+      super.fill(engine, table, entries);
+      return;
     }
-    return +(outOfLine(this.writeAny, this, item, value, rule) as number);
+    const { items, scores } = entries as unknown as { items: Uint32Array; scores: Column<Score> };
+    // First in rising order, so that items which count up from 0 own their slots.
+    for (const item of items.slice().sort()) engine.push(item, scores[0]);
+    for (let index = 0; index < items.length; index++) engine.rewrite(items[index], scores[index]);
   }
 
-  private isSureFor(tree: WinnerTree<Score>, value: Score): boolean {
-    return tree.size < this.capacity && tree.takes(this.table.nextListed(), value);
+  /** Where items are their own ids, the entry may be absent all the same. */
+  private idOf(item: Item): number {
+    return this.table.find(item, codeOf(item));
   }
 
-  private updateAny(item: Item, delta: Score): Update<Score> {
-    const previous = this.writeAny(item, delta, Rule.Add);
-    this.updates++;
-    if (previous === undefined) return { previous, score: checkScore(this.scoreType, delta) };
-    return { previous, score: ((previous as number) + (delta as number)) as Score };
+  private tryWrite(item: Item, value: unknown, rule: Rule): Outcome {
+    const { tree } = this;
+    if (tree === undefined || typeof value !== "number" || this.state !== State.Open)
+      return Outcome.Declined;
+    let outcome = Outcome.Declined;
+    if (this.itemType !== ScoreType.U32) outcome = this.tryWriteBySlot(item, value, rule);
+    else if (isU32(item)) outcome = tree.write(item, value, rule);
+    if (outcome <= Outcome.Replaced) this.afterWrite();
+    return outcome;
   }
 
-  private pushAnyIf(item: Item, score: Score, rule: Rule): boolean {
-    const { writes } = this;
-    this.writeAny(item, score, rule);
-    return this.writes !== writes;
+  private tryWriteBySlot(item: Item, value: number, rule: Rule): Outcome {
+    const { tree, table } = this;
+    if (tree === undefined || item === undefined) return Outcome.Declined;
+    const code = codeOf(item);
+    const known = table.find(item, code);
+    if (known !== Id.None) return tree.write(known, value, rule);
+    if (rule === Rule.IfPresent) return Outcome.Absent;
+    table.idFor(item, tree.size);
+    const slot = tree.add(value);
+    if (slot === Id.None) return Outcome.Declined;
+    table.set(slot, item, code);
+    return Outcome.Inserted;
   }
 
   /** Gives the previous score. */
-  private writeAny(item: Item, value: Score, rule: Rule): Score | undefined {
+  private write(item: Item, value: Score, rule: Rule): Score | undefined {
     this.beforeChangeOf(item);
-    const slot = this.slotOf(item);
-    const previous = this.scoreIn(slot);
+    const code = codeOf(item);
+    const id = this.table.find(item, code);
+    const previous = id === Id.None ? undefined : this.engine.scoreAt(id);
     const score: Score =
       rule === Rule.Add
         ? addDelta(this.scoreType, previous, value)
         : checkScore(this.scoreType, value);
-    if (previous === undefined) this.insert(item, score);
-    else if (
-      rule > Rule.IfHigher ||
-      (rule !== Rule.IfAbsent && this.ascending(score, previous) * rule > 0)
-    )
-      this.guarded(this.rewrite, slot, score);
+    if (previous === undefined) this.insert(item, score, code);
+    else if (rule < Rule.IfAbsent || this.beats(score, previous, rule)) this.rewriteAt(id, score);
     return previous;
+  }
+
+  private beats(score: Score, previous: Score, rule: Rule): boolean {
+    return (
+      rule !== Rule.IfAbsent &&
+      this.isAhead(score, previous, rule === Rule.IfHigher ? "max" : "min")
+    );
+  }
+
+  /** How many distinct items of a batch are absent. */
+  private countNew(items: Column<Item>): number {
+    if (items instanceof Uint32Array)
+      return countAbsent(items, (item) => this.score(item as Item) !== undefined);
+    const { maxSize = Infinity } = this.settings;
+    const seen = new KeyTable<Item>(false);
+    let count = 0;
+    for (const item of items) {
+      const code = codeOf(item);
+      if (this.table.find(item, code) !== Id.None || seen.find(item, code) !== Id.None) continue;
+      if (this.size + count === maxSize) throw queueFull(maxSize);
+      seen.idFor(item, count);
+      seen.set(count++, item, code);
+    }
+    return count;
   }
 }

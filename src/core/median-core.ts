@@ -15,6 +15,7 @@ import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
 import type { MedianOptions } from "./options.ts";
 import { DEFAULT_CAPACITY, resolveOptions, type Settings } from "./settings.ts";
+import { InTree } from "./tiers.ts";
 
 const OPTIONS: readonly string[] = ["scores", "compare", "capacity", "engine", "window", "limit"];
 
@@ -52,7 +53,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     most: number,
     original?: MedianCore<Value, Half>,
   ) {
-    super(settings, most === Infinity ? Tier.Buckets : Tier.Tree, original);
+    super(settings, most === Infinity ? InTree.None : InTree.All, original);
     this.makeHalf = makeHalf;
     this.most = most;
     const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.mostEntries);
@@ -157,7 +158,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
 
   private createHalf(order: Order, capacity: number): Half {
     const { scoreType, compare } = this.settings;
-    return this.makeHalf(this, capacity, { scoreType, order, lifo: false, compare });
+    return this.makeHalf(this, capacity, false, { scoreType, order, lifo: false, compare });
   }
 
   /** Makes room first, so that nothing can fail between one half and the other. */
@@ -205,7 +206,7 @@ class WindowMedian<Value> extends MedianCore<Value, KeyedEngine<Value>> {
     const id = this.nextId;
     this.nextId = (id + 1) % this.most;
     if (this.size < this.most) return id;
-    (this.low.has(id) ? this.low : this.high).remove(id);
+    (this.low.scoreAt(id) === undefined ? this.high : this.low).remove(id);
     this.balance();
     return id;
   }

@@ -1,57 +1,129 @@
-import { pushAll, toWriteOrder } from "../engine/columns.ts";
-import { type Columns, type Engine, type Order, Tier } from "../engine/engine.ts";
-import { type Column, newColumn } from "../engine/score-type.ts";
-import { checkCount, checkFunction } from "../errors.ts";
+import { wantScratchRegions } from "../engine/create.ts";
+import {
+  type Columns,
+  type Engine,
+  type EngineHost,
+  type FastBuckets,
+  type FastTree,
+  Id,
+  type KeyedEngine,
+  type MakeEngine,
+  type Tier,
+} from "../engine/engine.ts";
+import { type Column, hasNumbers, newColumn, ScoreType } from "../engine/score-type.ts";
+import { checkCount, queueFull } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
-import { checkCapacity } from "./capacity.ts";
+import { checkCapacity, grownCapacity } from "./capacity.ts";
 import { checkItems, checkLists, checkScore } from "./checks.ts";
-import { EntryCore, type ItemColumns } from "./entry-core.ts";
+import { Core, disposedPart } from "./core.ts";
 import { ENTRIES_LOGGED } from "./log-line.ts";
-import type { Entry } from "./types.ts";
+import { DEFAULT_CAPACITY, type Settings } from "./settings.ts";
+import { InTree, Stage } from "./tiers.ts";
+import type { Entry, NewScore } from "./types.ts";
 
-/** What the heaps and the queues have in common: the calls on many entries, and those at an end. */
+/** Entries as two lists of one length. */
+export interface ItemColumns<Item, Score> {
+  readonly items: Column<Item>;
+  readonly scores: Column<Score>;
+}
+
+/** What sets one public class's core apart. */
+export interface Parts<Score, Made, Table> {
+  readonly inTree: InTree;
+  readonly engine: MakeEngine<Score, Made>;
+  table(areU32: boolean, tier: Tier): Table;
+}
+
+export function treeParts<Score, Made, Table>(
+  engine: MakeEngine<Score, Made>,
+  Table: new (areU32: boolean) => Table,
+): Parts<Score, Made, Table> {
+  return { inTree: InTree.All, engine, table: (areU32) => new Table(areU32) };
+}
+
+/**
+ * An engine of ids and a table of their items, kept in step. This is the general path, which serves
+ * every engine. The subclasses try a fast path first, from call sites of their own, since V8 inlines a
+ * call only where it has seen few classes.
+ */
 export abstract class QueueCore<
   Item,
   Score,
   Made extends Engine<Score> = Engine<Score>,
   Table extends ItemTable<Item> = ItemTable<Item>,
-> extends EntryCore<Item, Score, Made, Table> {
-  /** Puts every entry in the engine, as all but the hot calls need. See `DraftCore`. */
-  endDraft(): this {
-    return this;
+> extends Core<Item, Score> {
+  /** What `capacity` says at the least, for a `maxSize`. Nothing is reserved for it. */
+  promised: number;
+  engine: Made;
+  table: Table;
+  /** The engine, if it has this fast path. */
+  protected tree: FastTree | undefined;
+  protected buckets: FastBuckets | undefined;
+  protected readonly parts: Parts<Score, Made, Table>;
+
+  constructor(
+    settings: Settings<Item, Score>,
+    parts: Parts<Score, Made, Table>,
+    original?: QueueCore<Item, Score, Made, Table>,
+  ) {
+    super(settings, parts.inTree, original);
+    const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.mostEntries);
+    this.parts = parts;
+    this.promised = (original ?? settings).promised;
+    this.table = parts.table(this.itemType === ScoreType.U32, this.tier);
+    this.engine = parts.engine(this, capacity, this.table.areOwnIds);
+    this.tree = this.engine.asFastTree?.();
+    this.buckets = this.engine.asFastBuckets?.();
+    if (original === undefined) return;
+    this.engine.copyFrom(original.engine);
+    this.table.copyFrom(original.table);
   }
 
-  /** Takes checked entries. */
-  pushBatch({ items, scores }: ItemColumns<Item, Score>): void {
-    this.makeRoom(this.size + items.length);
-    const { table } = this;
-    const ids = table.areOwnIds ? (items as never) : new Uint32Array(items.length);
-    let added = 0;
-    this.atomically(() => {
-      this.undoSteps?.push(() => {
-        while (added > 0) table.release(ids[--added]);
-      });
-      for (; !table.areOwnIds && added < ids.length; added++) ids[added] = table.add(items[added]);
-      pushAll(this.engine, { ids, scores });
-    });
-    this.afterWrite(ids.length);
+  get size(): number {
+    const { tree, buckets } = this;
+    return tree !== undefined ? tree.size : buckets !== undefined ? buckets.size : this.engine.size;
+  }
+
+  /** The engine, which must be a tree. */
+  get keyed(): KeyedEngine<Score> {
+    return this.engine as Engine<Score> as KeyedEngine<Score>;
+  }
+
+  clone(): this {
+    this.checkUsable();
+    return Reflect.construct(this.constructor, [this.settings, this.parts, this]);
+  }
+
+  peek(): Item | undefined {
+    return this.peekAt(this.engine);
+  }
+
+  peekAt(end: Engine<Score>): Item | undefined {
+    return end.size === 0 ? undefined : this.table.get(end.peek());
+  }
+
+  peekScore(): Score | undefined {
+    const { tree } = this;
+    if (tree === undefined) return this.engine.size === 0 ? undefined : this.engine.peekScore();
+    if (tree.size === 0) return undefined;
+    tree.first(false);
+    return tree.foundScore() as Score;
+  }
+
+  peekEntry(): Entry<Item, Score> | undefined {
+    if (this.size === 0) return undefined;
+    const item = this.peek() as Item;
+    return [item, (this.tree === undefined ? this.peekScore() : this.tree.foundScore()) as Score];
+  }
+
+  popAt(end: Engine<Score>): Item | undefined {
+    this.beforeChange();
+    return end.size === 0 ? undefined : this.table.release(end.pop());
   }
 
   /** Whether a push of this checked item would throw `QueueFullError`. */
   isFullFor(_item: Item): boolean {
     return this.size === this.settings.maxSize;
-  }
-
-  peekEntry(): Entry<Item, Score> | undefined {
-    return this.size === 0 ? undefined : [this.peek() as Item, this.peekScore() as Score];
-  }
-
-  /** The index of the first score that pops before the one ahead of it, or 0. */
-  firstOutOfOrder(scores: Column<Score>): number {
-    for (let index = 1; index < scores.length; index++) {
-      if (this.isAhead(scores[index], scores[index - 1])) return index;
-    }
-    return 0;
   }
 
   /** Takes a checked entry. Does nothing, and gives `undefined`, if it is as `replaceTop`. */
@@ -69,7 +141,7 @@ export abstract class QueueCore<
   /** Takes a checked entry. The queue is not empty. */
   replaceTop(item: Item, score: Score): void {
     if (this.isBusy(this.size)) this.moveIfDue(this.size);
-    this.guarded(this.swapFirst, item, score);
+    this.swapFirst(item, score);
   }
 
   checkBatch(items: ArrayLike<Item>, scores?: ArrayLike<Score>): ItemColumns<Item, Score> {
@@ -79,47 +151,17 @@ export abstract class QueueCore<
     return { items: checked, scores: this.scoresFor(checked, scores) };
   }
 
-  popMany(count: number): ItemColumns<Item, Score> {
+  /** Takes checked entries. */
+  pushBatch(entries: ItemColumns<Item, Score>): void {
+    this.makeRoom(this.size + entries.items.length);
+    this.atomically(() => this.fill(this.engine, this.table, entries));
+    this.afterWrite(entries.items.length);
+  }
+
+  clear(): void {
     this.beforeChange();
-    return this.takeMany(Math.min(checkCount("count", count), this.size));
-  }
-
-  popUntil(score: Score): ItemColumns<Item, Score> {
-    return this.popWhile(this.engine, this.dueBy(score));
-  }
-
-  /** Gives a test of whether there is a score, and it is at or ahead of `bound`. */
-  dueBy(bound: Score): (score: Score | undefined) => boolean {
-    this.checkBound(bound);
-    return (score) => score !== undefined && !this.isAhead(bound, score);
-  }
-
-  /** Removes the entries strictly beyond `bound` at the end of this `order`. Gives how many. */
-  removeBeyond(end: Engine<Score>, order: Order, bound: Score): number {
-    this.checkBound(bound);
-    return this.popWhile(end, (score) => this.isAhead(score, bound, order)).items.length;
-  }
-
-  retain(keep: (item: Item, score: Score) => boolean): void {
-    const { ids, scores } = this.beforeRewrite("keep", keep);
-    const { table } = this;
-    const isKept = this.guarded(() =>
-      Array.from(ids, (id, index) => keep(table.get(id), scores[index])),
-    );
-    const wasKept = (_value: unknown, index: number): boolean => isKept[index];
-    this.replaceAll({ ids: ids.filter(wasKept), scores: (scores as Score[]).filter(wasKept) });
-    for (const [index, kept] of isKept.entries()) if (!kept) table.release(ids[index]);
-  }
-
-  rescore(newScore: (item: Item, score: Score) => Score): void {
-    const { ids, scores } = this.beforeRewrite("newScore", newScore);
-    this.guarded(() => {
-      for (let index = 0; index < ids.length; index++) {
-        const score = newScore(this.table.get(ids[index]), scores[index]);
-        scores[index] = checkScore(this.scoreType, score, "score from rescore");
-      }
-    });
-    this.replaceAll({ ids, scores });
+    this.engine.clear();
+    this.table.clear();
   }
 
   reserve(additional: number): void {
@@ -127,44 +169,36 @@ export abstract class QueueCore<
     const wanted = this.size + checkCount("additional", additional);
     const needed = Math.min(wanted, this.settings.maxSize ?? wanted);
     this.makeRoom(checkCapacity("size plus additional", needed, this.mostEntries));
-    this.table.reserve(needed);
   }
 
   shrinkToFit(minCapacity: number): void {
     this.beforeChange();
     const wanted = Math.max(this.size, checkCount("minCapacity", minCapacity));
-    this.guarded(this.shrinkTo, Math.min(wanted, this.capacity));
+    this.guarded(this.rebuild, Math.min(wanted, this.engine.capacity));
     this.promised = Math.min(wanted, this.promised);
+  }
+
+  /** The first `count` entries, in pop order. */
+  leading(count: number): ItemColumns<Item, Score> {
+    return this.withItems(this.leadingIn(this.engine, count));
   }
 
   unordered(): ItemColumns<Item, Score> {
     return this.withItems(this.engine.unordered());
   }
 
-  count(score: Score): number {
-    const { scores } = this.engine.unordered();
-    checkScore(this.scoreType, score);
-    let count = 0;
-    for (let index = 0; index < scores.length; index++) {
-      if (this.ascending(scores[index], score) === 0) count++;
+  /** It may overwrite the ids. With `areLeaving`, the table lets go of the items. */
+  withItems(
+    { ids, scores }: Columns<Score>,
+    areLeaving: boolean = false,
+  ): ItemColumns<Item, Score> {
+    const { table, itemType } = this;
+    const items =
+      itemType === ScoreType.U32 ? (ids as never) : newColumn<Item>(itemType, ids.length);
+    for (let index = 0; !table.areOwnIds && index < ids.length; index++) {
+      items[index] = areLeaving ? table.release(ids[index]) : table.get(ids[index]);
     }
-    return count;
-  }
-
-  equals(other: QueueCore<Item, Score>): boolean {
-    const { size } = this;
-    if (size !== other.size) return false;
-    const mine = this.leading(size);
-    const theirs = other.leading(size);
-    const bothCompare = this.settings.compare !== undefined && other.settings.compare !== undefined;
-    for (let index = 0; index < size; index++) {
-      const [item, theirItem] = [mine.items[index], theirs.items[index]];
-      if (item !== theirItem && !Object.is(item, theirItem)) return false;
-      const [score, theirScore] = [mine.scores[index], theirs.scores[index]];
-      if (bothCompare ? this.ascending(score, theirScore) !== 0 : score !== theirScore)
-        return false;
-    }
-    return true;
+    return { items, scores };
   }
 
   preview(): [shown: unknown, hidden: number] {
@@ -172,60 +206,132 @@ export abstract class QueueCore<
     return [shown, this.size - shown.length];
   }
 
-  /** Builds both parts afresh, which also gives the items the lowest slots. */
-  protected shrinkTo(capacity: number): void {
-    this.rebuild(this.engine.inWriteOrder(), capacity, this.createTable(capacity));
-    this.capacity = capacity;
-  }
-
   protected listFirst(count: number): Entry<Item, Score>[] {
     // A bucket heap would be copied, even for one.
     if (count === 1) return [this.peekEntry() as Entry<Item, Score>];
-    return this.leadingEntries(count);
+    const { items, scores } = this.leading(count);
+    return Array.from(items, (item, index) => [item, scores[index]]);
   }
 
-  /** Whether to give these entries low slots. A tree's work follows its highest, as after a peak. */
-  protected shouldCompact(ids: Uint32Array): boolean {
-    return this.tier !== Tier.Buckets && ids.some((id) => id > 8 * ids.length + 256);
-  }
-
-  private checkBound(bound: Score): void {
-    this.beforeChange();
-    checkScore(this.scoreType, bound);
-  }
-
-  /** Pops at `end` while `isDue` accepts its score. */
-  private popWhile(end: Engine<Score>, isDue: (score: Score) => boolean): ItemColumns<Item, Score> {
-    return this.takeAll(() => {
-      const ids: number[] = [];
-      const popped: Score[] = [];
-      while (end.size > 0 && isDue(end.peekScore())) {
-        popped.push(end.peekScore());
-        ids.push(end.pop());
-      }
-      const scores = newColumn<Score>(this.scoreType, ids.length);
-      for (let index = 0; index < ids.length; index++) scores[index] = popped[index];
-      return { ids: new Uint32Array(ids), scores };
-    });
-  }
-
-  private beforeRewrite(name: string, callback: unknown): Columns<Score> {
-    this.beforeChange();
-    checkFunction(name, callback);
-    return this.leadingIn(this.engine, this.size);
-  }
-
-  /** Takes entries in pop order. If it throws, nothing has changed. */
-  private replaceAll(entries: Columns<Score>): void {
-    const { engine, settings } = this;
-    toWriteOrder(entries, settings.lifo);
-    const table = this.shouldCompact(entries.ids) ? this.createTable(this.capacity) : this.table;
-    if (settings.compare === undefined && table === this.table) {
-      engine.clear();
-      pushAll(engine, entries);
-    } else {
-      this.guarded(() => this.rebuild(entries, engine.capacity, table));
-    }
+  /** Adds a checked entry that is new. Gives its id. */
+  protected insert(item: Item, score: Score, code?: number): number {
+    const { size, capacity } = this.engine;
+    if (size === capacity || this.isBusy(size)) this.makeRoom(size + 1);
+    const { table } = this;
+    const id = this.engine.push(table.idFor(item, size), score);
+    table.set(id, item, code);
     this.afterWrite();
+    return id;
+  }
+
+  // The next four are for a tree. All but `rewriteAt` take `Id.None`, or an id whose entry has left.
+
+  protected scoreAt(id: number): Score | undefined {
+    const { tree } = this;
+    if (id === Id.None) return undefined;
+    if (tree === undefined) return this.keyed.scoreAt(id);
+    return tree.find(id, false) ? (tree.foundScore() as Score) : undefined;
+  }
+
+  /** Gives the previous score. */
+  protected changeAt(id: number, score: NewScore<Score>): Score | undefined {
+    const previous = this.scoreAt(id);
+    if (previous === undefined && typeof score === "function") return undefined;
+    const change = score as (old: Score) => Score;
+    const wanted =
+      typeof score === "function" ? this.guarded(() => change(previous as Score)) : score;
+    const checked = checkScore<Score>(this.scoreType, wanted);
+    if (previous !== undefined) this.rewriteAt(id, checked);
+    return previous;
+  }
+
+  protected rewriteAt(id: number, score: Score): void {
+    this.keyed.rewrite(id, score);
+    this.afterWrite();
+    if (this.isBusy(this.size)) this.moveIfDue(this.size);
+  }
+
+  /** Gives the score. The table still has the item. */
+  protected removeAt(id: number): Score | undefined {
+    const { tree } = this;
+    if (id === Id.None) return undefined;
+    if (tree !== undefined) return tree.find(id, true) ? (tree.foundScore() as Score) : undefined;
+    const score = this.keyed.scoreAt(id);
+    if (score !== undefined) this.keyed.remove(id);
+    return score;
+  }
+
+  /** Gives the first item. The newcomer takes its place, and so needs no more room. */
+  protected swapFirst(item: Item, score: Score): Item {
+    const { engine, table } = this;
+    const id = table.idFor(item, 0);
+    const firstId = id === Id.None ? engine.peek() : engine.pop();
+    // In a slot it is one step, so that a comparator that throws leaves the first entry in place.
+    if (id === Id.None) this.keyed.rewrite(firstId, score);
+    else engine.push(id, score);
+    const first = table.release(firstId);
+    table.set(id === Id.None ? firstId : id, item);
+    this.afterWrite();
+    return first;
+  }
+
+  /** Adds checked entries that are new, to an engine that has room for them. */
+  protected fill(engine: Made, table: Table, { items, scores }: ItemColumns<Item, Score>): void {
+    const ids = table.areOwnIds ? (items as never) : new Uint32Array(items.length);
+    let added = table.areOwnIds ? ids.length : 0;
+    table.cover(engine.size + ids.length);
+    this.undoSteps?.push(() => {
+      while (added > 0) table.release(ids[--added]);
+    });
+    for (; added < ids.length; added++) {
+      const id = table.idFor(items[added], 0);
+      ids[added] = id === Id.None ? engine.push(id, scores[added]) : id;
+      table.set(ids[added], items[added]);
+    }
+    engine.pushMany?.({ ids, scores });
+  }
+
+  /** For `needed` entries in all. It may replace the engine and the table. */
+  protected makeRoom(needed: number): void {
+    const { maxSize } = this.settings;
+    if (maxSize !== undefined && needed > maxSize) throw queueFull(maxSize);
+    const { capacity, size } = this.engine;
+    const grown =
+      needed > capacity ? grownCapacity(capacity, needed, this.mostEntries, maxSize) : 0;
+    if (grown > 0 && this.stage !== Stage.Settled && hasNumbers(this.scoreType))
+      wantScratchRegions(size);
+    this.moveIfDue(needed);
+    if (grown > 0) this.engine.grow(grown);
+  }
+
+  /** Builds both parts afresh on the present tier, which also gives the items the lowest slots. */
+  protected rebuild(capacity: number): void {
+    const table = this.parts.table(this.itemType === ScoreType.U32, this.tier);
+    const engine = this.parts.engine(this, capacity, table.areOwnIds);
+    this.fill(engine, table, this.withItems(this.engine.inWriteOrder()));
+    this.replaceParts(engine, table);
+  }
+
+  protected replaceParts(engine: Made, table: Table): void {
+    this.engine.dispose();
+    this.engine = engine;
+    this.table = table;
+    this.tree = engine.asFastTree?.();
+    this.buckets = engine.asFastBuckets?.();
+  }
+
+  protected createSample(host: EngineHost<Score>): Made {
+    return this.parts.engine(host, DEFAULT_CAPACITY);
+  }
+
+  protected renewEngines(): void {
+    this.rebuild(this.engine.capacity);
+  }
+
+  protected release(): void {
+    this.engine.dispose();
+    this.engine = disposedPart();
+    this.table = disposedPart();
+    this.tree = this.buckets = undefined;
   }
 }

@@ -1,8 +1,7 @@
 import { toWriteOrder } from "../engine/columns.ts";
 import { SnapshotError } from "../errors.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
-import type { ItemColumns } from "./entry-core.ts";
-import type { QueueCore } from "./queue-core.ts";
+import type { ItemColumns, QueueCore } from "./queue-core.ts";
 
 /** Fills an empty core from a snapshot, whose entries are not yet checked. */
 export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): void {
@@ -12,8 +11,10 @@ export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): 
   } catch (cause) {
     throw new SnapshotError(`The snapshot is damaged: ${(cause as Error).message}`, { cause });
   }
-  const misplaced = core.firstOutOfOrder(entries.scores);
-  if (misplaced > 0) throw new SnapshotError(`The snapshot is out of order at entry ${misplaced}`);
+  for (let index = 1; index < entries.scores.length; index++) {
+    if (!core.isAhead(entries.scores[index], entries.scores[index - 1])) continue;
+    throw new SnapshotError(`The snapshot is out of order at entry ${index}`);
+  }
   if (core.settings.lifo) {
     // Copies, since these may be views of the caller's bytes.
     entries = toWriteOrder({ items: entries.items.slice(), scores: entries.scores.slice() }, true);

@@ -1,7 +1,8 @@
 // Which engine a queue begins on, and when it moves. Results never depend on it.
 
+import { areScratchRegionsOpen, hasTriedWasm, startWasm } from "../engine/create.ts";
 import { type EngineName, Tier } from "../engine/engine.ts";
-import { hasTriedWasm, startWasm } from "../engine/wasm/home.ts";
+import { hasNumbers } from "../engine/score-type.ts";
 import type { Settings } from "./settings.ts";
 
 /** A queue begins in JS, where it is cheap to make and drop. It moves to WASM */
@@ -14,6 +15,22 @@ export const enum Move {
   LeastInWasm = 16,
   /** One that reserves more than this is meant to last, and begins there. */
   MostReserved = 512,
+}
+
+/** How many entries a class keeps in a tree on WASM. With more, it takes a bucket heap. */
+export const enum InTree {
+  None = -1,
+  Few = 4096,
+  All = 0x3fffffff,
+}
+
+export const enum Stage {
+  /** It is on WASM, or in JS for good. */
+  Settled = 0,
+  /** It is in JS until it is large or busy. */
+  Waiting = 1,
+  /** It has earned its move, and takes the next step of that at its next write. */
+  Moving = 2,
 }
 
 /** By tier, whether its code has been run once. */
@@ -31,17 +48,23 @@ export function warmUp(tier: Tier, rehearse: () => void): boolean {
   return true;
 }
 
-/** Whether a new queue puts off the choice of its engine. */
-export function beginsUndecided<Item, Score>(settings: Settings<Item, Score>): boolean {
-  const { engine, capacity } = settings;
-  return engine === "auto" && capacity <= Move.MostReserved;
+/** A small queue begins on WASM only where a program has made many, and has a region ready for it. */
+export function firstStage<Item, Score>(settings: Settings<Item, Score>, inTree: InTree): Stage {
+  if (settings.engine !== "auto" || settings.capacity > Move.MostReserved) return Stage.Settled;
+  const hasRegion =
+    areScratchRegionsOpen() && inTree !== InTree.None && hasNumbers(settings.scoreType);
+  return hasRegion ? Stage.Settled : Stage.Waiting;
 }
 
-/** `onWasm`, if that is wanted and can start. */
-export function chooseTier(wanted: EngineName | "auto", onWasm: Tier): Tier {
+/** The tier on WASM for so many entries, if WASM is wanted and can start. */
+export function chooseTier(wanted: EngineName | "auto", entries: number, inTree: InTree): Tier {
   if (wanted === "js") return Tier.Js;
   const failure = startWasm();
-  if (failure === undefined) return onWasm;
+  if (failure === undefined) return wasmTier(entries, inTree);
   if (wanted === "auto") return Tier.Js;
   throw new Error(`engine is "wasm", but WASM cannot start here: ${failure.cause}`, failure);
+}
+
+export function wasmTier(entries: number, inTree: InTree): Tier {
+  return entries > inTree ? Tier.Buckets : Tier.Tree;
 }

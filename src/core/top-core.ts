@@ -1,14 +1,19 @@
-import { createTree } from "../engine/create.ts";
-import type { KeyedEngine, Order } from "../engine/engine.ts";
-import { type Column, hasNumbers, oppositeOf, ScoreType, signOf } from "../engine/score-type.ts";
-import { CHUNK, Selection } from "../engine/wasm/selection.ts";
+import { CHUNK, createTree, Selection } from "../engine/create.ts";
+import { type KeyedEngine, type Order, State } from "../engine/engine.ts";
+import {
+  type Column,
+  hasNumbers,
+  isU32,
+  oppositeOf,
+  ScoreType,
+  signOf,
+} from "../engine/score-type.ts";
 import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
-import { outOfLine } from "../out-of-line.ts";
+import { popMany } from "./bulk.ts";
 import { checkItems, checkLists, checkScore, isNativeColumn } from "./checks.ts";
-import { State } from "./core.ts";
-import { EntryCore, treeParts } from "./entry-core.ts";
 import { ENTRIES_LOGGED } from "./log-line.ts";
+import { QueueCore, treeParts } from "./queue-core.ts";
 import type { Settings } from "./settings.ts";
 import type { Entry } from "./types.ts";
 
@@ -26,7 +31,7 @@ export function createTopCore<Item, Score>(
 }
 
 /** Behind `TopN`. Its settings put the worst entry first, and of equals the latest. */
-export class TopCore<Item, Score> extends EntryCore<
+export class TopCore<Item, Score> extends QueueCore<
   Item,
   Score,
   KeyedEngine<Score>,
@@ -35,8 +40,8 @@ export class TopCore<Item, Score> extends EntryCore<
   limit = 0;
   /** The end at which the best entries are. */
   private readonly best: Order = oppositeOf(this.settings.order);
-  /** A number times `sign` loses if it is at least `bar`. NaN when that test cannot be used. */
-  private bar: number = Number.NaN;
+  /** A number times `sign` loses if it is at least `thresholdKey`. NaN when that test cannot be used. */
+  private thresholdKey: number = Number.NaN;
   private readonly sign: number = signOf(this.best);
 
   get threshold(): Score | undefined {
@@ -45,15 +50,15 @@ export class TopCore<Item, Score> extends EntryCore<
   }
 
   push(item: Item, score: Score | undefined): Item | undefined {
-    // An item of 0 takes the long way, which drops the sign that a u32 cannot have.
+    // An item of 0 takes the general path, which drops the sign that a u32 cannot have.
     const loses =
       typeof score === "number" &&
-      score * this.sign >= this.bar &&
+      score * this.sign >= this.thresholdKey &&
       this.state === State.Open &&
       item !== 0 &&
       this.isItem(item) &&
-      (this.scoreType === ScoreType.F64 || score >>> 0 === score);
-    return loses ? item : outOfLine(this.pushAny, this, item, score);
+      (this.scoreType === ScoreType.F64 || isU32(score));
+    return loses ? item : this.pushAny(item, score);
   }
 
   pushMany(items: ArrayLike<Item>, scores: ArrayLike<Score> | undefined): void {
@@ -74,38 +79,38 @@ export class TopCore<Item, Score> extends EntryCore<
 
   popWorst(): Item | undefined {
     const item = this.popAt(this.engine);
-    this.setBar();
+    this.noteThreshold();
     return item;
   }
 
   resize(limit: number): void {
     this.beforeChange();
-    this.takeMany(Math.max(0, this.size - checkCount("limit", limit)));
+    popMany(this, Math.max(0, this.size - checkCount("limit", limit)));
     this.limit = limit;
-    this.setBar();
+    this.noteThreshold();
   }
 
   bestFirst(): Entry<Item, Score>[] {
-    return this.leadingEntries(this.size).reverse();
+    return super.listFirst(this.size).reverse();
   }
 
   override clear(): void {
     super.clear();
-    this.setBar();
+    this.noteThreshold();
   }
 
   override clone(): this {
     const copy = super.clone();
     copy.limit = this.limit;
-    copy.bar = this.bar;
+    copy.thresholdKey = this.thresholdKey;
     return copy;
   }
 
-  preview(): [shown: unknown, hidden: number] {
+  override preview(): [shown: unknown, hidden: number] {
     return [this.bestFirst().slice(0, ENTRIES_LOGGED), this.size - ENTRIES_LOGGED];
   }
 
-  protected listFirst(): unknown[] {
+  protected override listFirst(): Entry<Item, Score>[] {
     return this.bestFirst();
   }
 
@@ -113,8 +118,8 @@ export class TopCore<Item, Score> extends EntryCore<
     const checked = this.beforeWrite(item, score);
     if (this.loses(checked)) return checkScore<Item>(this.itemType, item);
     this.makeRoom(Math.min(this.limit, this.size + 1));
-    const fallen = this.guarded(this.admit, item, checked);
-    this.setBar();
+    const fallen = this.admit(item, checked);
+    this.noteThreshold();
     return fallen;
   }
 
@@ -125,7 +130,7 @@ export class TopCore<Item, Score> extends EntryCore<
         if (!this.loses(scores[index])) this.admit(items[index], scores[index]);
       }
     });
-    this.setBar();
+    this.noteThreshold();
   }
 
   private loses(score: Score): boolean {
@@ -138,19 +143,17 @@ export class TopCore<Item, Score> extends EntryCore<
     const { table } = this;
     const steps = this.settings.compare && this.undoSteps;
     if (this.size < this.limit) {
-      const slot = table.add(item);
-      this.enter(slot, score);
+      const slot = this.insert(item, score);
       steps?.push(table.release.bind(table, slot));
       return undefined;
     }
-    const worst = this.engine.peek();
-    steps?.push(table.replace.bind(table, worst, table.get(worst)));
+    steps?.push(table.set.bind(table, this.engine.peek(), this.peek() as Item));
     return this.swapFirst(item, score);
   }
 
-  private setBar(): void {
+  private noteThreshold(): void {
     const threshold = hasNumbers(this.scoreType) ? this.threshold : undefined;
-    this.bar = threshold === undefined ? Number.NaN : (threshold as number) * this.sign;
+    this.thresholdKey = threshold === undefined ? Number.NaN : (threshold as number) * this.sign;
   }
 
   /** The checked scores of the chunk that begins at `start`. */

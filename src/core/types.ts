@@ -51,3 +51,6 @@ export interface Stats {
   /** Distinct scores. */
   pools: number;
 }
+
+/** A score, or what makes one of the old score. */
+export type NewScore<Score> = Score | ((old: Score) => Score);

@@ -13,7 +13,7 @@ export function pushAll<Score>(engine: Engine<Score>, entries: Columns<Score>): 
   else for (let index = 0; index < ids.length; index++) engine.push(ids[index], scores[index]);
 }
 
-export function popMany<Score>(
+export function popAll<Score>(
   engine: Engine<Score>,
   type: ScoreType,
   count: number,
@@ -33,7 +33,8 @@ export function withScores<Score>(
   ids: Uint32Array,
 ): Columns<Score> {
   const scores = newColumn<Score>(type, ids.length);
-  for (let index = 0; index < ids.length; index++) scores[index] = engine.scoreAt(ids[index]);
+  for (let index = 0; index < ids.length; index++)
+    scores[index] = engine.scoreAt(ids[index]) as Score;
   return { ids, scores };
 }
 

@@ -1,5 +1,6 @@
 import type { Column, Order, ScoreType } from "./score-type.ts";
 import type { UndoLog } from "./undo-log.ts";
+import type { Outcome, Rule } from "./write-rule.ts";
 
 export type { Order };
 export type EngineName = "wasm" | "js";
@@ -24,16 +25,31 @@ export const enum Tier {
   Buckets = 2,
 }
 
-/** What an engine is made from. */
+export const enum State {
+  Open = 0,
+  /** The user's code is running. It may read the queue, but not change it. */
+  InCallback = 1,
+  Disposed = 2,
+}
+
+/** Numbers on a hot path are enums, which a bundler inlines. It makes a constant a variable. */
+export const enum Id {
+  None = -1,
+}
+
+/** What an engine is made from. An engine on WASM keeps no reference to it. */
 export interface EngineHost<Score> extends UndoLog {
   /** Which engine to make now. */
   readonly tier: Tier;
   readonly settings: Ordering<Score>;
+  state: State;
 }
 
+/** With `findsItems`, a tree on WASM takes u32 items as its ids. */
 export type MakeEngine<Score, Made> = (
   host: EngineHost<Score>,
   capacity: number,
+  findsItems?: boolean,
   ordering?: Ordering<Score>,
 ) => Made;
 
@@ -53,15 +69,14 @@ export interface Engine<Score> {
   readonly capacity: number;
   /** Raises the capacity. */
   grow(capacity: number): void;
-  push(id: number, score: Score): void;
+  /** Gives the entry's id. For `Id.None`, a tree chooses one: the slot that was freed last. */
+  push(id: number, score: Score): number;
   peek(): number;
   peekScore(): Score;
   pop(): number;
   // Only where there is a faster way than one by one.
   pushMany?(entries: Columns<Score>): void;
   popMany?(count: number): Columns<Score>;
-  /** Only where an entry can be found again, as it can with every comparator. */
-  rewrite?(id: number, score: Score): void;
   /** The first entries in pop order, without taking them. */
   leading(count: number): Columns<Score>;
   unordered(): Columns<Score>;
@@ -71,15 +86,50 @@ export interface Engine<Score> {
   /** Makes a new engine of no capacity a copy of one of the same class and ordering. */
   copyFrom(source: this): void;
   dispose(): void;
+  /** Only in JS: the free slots, beginning with the one that is reused last. */
+  freeSlots?(): number[];
+  // Only on WASM. Each gives the engine itself if its scores are numbers.
+  asFastTree?(): FastTree | undefined;
+  asFastBuckets?(): FastBuckets;
 }
 
-/** An engine that can find its entries. An id is its entry's slot, and so below the capacity. */
+/** A tree, which can find its entries. An id is a slot, below the capacity, unless it `findsItems`. */
 export interface KeyedEngine<Score> extends Engine<Score> {
-  /** It has no id from this one on, and one far past this is slow to push. */
-  readonly opened: number;
-  has(id: number): boolean;
-  /** These three take an id that it has. */
-  scoreAt(id: number): Score;
+  /** The id's score, if the tree has it. */
+  scoreAt(id: number): Score | undefined;
+  /** These two take an id that it has, but a tree that finds items also inserts by `rewrite`. */
   rewrite(id: number, score: Score): void;
   remove(id: number): void;
+}
+
+/**
+ * The fast path of a tree on WASM. Each call is one call to the kernel, which checks the score and
+ * the room itself. No bigint ever passes through, so V8 need not box a score.
+ */
+export interface FastTree {
+  readonly size: number;
+  /** Gives the new entry's slot, or `Id.None` where `write` would decline. */
+  add(score: number): number;
+  write(id: number, value: number, rule: Rule): Outcome;
+  /** Whether it had the entry. */
+  find(id: number, remove: boolean): boolean;
+  /** The first entry's id. The tree must not be empty. */
+  first(remove: boolean): number;
+  /** The score that the last of these calls found, before it changed anything. */
+  foundScore(): number;
+}
+
+/** The fast path of a bucket heap, which seldom has to call its kernel. */
+export interface FastBuckets {
+  readonly size: number;
+  /** Writes the score if it is valid and there is room, for `append` to follow. */
+  offer(score: unknown): boolean;
+  append(id: number): void;
+  /** Whether the last three may be called. */
+  isReady(): boolean;
+  /** Gets ready, unless there is no entry. Gives whether it did. */
+  prepare(): boolean;
+  firstId(): number;
+  firstScore(): number;
+  take(): number;
 }

@@ -24,6 +24,10 @@ export function zeroOf(type: ScoreType): number {
   return type === ScoreType.U32 ? 0 : -0;
 }
 
+export function isU32(value: unknown): value is number {
+  return typeof value === "number" && value >>> 0 === value;
+}
+
 export function hasNumbers(type: ScoreType): boolean {
   return type <= ScoreType.F64;
 }

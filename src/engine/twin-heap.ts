@@ -6,18 +6,13 @@ import { atomically, type UndoLog } from "./undo-log.ts";
 export function createTwinHeap<Score>(
   host: EngineHost<Score>,
   capacity: number,
+  findsItems?: boolean,
   ordering: Ordering<Score> = host.settings,
 ): TwinHeap<Score> {
   const opposite = { ...ordering, order: oppositeOf(ordering.order) };
-  const near = createTree(host, capacity, ordering);
-  const far = createTree(host, capacity, opposite);
+  const near = createTree(host, capacity, findsItems, ordering);
+  const far = createTree(host, capacity, findsItems, opposite);
   return new TwinHeap(near, far, ordering, ordering.compare && host);
-}
-
-const enum Step {
-  Push = 0,
-  Rewrite = 1,
-  Remove = 2,
 }
 
 /**
@@ -59,16 +54,15 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     return Math.min(this.near.capacity, this.far.capacity);
   }
 
-  get opened(): number {
-    return this.near.opened;
-  }
-
   grow(capacity: number): void {
     for (const tree of [this.near, this.far]) if (tree.capacity < capacity) tree.grow(capacity);
   }
 
-  push(id: number, score: Score): void {
-    this.onBoth(Step.Push, id, score);
+  /** Both trees free and take their slots in step, so they choose the same. */
+  push(id: number, score: Score): number {
+    if (this.needsLog()) return this.logged(this.push, id, score);
+    this.far.push(id, score);
+    return this.near.push(id, score);
   }
 
   peek(): number {
@@ -80,28 +74,32 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   }
 
   pop(): number {
-    if (this.log !== undefined && this.log.undoSteps === undefined) {
-      return atomically(this.log, this.pop.bind(this));
-    }
+    if (this.needsLog()) return this.logged(this.pop);
     const id = this.near.pop();
     this.far.remove(id);
     return id;
   }
 
-  has(id: number): boolean {
-    return this.near.has(id);
-  }
-
-  scoreAt(id: number): Score {
+  scoreAt(id: number): Score | undefined {
     return this.near.scoreAt(id);
   }
 
   rewrite(id: number, score: Score): void {
-    this.onBoth(Step.Rewrite, id, score);
+    if (this.needsLog()) {
+      this.logged(this.rewrite, id, score);
+    } else {
+      this.far.rewrite(id, score);
+      this.near.rewrite(id, score);
+    }
   }
 
   remove(id: number): void {
-    this.onBoth(Step.Remove, id, undefined as Score);
+    if (this.needsLog()) {
+      this.logged(this.remove, id);
+    } else {
+      this.far.remove(id);
+      this.near.remove(id);
+    }
   }
 
   leading(count: number): Columns<Score> {
@@ -131,19 +129,20 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     this.near.dispose();
   }
 
-  /** It takes no closure, which would cost numbers an allocation for each step. */
-  private onBoth(step: Step, id: number, score: Score): void {
-    if (this.log !== undefined && this.log.undoSteps === undefined) {
-      atomically(this.log, this.onBoth.bind(this, step, id, score));
-      return;
-    }
-    take(step, this.far, id, score);
-    take(step, this.near, id, score);
+  freeSlots(): number[] {
+    return this.near.freeSlots?.() ?? [];
   }
-}
 
-function take<Score>(step: Step, tree: KeyedEngine<Score>, id: number, score: Score): void {
-  if (step === Step.Push) tree.push(id, score);
-  else if (step === Step.Rewrite) tree.rewrite(id, score);
-  else tree.remove(id);
+  private needsLog(): boolean {
+    return this.log !== undefined && this.log.undoSteps === undefined;
+  }
+
+  /** A closure in the caller would cost numbers an allocation too. */
+  private logged<Result>(
+    step: (id: number, score: Score) => Result,
+    id?: number,
+    score?: Score,
+  ): Result {
+    return atomically(this.log as UndoLog, () => step.call(this, id as number, score as Score));
+  }
 }

@@ -1,9 +1,24 @@
-/** What a write does to the score of an item that is there. One that is not there is inserted. */
+// The kernels read this file too, so it holds nothing but constant enums.
+
+/** What a write does. All but `IfPresent` insert an entry that is absent. */
 export const enum Rule {
-  // The first three write if the rise in score, times the rule, is above 0.
-  IfLower = -1,
-  IfAbsent = 0,
-  IfHigher = 1,
-  Replace = 2,
-  Add = 3,
+  Replace = 0,
+  Add = 1,
+  IfPresent = 2,
+  // From here on, an entry that is present may keep its score.
+  IfAbsent = 3,
+  IfHigher = 4,
+  IfLower = 5,
+}
+
+/** How a write ended. Only the first two changed anything. */
+export const enum Outcome {
+  Inserted = 0,
+  Replaced = 1,
+  /** The entry is present, and the rule left its score as it was. */
+  Kept = 2,
+  /** The rule is `IfPresent`, and the entry is not. */
+  Absent = 3,
+  /** The score is not valid, or there is no room for a new entry. */
+  Declined = 4,
 }

@@ -34,11 +34,6 @@ export class RecallingTable<Item> extends KeyTable<Item> {
     return super.release(id);
   }
 
-  override replace(id: number, item: Item): number {
-    this.keep(id);
-    return super.replace(id, item);
-  }
-
   override clear(): void {
     for (let id = 0; id < this.used; id++) this.keep(id);
     super.clear();

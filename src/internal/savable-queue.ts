@@ -1,8 +1,8 @@
-import { treeParts } from "../core/entry-core.ts";
 import { KeyedCore } from "../core/keyed-core.ts";
+import { treeParts } from "../core/queue-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Entry } from "../core/types.ts";
-import { popMany } from "../engine/columns.ts";
+import { popAll } from "../engine/columns.ts";
 import { createTree } from "../engine/create.ts";
 import { type KeyedEngine, Tier } from "../engine/engine.ts";
 import type { ScoreType } from "../engine/score-type.ts";
@@ -27,34 +27,13 @@ class SpareTree<Score> extends WinnerTree<Score> {
   }
 }
 
-class SavableCore<Item, Score> extends KeyedCore<Item, Score> {
-  private spareTree: SpareTree<Score> | undefined = undefined;
-
-  *prepareSpare(): Generator<void> {
-    if (this.tier === Tier.Js) return;
-    const spare = new SpareTree(this.settings, this.engine.capacity);
-    yield* spare.touchPages();
-    this.spareTree = spare;
-  }
-
-  /** Unlike a clone it copies only the tree. */
-  copyForReading(): Generator<Entry<Item, Score>> {
-    const engine: KeyedEngine<Score> = this.spareTree ?? createTree(this, 0);
-    const table = this.table as RecallingTable<Item>;
-    this.spareTree = undefined;
-    engine.copyFrom(this.engine);
-    table.startRecalling();
-    return entriesOf(engine, this.scoreType, table);
-  }
-}
-
 function* entriesOf<Item, Score>(
   engine: KeyedEngine<Score>,
   scoreType: ScoreType,
   table: RecallingTable<Item>,
 ): Generator<Entry<Item, Score>> {
   while (engine.size > 0) {
-    const { ids, scores } = popMany(engine, scoreType, Math.min(engine.size, ENTRIES_A_STEP));
+    const { ids, scores } = popAll(engine, scoreType, Math.min(engine.size, ENTRIES_A_STEP));
     const items = new Array<Item>(ids.length);
     // In a loop of its own, the cache misses overlap.
     for (let at = 0; at < ids.length; at++) items[at] = table.recall(ids[at]);
@@ -66,10 +45,11 @@ function* entriesOf<Item, Score>(
 
 /** A queue of `"any"` items whose entries can be set aside with a far shorter pause than a clone's. */
 export class SavableQueue<Item, Score> extends PriorityQueue<Item, Score> {
-  readonly #core: SavableCore<Item, Score>;
+  readonly #core: KeyedCore<Item, Score>;
+  #spareTree: SpareTree<Score> | undefined;
 
   constructor(options: object) {
-    const core = new SavableCore<Item, Score>(
+    const core = new KeyedCore<Item, Score>(
       resolveQueueOptions(options, undefined),
       treeParts(createTree<Score>, RecallingTable<Item>),
     );
@@ -78,15 +58,25 @@ export class SavableQueue<Item, Score> extends PriorityQueue<Item, Score> {
   }
 
   /** Does in small steps what it can of the next `entriesNow`. The queue may change meanwhile. */
-  prepareToSave(): Iterable<void> {
-    return this.#core.prepareSpare();
+  *prepareToSave(): Iterable<void> {
+    const { tier, settings, engine } = this.#core;
+    if (tier === Tier.Js) return;
+    const spare = new SpareTree(settings, engine.capacity, false);
+    yield* spare.touchPages();
+    this.#spareTree = spare;
   }
 
   /**
    * The entries of this moment in pop order, whatever happens to the queue afterwards. They must not
-   * be read after the next such call.
+   * be read after the next such call. Unlike a clone it copies only the tree.
    */
   entriesNow(): Iterable<Entry<Item, Score>> {
-    return this.#core.copyForReading();
+    const core = this.#core;
+    const engine: KeyedEngine<Score> = this.#spareTree ?? createTree(core, 0);
+    const table = core.table as RecallingTable<Item>;
+    this.#spareTree = undefined;
+    engine.copyFrom(core.engine);
+    table.startRecalling();
+    return entriesOf(engine, core.scoreType, table);
   }
 }

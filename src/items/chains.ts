@@ -1,5 +1,5 @@
-import { PagedInts } from "./paged-ints.ts";
-import { Slot } from "./slot-table.ts";
+import { Id } from "../engine/engine.ts";
+import { intAt, type Paged, pagedInts, setInt } from "./paged.ts";
 
 const FIRST_CHAINS = 16;
 
@@ -10,65 +10,53 @@ const FIRST_CHAINS = 16;
  * A link is an id plus one, so that zeros are empty chains.
  */
 export class Chains {
-  private heads: PagedInts = new PagedInts();
+  private heads: Paged<number> = pagedInts();
   /** By id: its code, and the next link. */
-  private rows: PagedInts = new PagedInts();
+  private rows: Paged<number> = pagedInts();
   private chains: number = FIRST_CHAINS;
   /** The largest power of two that is at most `chains`. */
   private round: number = FIRST_CHAINS;
 
-  constructor() {
-    this.heads.cover(FIRST_CHAINS);
-  }
-
-  /** The first id with this code, or `Slot.Absent`. */
+  /** The first id with this code, or `Id.None`. */
   first(code: number): number {
-    return this.seek(this.heads.get(this.chainOf(code)), code);
+    return this.seek(intAt(this.heads, this.chainOf(code)), code);
   }
 
-  /** The next id with the code of this one, or `Slot.Absent`. */
+  /** The next id with the code of this one, or `Id.None`. */
   next(id: number): number {
-    return this.seek(this.rows.get(2 * id + 1), this.rows.get(2 * id));
+    return this.seek(intAt(this.rows, 2 * id + 1), intAt(this.rows, 2 * id));
   }
 
-  /** Does all that can fail in linking an id up to `highestId`, beside `count` others. */
-  prepare(highestId: number, count: number): void {
-    this.rows.cover(2 * highestId + 2);
+  /** Does all that can fail in linking an id below `end`, beside `count` others. */
+  prepare(end: number, count: number): void {
+    this.rows.cover(2 * end);
     // Twice as many chains as ids keep most look-ups to one step.
     while (this.chains <= 2 * count) this.splitNext();
   }
 
   link(id: number, code: number): void {
-    this.rows.set(2 * id, code);
+    setInt(this.rows, 2 * id, code);
     this.prepend(id, code);
   }
 
   unlink(id: number): void {
     const { rows } = this;
-    const chain = this.chainOf(rows.get(2 * id));
-    const next = rows.get(2 * id + 1);
-    let link = this.heads.get(chain);
+    const chain = this.chainOf(intAt(rows, 2 * id));
+    const next = intAt(rows, 2 * id + 1);
+    let link = intAt(this.heads, chain);
     if (link === id + 1) {
-      this.heads.set(chain, next);
+      setInt(this.heads, chain, next);
       return;
     }
-    while (rows.get(2 * link - 1) !== id + 1) link = rows.get(2 * link - 1);
-    rows.set(2 * link - 1, next);
-  }
-
-  reserve(count: number, linked: number): void {
-    this.rows.cover(2 * count);
-    this.heads.cover(2 * count);
-    if (linked > 0 || 2 * count <= this.chains) return;
-    this.chains = 2 * count;
-    this.round = 1 << (31 - Math.clz32(this.chains));
+    while (intAt(rows, 2 * link - 1) !== id + 1) link = intAt(rows, 2 * link - 1);
+    setInt(rows, 2 * link - 1, next);
   }
 
   /** Empties the chains of all ids below `end`, which must be all that are linked. */
   clear(end: number): void {
     // The row of an id that is not linked names some chain too, which does no harm.
-    for (let row = Math.min(2 * end, this.rows.length & ~1) - 2; row >= 0; row -= 2) {
-      this.heads.set(this.chainOf(this.rows.get(row)), 0);
+    for (let row = Math.min(2 * end, this.rows.length) - 2; row >= 0; row -= 2) {
+      setInt(this.heads, this.chainOf(intAt(this.rows, row)), 0);
     }
   }
 
@@ -91,14 +79,14 @@ export class Chains {
   private seek(start: number, code: number): number {
     const { rows } = this;
     let link = start;
-    while (link !== 0 && rows.get(2 * link - 2) !== code) link = rows.get(2 * link - 1);
-    return link + Slot.Absent;
+    while (link !== 0 && intAt(rows, 2 * link - 2) !== code) link = intAt(rows, 2 * link - 1);
+    return link + Id.None;
   }
 
   private prepend(id: number, code: number): void {
     const chain = this.chainOf(code);
-    this.rows.set(2 * id + 1, this.heads.get(chain));
-    this.heads.set(chain, id + 1);
+    setInt(this.rows, 2 * id + 1, intAt(this.heads, chain));
+    setInt(this.heads, chain, id + 1);
   }
 
   private splitNext(): void {
@@ -106,12 +94,12 @@ export class Chains {
     heads.cover(this.chains + 1);
     const chain = this.chains++ - this.round;
     if (this.chains === 2 * this.round) this.round *= 2;
-    let link = heads.get(chain);
-    heads.set(chain, 0);
+    let link = intAt(heads, chain);
+    setInt(heads, chain, 0);
     while (link !== 0) {
       const id = link - 1;
-      link = rows.get(2 * id + 1);
-      this.prepend(id, rows.get(2 * id));
+      link = intAt(rows, 2 * id + 1);
+      this.prepend(id, intAt(rows, 2 * id));
     }
   }
 }

@@ -1,5 +1,8 @@
-import { lengthenedDoubles, nextLength } from "../lengthened.ts";
-import { Page, Slot, SlotTable } from "./slot-table.ts";
+import { Id } from "../engine/engine.ts";
+import type { Column } from "../engine/score-type.ts";
+import { filledWith, lengthenedDoubles } from "../lengthened.ts";
+import { Page, Paged } from "./paged.ts";
+import { SlotTable } from "./slot-table.ts";
 
 const enum Handle {
   WidthBits = 5,
@@ -16,10 +19,8 @@ const enum Handle {
  * box. None is 0 or less. A slot that has run out of counts goes on with serial numbers, in a `Map`.
  */
 export class HandleTable<Item> extends SlotTable<Item> {
-  /** In pages by slot, the last handle that it had, or less than 1. Clearing keeps them. */
-  private handles: (number[] | Float64Array)[] = [[-0, 0, 0, 0, 0, 0, 0, 0]];
-  /** The slots below this are in `handles`. */
-  private covered = 8;
+  /** By slot, the last handle that it had, or less than 1. Clearing keeps them. */
+  private handles: Paged<number> = new Paged([-0, 0, 0, 0, 0, 0, 0, 0], lengthenedHandles);
   /** By page, the highest handle that it had when it was dropped. Its slots count on from there. */
   private floors: number[] = [];
   private bySerial: Map<number, number> | undefined = undefined;
@@ -31,61 +32,43 @@ export class HandleTable<Item> extends SlotTable<Item> {
     return handle < 2 ** 31 ? handle | 0 : handle;
   }
 
-  /** The slot whose last handle this is, or `Slot.Absent`. The entry may have left it. */
+  /** The slot whose last handle this is, or `Id.None`. The entry may have left it. */
   find(handle: number): number {
     // A shift takes only the low five bits of its count.
     const slot = (handle >>> Handle.WidthBits) & ~(-1 << handle);
     if (slot < this.used && this.lastOf(slot) === handle) return slot;
-    return this.bySerial?.get(handle) ?? Slot.Absent;
+    return this.bySerial?.get(handle) ?? Id.None;
   }
 
-  override add(item: Item): number {
-    if (this.used === this.covered) this.cover(this.used + 1);
-    const slot = super.add(item);
-    this.renew(slot);
-    return slot;
-  }
-
-  /** Ends a slot's handle, and gives it the next. */
-  renew(slot: number): void {
-    const page = this.handles[slot >> Page.Shift];
+  /** Also ends the slot's handle, and gives it the next. */
+  override set(slot: number, item: Item): void {
+    super.set(slot, item);
+    const page = this.handles.pageOf(slot);
     const last = page[slot & Page.Mask];
     const next = (last >= 1 ? last : this.beforeFirst(slot)) + stepOf(slot);
     page[slot & Page.Mask] = next < Handle.FirstSerial ? next : this.nextSerial(slot, last);
   }
 
-  override reserve(count: number): void {
-    super.reserve(count);
-    if (count > Page.Length) this.cover(count);
+  override cover(count: number): void {
+    this.handles.cover(count);
+    super.cover(count);
   }
 
-  override copyFrom(source: this): void {
-    super.copyFrom(source);
-    this.copyHandles(source, source.used);
-  }
-
-  /** Makes a new table the heir of `source`, with as few slots as keep the occupied ones in place. */
-  keepFrom(source: this, slots: number, isOccupied: (slot: number) => boolean): void {
-    for (let slot = 0; slot < slots; slot++) super.add(source.get(slot));
-    for (let slot = slots - 1; slot >= 0; slot--) if (!isOccupied(slot)) this.release(slot);
-    this.copyHandles(source, slots);
+  override copyFrom(source: this, used: number = source.used): void {
+    super.copyFrom(source, used);
+    const { handles, floors, bySerial } = source;
+    this.handles = handles.clone(used);
+    this.floors = floors.slice();
+    for (let slot = this.handles.length; slot < handles.length; slot += Page.Length) {
+      const page = slot >> Page.Shift;
+      this.floors[page] = Math.max(floors[page] ?? 0, ...handles.pageOf(slot));
+    }
+    this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < used));
+    this.serials = source.serials;
   }
 
   private lastOf(slot: number): number {
-    return this.handles[slot >> Page.Shift][slot & Page.Mask];
-  }
-
-  /** Drops the pages that these slots do not need. */
-  private copyHandles({ handles, covered, floors, bySerial, serials }: this, slots: number): void {
-    const kept = Math.ceil(slots / Page.Length) || 1;
-    this.handles = handles.slice(0, kept).map((page) => page.slice());
-    this.covered = Math.min(covered, kept * Page.Length);
-    this.floors = floors.slice();
-    for (let page = kept; page < handles.length; page++) {
-      this.floors[page] = Math.max(floors[page] ?? 0, ...handles[page]);
-    }
-    this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < this.covered));
-    this.serials = serials;
+    return this.handles.pageOf(slot)[slot & Page.Mask];
   }
 
   /** One step before the first handle of a slot in a new page. */
@@ -101,25 +84,12 @@ export class HandleTable<Item> extends SlotTable<Item> {
     this.bySerial.set(handle, slot);
     return handle;
   }
+}
 
-  /** A plain array is the cheapest to make, but many pages are kept off the JS heap. */
-  private cover(slots: number): void {
-    const { handles, covered } = this;
-    if (slots <= covered) return;
-    if (slots <= Page.Length) {
-      this.covered = nextLength(covered);
-      handles[0] = lengthenedDoubles(handles[0] as number[], this.covered);
-      return;
-    }
-    const kept = covered > Page.Length ? handles.length : 0;
-    const pages = Math.ceil(slots / Page.Length);
-    const block = new Float64Array((pages - kept) * Page.Length);
-    if (kept === 0) block.set(handles[0]);
-    for (let at = 0; at < block.length; at += Page.Length) {
-      handles[kept + at / Page.Length] = block.subarray(at, at + Page.Length);
-    }
-    this.covered = pages * Page.Length;
-  }
+/** A plain array is the cheapest to make, but whole pages are kept off the JS heap. */
+function lengthenedHandles(page: Column<number>, length: number): Column<number> {
+  if (length < Page.Length) return lengthenedDoubles(page as number[], length);
+  return filledWith(new Float64Array(length), page);
 }
 
 function widthOf(slot: number): number {

@@ -1,3 +1,4 @@
+import { isU32 } from "../engine/score-type.ts";
 import { randomSeed, scramble } from "../seed.ts";
 
 /** Lengths of strings. */
@@ -10,9 +11,8 @@ export const enum Longest {
 
 const WEIGHTS: Int32Array = /* @__PURE__ */ new Int32Array(Longest.Hashed + 1);
 
-/** Draws the weights, if they have not been drawn. Secret, so that nobody can plan collisions. */
-export function seedHash(): void {
-  if (WEIGHTS[0] !== 0) return;
+/** Secret, so that nobody can plan collisions. */
+function drawWeights(): void {
   for (let index = 0; index <= Longest.Hashed; index++) WEIGHTS[index] = randomSeed() | 1;
 }
 
@@ -23,7 +23,7 @@ export function isChained(item: unknown): item is string | number | bigint {
 
 /** Whether `hashOf` takes the item: a string, a 32-bit integer, or a bigint that V8 hashes badly. */
 export function isHashable(item: unknown): item is string | number | bigint {
-  if (typeof item === "number") return (item | 0) === item || item >>> 0 === item;
+  if (typeof item === "number") return (item | 0) === item || isU32(item);
   // V8 hashes only the low 64 bits.
   return typeof item === "bigint" ? BigInt.asIntN(64, item) !== item : typeof item === "string";
 }
@@ -33,7 +33,8 @@ export function isHashable(item: unknown): item is string | number | bigint {
  * wait for each other.
  */
 export function hashOf(item: string | number | bigint): number {
-  if (typeof item === "number") return codeOf(item) >>> 2;
+  if (WEIGHTS[0] === 0) drawWeights();
+  if (typeof item === "number") return mixed(item) >>> 2;
   if (typeof item !== "string" || item.length > Longest.Hashed)
     return hashInPieces(typeof item === "string" ? item : item.toString(32));
   const { length } = item;
@@ -41,18 +42,23 @@ export function hashOf(item: string | number | bigint): number {
   for (let index = 0; index < length; index++) {
     sum = (sum + Math.imul(item.charCodeAt(index), WEIGHTS[index])) | 0;
   }
-  return codeOf(sum) >>> 2;
+  return mixed(sum) >>> 2;
+}
+
+/** The hash of a short string, which is too dear to work out twice in one call. Otherwise 0. */
+export function codeOf(item: unknown): number {
+  return typeof item === "string" && item.length <= Longest.Hashed ? hashOf(item) : 0;
 }
 
 function hashInPieces(text: string): number {
   let code = 0;
   for (let start = 0; start < text.length; start += Longest.Hashed) {
-    code = codeOf(code + hashOf(text.slice(start, start + Longest.Hashed)));
+    code = mixed(code + hashOf(text.slice(start, start + Longest.Hashed)));
   }
   return code >>> 2;
 }
 
 /** Thirty-two well-mixed bits, which no other 32-bit integer has. */
-function codeOf(integer: number): number {
+function mixed(integer: number): number {
   return scramble(integer ^ WEIGHTS[Longest.Hashed]);
 }

@@ -2,15 +2,24 @@
 export interface ItemTable<Item> {
   /** Whether every item is its own id, so that lists of them need no turning. */
   readonly areOwnIds: boolean;
+  /**
+   * The id under which to push an item, to an engine that has `size` entries. `Id.None` lets the
+   * engine choose. This does all that can fail, and `set` follows once the engine has the entry.
+   */
+  idFor(item: Item, size: number): number;
+  /** `code` spares a `KeyedTable` hashing the item again. */
+  set(id: number, item: Item, code?: number): void;
   get(id: number): Item;
-  /** If this throws, nothing has changed. */
-  add(item: Item): number;
-  /** Frees an id and gives its item. The next `add` reuses the id that was freed last. */
+  /** Gives the item of an entry that has left the engine, and lets go of it. */
   release(id: number): Item;
-  /** Puts another item in the place of an id's. Gives its id, which it keeps if it can. */
-  replace(id: number, item: Item): number;
-  /** Makes room for `count` items in all. */
-  reserve(count: number): void;
+  /** Does all that can fail in coming to hold so many items. */
+  cover(count: number): void;
   clear(): void;
   copyFrom(source: this): void;
+}
+
+/** A table that holds each item once, and can find it. */
+export interface KeyedTable<Item> extends ItemTable<Item> {
+  /** The item's id, or `Id.None`. Where items are their own ids, only the engine knows if it is there. */
+  find(item: Item, code: number): number;
 }

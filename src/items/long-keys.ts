@@ -1,4 +1,4 @@
-import { hashOf, Longest, seedHash } from "./hash.ts";
+import { hashOf, Longest } from "./hash.ts";
 
 const SAMPLED = 40;
 /** Comparing a string with so many others costs about what hashing all of it does. */
@@ -51,6 +51,5 @@ export class LongKeys {
 }
 
 function codeOfEnds(key: string): number {
-  seedHash();
   return hashOf(key.slice(0, SAMPLED)) ^ (hashOf(key.slice(-SAMPLED)) >> 1);
 }

@@ -1,6 +1,6 @@
-import { treeParts } from "../core/entry-core.ts";
 import { insideOf } from "../core/face.ts";
 import { HandleCore } from "../core/handle-core.ts";
+import { treeParts } from "../core/queue-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
 import { createTree } from "../engine/create.ts";
@@ -38,7 +38,8 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
    * @example const timeout = events.push(giveUp, 30);
    */
   push(item: Item, score?: Score): number {
-    return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.push(item, score === undefined ? core.scoreFor(item) : score);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the heap is empty. O(log n). */
@@ -77,7 +78,7 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
 
   /** Whether the entry is still there. O(1). */
   has(handle: number): boolean {
-    return (#core in (this as object) ? this.#core : coreOf(this)).has(handle);
+    return (#core in (this as object) ? this.#core : coreOf(this)).score(handle) !== undefined;
   }
 
   /** The entry's item, or `undefined` if it has left. O(1). */

@@ -1,3 +1,4 @@
+import * as bulk from "../core/bulk.ts";
 import { isList } from "../core/checks.ts";
 import { findInside, insideOf } from "../core/face.ts";
 import { inPopOrder, pairs } from "../core/iterate.ts";
@@ -73,14 +74,13 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** How many entries fit before the queue has to grow. */
   get capacity(): number {
-    const core = coreOrDraftOf(this);
-    core.checkUsable();
-    return Math.max(core.capacity, core.promised);
+    const core = coreOf(this);
+    return Math.max(core.engine.capacity, core.promised);
   }
 
   /** The first `[item, score]`, or `undefined` if the queue is empty. */
   peekEntry(): Entry<Item, Score> | undefined {
-    return coreOrDraftOf(this).peekEntry();
+    return coreOf(this).peekEntry();
   }
 
   /** Removes the first entry and gives `[item, score]`, or `undefined` if the queue is empty. */
@@ -108,9 +108,9 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Pops, then pushes, and gives the popped entry, or `undefined` if there was none. O(log n). */
   replaceTop(item: Item, score?: Score): Entry<Item, Score> | undefined {
-    const checked = coreOf(this).beforeWrite(item, score);
-    const first = this.peekEntry();
     const core = coreOf(this);
+    const checked = core.beforeWrite(item, score);
+    const first = this.peekEntry();
     if (core.size === 0) this.push(item, checked);
     else core.replaceTop(item, checked);
     return first;
@@ -118,18 +118,18 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** As `push` for each item in order, but all or nothing. */
   pushMany(items: ArrayLike<Item>, scores?: ArrayLike<Score>): void {
-    const batch = coreOf(this).checkBatch(items, scores);
-    coreOf(this).pushBatch(batch);
+    const core = coreOf(this);
+    core.pushBatch(core.checkBatch(items, scores));
   }
 
   /** Pops up to `count` entries, in order. O(count log n). */
   popMany(count: number): Batch<Item, Score, Items> {
-    return coreOf(this).popMany(count) as Batch<Item, Score, Items>;
+    return bulk.popMany(coreOf(this), count) as Batch<Item, Score, Items>;
   }
 
   /** Pops every entry at or ahead of `score`, in order. O(log n) for each. */
   popUntil(score: Score): Batch<Item, Score, Items> {
-    return coreOf(this).popUntil(score) as Batch<Item, Score, Items>;
+    return bulk.popUntil(coreOf(this), score) as Batch<Item, Score, Items>;
   }
 
   /** Pushes all of `other` in its pop order, and empties it. O(m log m) for its m entries. */
@@ -146,7 +146,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Pops entries as it goes. The loop may push, and leaving it early keeps the rest. */
   drain(): IterableIterator<Entry<Item, Score>> {
-    coreOrDraftOf(this).beforeChange();
+    coreOf(this).beforeChange();
     return popWhile(this, () => this.size > 0);
   }
 
@@ -156,22 +156,22 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
    * @example for (const [run, time] of events.drainUntil(100)) run(time);
    */
   drainUntil(score: Score): IterableIterator<Entry<Item, Score>> {
-    const isDue = coreOf(this).dueBy(score);
+    const isDue = bulk.dueBy(coreOf(this), score);
     // Through the face, since a subclass may drop cancelled entries when it is peeked at.
     return popWhile(this, () => isDue(this.peekScore()));
   }
 
   /** Keeps only the entries that `keep` accepts. O(n log n). */
   retain(keep: (item: Item, score: Score) => boolean): void {
-    coreOf(this).retain(keep);
+    bulk.retain(coreOf(this), keep);
   }
 
   /** Rewrites every score. Entries that tie afterwards keep the order they had. O(n log n). */
   rescore(newScore: (item: Item, score: Score) => Score): void {
-    coreOf(this).rescore(newScore);
+    bulk.rescore(coreOf(this), newScore);
   }
 
-  /** Makes room for `additional` more entries and their items, up to `maxSize`. */
+  /** Makes room for `additional` more entries, up to `maxSize`. */
   reserve(additional: number): void {
     coreOf(this).reserve(additional);
   }
@@ -183,7 +183,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** Removes every entry and keeps the capacity. O(n) at most. */
   clear(): void {
-    coreOrDraftOf(this).clear();
+    coreOf(this).clear();
   }
 
   /** The same as `entries()`. */
@@ -213,12 +213,12 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** How many entries have this score. O(n). */
   count(score: Score): number {
-    return coreOf(this).count(score);
+    return bulk.count(coreOf(this), score);
   }
 
   /** Whether `other` has the same entries in the same pop order. O(n log n). */
   equals(other: BaseQueue<Item, Score>): boolean {
-    return coreOf(this).equals(coreOfOther(other));
+    return bulk.equals(coreOf(this), coreOfOther(other));
   }
 
   /** A snapshot for `JSON.stringify`, which `fromJSON` restores. O(n log n). */
@@ -237,17 +237,12 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 }
 
 function coreOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
-  return coreOrDraftOf(face).endDraft();
-}
-
-/** For the calls that never read the engine themselves. */
-function coreOrDraftOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
   return insideOf(face);
 }
 
 function coreOfOther<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item, Score> {
   const core = findInside(other);
-  if (core instanceof QueueCore) return core.endDraft();
+  if (core instanceof QueueCore) return core;
   if (typeof (other as Partial<AnyQueue> | undefined)?.popUntil !== "function") {
     throw badArgument("other", other, "a heap or a queue");
   }

@@ -1,3 +1,4 @@
+import { removeBeyond } from "../core/bulk.ts";
 import { type Face, insideOf } from "../core/face.ts";
 import type { QueueCore } from "../core/queue-core.ts";
 import type { Entry } from "../core/types.ts";
@@ -72,12 +73,12 @@ export function withBothEnds<Base>(Single: Base): Base {
 
     removeAbove(score: unknown): number {
       const core = insideOf<TwinCore>(this);
-      return core.removeBeyond(core.engine.end("max"), "max", score);
+      return removeBeyond(core, core.engine.end("max"), "max", score);
     }
 
     removeBelow(score: unknown): number {
       const core = insideOf<TwinCore>(this);
-      return core.removeBeyond(core.engine.end("min"), "min", score);
+      return removeBeyond(core, core.engine.end("min"), "min", score);
     }
   } as Base;
 }

@@ -1,8 +1,8 @@
-import { type Core, State } from "../core/core.ts";
+import type { Core } from "../core/core.ts";
 import { Face, findInside, insideOf, OWN_NAME } from "../core/face.ts";
 import { type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 import { allowUsing } from "../dispose.ts";
-import type { EngineName } from "../engine/engine.ts";
+import { type EngineName, State } from "../engine/engine.ts";
 
 type AnyCore = Core<unknown, unknown>;
 

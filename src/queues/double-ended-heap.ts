@@ -1,5 +1,5 @@
-import { DraftCore } from "../core/draft-core.ts";
-import { treeParts } from "../core/entry-core.ts";
+import { HeapCore } from "../core/heap-core.ts";
+import { treeParts } from "../core/queue-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
 import { createTwinHeap } from "../engine/twin-heap.ts";
@@ -20,7 +20,7 @@ export class DoubleEndedHeap<Item, Score, Items = Loose> extends /* @__PURE__ */
   constructor(options?: unknown, misplaced?: unknown) {
     const settings = resolveQueueOptions(options, new.target === DoubleEndedHeap && misplaced);
     // The twins find each other's entries by id, so even u32 duplicates need slots.
-    super(new DraftCore(settings, treeParts(createTwinHeap, SlotTable)));
+    super(new HeapCore(settings, treeParts(createTwinHeap, SlotTable)));
   }
 
   static override get "wasm-pqueue"(): string {

@@ -1,9 +1,7 @@
-import { treeParts } from "../core/entry-core.ts";
-import { KeyedCore } from "../core/keyed-core.ts";
+import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
 import { createTwinHeap } from "../engine/twin-heap.ts";
-import { KeyTable } from "../items/key-table.ts";
 import { type BothEnds, withBothEnds } from "./both-ends.ts";
 import { PriorityQueue } from "./priority-queue.ts";
 
@@ -17,7 +15,7 @@ export class DoubleEndedQueue<Item, Score, Items = Loose> extends /* @__PURE__ *
 )<Item, Score, Items> {
   constructor(options?: unknown, misplaced?: unknown) {
     const settings = resolveQueueOptions(options, new.target === DoubleEndedQueue && misplaced);
-    super(new KeyedCore(settings, treeParts(createTwinHeap, KeyTable)));
+    super(new KeyedCore(settings, keyedParts(createTwinHeap)));
   }
 
   static override get "wasm-pqueue"(): string {

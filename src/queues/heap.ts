@@ -1,18 +1,21 @@
-import { createHeapCore, DraftCore } from "../core/draft-core.ts";
 import { insideOf } from "../core/face.ts";
+import { HeapCore, PLAIN_PARTS } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
 import { BaseQueue } from "./base-queue.ts";
 
 export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
-  readonly #core: DraftCore<Item, Score>;
+  readonly #core: HeapCore<Item, Score>;
 
   /** Takes options, or from a subclass or a clone a finished core. */
   constructor(source?: unknown, misplaced?: unknown) {
-    const core: DraftCore<Item, Score> =
-      source instanceof DraftCore
+    const core: HeapCore<Item, Score> =
+      source instanceof HeapCore
         ? source
-        : createHeapCore(resolveQueueOptions(source, new.target === Heap && misplaced));
+        : new HeapCore(
+            resolveQueueOptions(source, new.target === Heap && misplaced),
+            PLAIN_PARTS as never,
+          );
     super(core);
     this.#core = core;
   }
@@ -32,10 +35,9 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
    */
   push(item: Item, score?: Score): undefined {
     const core = #core in (this as object) ? this.#core : coreOf(this);
-    const { draft } = core;
-    if (score === undefined) core.pushScored(item);
-    else if (draft === undefined) core.push(item, score);
-    else core.pushDrafted(draft, item, score);
+    // Apart, so that what `scoreOf` gives need not be boxed as a given score may be.
+    if (score === undefined) core.push(item, core.scoreFor(item));
+    else core.push(item, score);
   }
 
   /**
@@ -43,9 +45,7 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
    * average.
    */
   pop(): Item | undefined {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    const { draft } = core;
-    return draft === undefined ? core.pop() : core.popDrafted(draft);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pop();
   }
 
   peek(): Item | undefined {
@@ -57,6 +57,6 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
   }
 }
 
-function coreOf<Item, Score>(face: Heap<Item, Score>): DraftCore<Item, Score> {
+function coreOf<Item, Score>(face: Heap<Item, Score>): HeapCore<Item, Score> {
   return insideOf(face);
 }

@@ -1,11 +1,9 @@
-import { treeParts } from "../core/entry-core.ts";
 import { insideOf } from "../core/face.ts";
-import { KeyedCore } from "../core/keyed-core.ts";
+import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose, Stats, Update } from "../core/types.ts";
 import { createTree } from "../engine/create.ts";
 import { Rule } from "../engine/write-rule.ts";
-import { KeyTable } from "../items/key-table.ts";
 import { BaseQueue } from "./base-queue.ts";
 
 export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
@@ -18,7 +16,7 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
         ? source
         : new KeyedCore(
             resolveQueueOptions(source, new.target === PriorityQueue && misplaced),
-            treeParts(createTree<Score>, KeyTable<Item>),
+            keyedParts(createTree<Score>),
           );
     super(core);
     this.#core = core;
@@ -39,7 +37,8 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
    * @example queue.push("resize", 10);
    */
   push(item: Item, score?: Score): Score | undefined {
-    return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.push(item, score === undefined ? core.scoreFor(item) : score);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
@@ -94,29 +93,20 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: Item, score?: Score): boolean {
-    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
-      item,
-      score,
-      Rule.IfAbsent,
-    );
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.pushIf(item, score === undefined ? core.scoreFor(item) : score, Rule.IfAbsent);
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: Item, score?: Score): boolean {
-    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
-      item,
-      score,
-      Rule.IfHigher,
-    );
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.pushIf(item, score === undefined ? core.scoreFor(item) : score, Rule.IfHigher);
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: Item, score?: Score): boolean {
-    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
-      item,
-      score,
-      Rule.IfLower,
-    );
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    return core.pushIf(item, score === undefined ? core.scoreFor(item) : score, Rule.IfLower);
   }
 
   /** Takes the item out and gives its score, or `undefined` if it was not there. O(log n). */

@@ -8,8 +8,6 @@ export const enum Control {
   /** Odd while threads sleep until an entry comes. Waking them adds one. */
   Signal = 68,
   Closed = 72,
-  /** Of the next write. */
-  Stamp = 76,
   /** A double. */
   Updates = 80,
 
@@ -19,8 +17,6 @@ export const enum Control {
   MinFirst = 136,
   MaxSize = 140,
   LockTimeoutMs = 144,
-  /** The address of the index of slots. */
-  Index = 152,
   /** A double, from `Date.now()`. */
   Created = 160,
 }
@@ -35,23 +31,9 @@ export const enum LockBit {
   Tick = 8,
 }
 
-/** What a write does to the score of an item that is there. */
-export const enum Replace {
-  Always = 0,
-  Never = 1,
-  IfAhead = 2,
-  IfBehind = 3,
-}
-
-/** How a locked call ended. */
-export const enum Outcome {
-  Inserted = 0,
-  Replaced = 1,
-  Full = 2,
-  Kept = 3,
-  Closed = 4,
-  Found = 5,
-  Absent = 6,
-  /** Another thread has the lock, and nothing was done. */
+/** Why a locked call did nothing. It gives these in place of its answer. */
+export const enum Refusal {
+  /** Another thread has the lock. */
   Busy = -1,
+  Closed = -2,
 }

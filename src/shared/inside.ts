@@ -1,13 +1,13 @@
 import { checkItem, checkScore } from "../core/checks.ts";
 import type { Inside } from "../core/face.ts";
 import type { Entry } from "../core/types.ts";
-import type { Order } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
+import { Outcome, type Rule } from "../engine/write-rule.ts";
 import { disposedError, QueueFullError } from "../errors.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { checkPatience, type PopAsyncOptions } from "../waiting/options.ts";
 import { Pacer } from "../waiting/pacer.ts";
-import { Outcome, Replace } from "./abi.ts";
+import { Refusal } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 
@@ -54,25 +54,21 @@ export class SharedInside<Score> implements Inside {
     this.#asyncPops = this.#attached = undefined;
   }
 
-  write(item: number, score: Score | undefined, replace: Replace): Outcome {
+  write(item: number, score: Score | undefined, rule: Rule): Outcome | Refusal.Closed {
     const heap = this.heap;
     checkItem(ScoreType.U32, item);
     const checked: Score = checkScore(heap.scoreType, score === undefined ? item : score);
-    return heap.write(item, checked, replace);
+    return heap.write(item, checked, rule);
   }
 
-  writeIf(item: number, score: Score | undefined, replace: Replace): boolean {
-    const outcome = this.write(item, score, replace);
-    if (outcome === Outcome.Full || outcome === Outcome.Closed) throw this.refusal(outcome);
+  writeIf(item: number, score: Score | undefined, rule: Rule): boolean {
+    const outcome = this.write(item, score, rule);
+    if (outcome === Outcome.Declined || outcome === Refusal.Closed) throw this.refusal(outcome);
     return outcome !== Outcome.Kept;
   }
 
-  towards(end: Order): Replace {
-    return this.heap.settings.order === end ? Replace.IfAhead : Replace.IfBehind;
-  }
-
-  refusal(outcome: Outcome): Error {
-    return outcome === Outcome.Full
+  refusal(outcome: Outcome | Refusal): Error {
+    return outcome === Outcome.Declined
       ? new QueueFullError(this.heap.settings.maxSize)
       : new QueueClosedError();
   }

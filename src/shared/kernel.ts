@@ -1,40 +1,38 @@
-import type { KernelSource } from "../engine/wasm/arena.ts";
-import { compileBinary } from "../engine/wasm/compile.ts";
-import type { Flag } from "../engine/wasm/kernel.ts";
-import { load } from "../engine/wasm/load.ts";
-import type { Outcome, Replace } from "./abi.ts";
+import type { Take, TreeOption } from "../engine/wasm/abi.ts";
+import { type Flag, type KernelSource, load } from "../engine/wasm/kernel.ts";
+import { onFirstUse } from "../engine/wasm/module.ts";
+import type { Outcome, Rule } from "../engine/write-rule.ts";
+import type { Refusal } from "./abi.ts";
 import { BINARY } from "./binary.generated.ts";
 
 /** The exports of assembly/shared.ts. Those named `held` are for the lock's holder. */
 export interface SharedKernel {
-  lockedWrite(item: number, key: number, odd: number, replace: Replace): Outcome;
-  lockedFind(item: number, remove: Flag): Outcome;
-  lockedFirst(remove: Flag): number;
+  treeBytes(maxSize: number, options: TreeOption): number;
+  lockedWrite(item: number, score: number, rule: Rule, odd: number): Outcome | Refusal;
+  lockedFind(item: number, remove: Flag): Flag | Refusal;
+  lockedFirst(take: Take): number;
   lockedSize(): number;
-  heldBytes(maxSize: number): number;
-  heldInit(maxSize: number, seed: number): void;
+  heldInit(maxSize: number, options: TreeOption, seed: number): void;
   heldSize(): number;
-  heldWrite(item: number, key: number, odd: number, replace: Replace): Outcome;
+  heldWrite(item: number, score: number, rule: Rule, odd: number): Outcome;
   heldFind(item: number, remove: Flag): Flag;
-  heldFirst(remove: Flag): number;
-  heldNext(slot: number): number;
-  heldItem(slot: number): number;
+  heldFirst(take: Take): number;
+  heldNext(restart: Flag): number;
   heldClear(): void;
-  lastFirstOutcome(): Outcome;
-  lastKey(): number;
-  lastOdd(): number;
+  lastSize(): number;
+  lastScore(): number;
+  lastTag(): number;
   tryLock(): Flag;
   unlock(): void;
 }
 
 export const SHARED: KernelSource<SharedKernel> = { compile: sharedModule, link: load };
 
-let compiled: WebAssembly.Module | undefined;
+const compileOnce: () => WebAssembly.Module = /* @__PURE__ */ onFirstUse(() => BINARY);
 
-/** The shared kernel, compiled on a thread's first use. */
 function sharedModule(): WebAssembly.Module {
   try {
-    compiled ??= compileBinary(BINARY);
+    return compileOnce();
   } catch (cause) {
     throw new Error(
       "SharedQueue needs WebAssembly with SIMD and threads, which cannot start here. " +
@@ -42,5 +40,4 @@ function sharedModule(): WebAssembly.Module {
       { cause },
     );
   }
-  return compiled;
 }

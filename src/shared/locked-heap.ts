@@ -4,13 +4,15 @@ import type { Entry, Update } from "../core/types.ts";
 import { newColumns } from "../engine/columns.ts";
 import type { Columns } from "../engine/engine.ts";
 import type { Column, ScoreType } from "../engine/score-type.ts";
+import { type Take, TreeOption } from "../engine/wasm/abi.ts";
 import type { Arena } from "../engine/wasm/arena.ts";
 import type { Flag } from "../engine/wasm/kernel.ts";
-import { TreeKeys } from "../engine/wasm/tree-keys.ts";
+import { fromDouble, oddBitOf, toDouble, treeOptions } from "../engine/wasm/tree-keys.ts";
+import { Outcome, Rule } from "../engine/write-rule.ts";
 import { QueueFullError } from "../errors.ts";
 import { needStackRoom } from "../stack-room.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
-import { Control, Outcome, Replace } from "./abi.ts";
+import { Control, Refusal } from "./abi.ts";
 import { SHARED, type SharedKernel } from "./kernel.ts";
 import { Lock } from "./lock.ts";
 import { readSettings } from "./memory.ts";
@@ -30,7 +32,7 @@ export class LockedHeap<Score> {
   readonly settings: SharedSettings;
   readonly scoreType: ScoreType;
   private readonly kernel: SharedKernel;
-  private readonly keys: TreeKeys<Score>;
+  private readonly options: TreeOption;
   private readonly lock: Lock;
 
   constructor(arena: Arena) {
@@ -38,14 +40,14 @@ export class LockedHeap<Score> {
     this.settings = readSettings(arena);
     this.scoreType = this.settings.scoreType;
     this.kernel = arena.kernelFrom(SHARED);
-    this.keys = new TreeKeys(this.settings);
+    this.options = treeOptions(this.scoreType, this.settings.order);
     this.lock = new Lock(arena, this.settings.lockTimeoutMs);
   }
 
   size(): number {
     for (;;) {
       const size = this.kernel.lockedSize();
-      if (size !== Outcome.Busy) return size;
+      if (size !== Refusal.Busy) return size;
       this.lock.waitUntilFree();
     }
   }
@@ -55,28 +57,33 @@ export class LockedHeap<Score> {
   }
 
   /** After `Replaced`, `lastScore` has the previous score. */
-  write(id: number, score: Score, replace: Replace): Outcome {
-    const { kernel, keys } = this;
+  write(id: number, score: Score, rule: Rule): Outcome | Refusal.Closed {
+    const { kernel, options } = this;
     for (;;) {
-      const outcome = kernel.lockedWrite(id | 0, keys.keyOf(score), keys.oddOf(score), replace);
-      if (outcome !== Outcome.Busy) return outcome;
+      const outcome = kernel.lockedWrite(
+        id | 0,
+        toDouble(options, score),
+        rule,
+        oddBitOf(options, score),
+      );
+      if (outcome !== Refusal.Busy) return outcome;
       this.lock.waitUntilFree();
     }
   }
 
   /** The first id, whose score is then in `lastScore`. */
-  first(remove: Flag): number | undefined {
+  first(take: Take): number | undefined {
     for (;;) {
-      const id = this.kernel.lockedFirst(remove);
+      const id = this.kernel.lockedFirst(take);
       if (id !== -1) return id >>> 0;
-      const outcome = this.kernel.lastFirstOutcome();
-      if (outcome !== Outcome.Busy) return outcome === Outcome.Found ? id >>> 0 : undefined;
+      const size = this.kernel.lastSize();
+      if (size !== Refusal.Busy) return size > 0 ? id >>> 0 : undefined;
       this.lock.waitUntilFree();
     }
   }
 
-  firstEntry(remove: Flag): Entry<number, Score> | undefined {
-    const id = this.first(remove);
+  firstEntry(take: Take): Entry<number, Score> | undefined {
+    const id = this.first(take);
     return id === undefined ? undefined : [id, this.lastScore()];
   }
 
@@ -84,15 +91,19 @@ export class LockedHeap<Score> {
   find(id: number, remove: Flag): boolean {
     for (;;) {
       const outcome = this.kernel.lockedFind(id | 0, remove);
-      if (outcome !== Outcome.Busy) return outcome === Outcome.Found;
+      if (outcome !== Refusal.Busy) return outcome === 1;
       this.lock.waitUntilFree();
     }
   }
 
   /** The score that this object's last call left. No other thread can change it. */
   lastScore(): Score {
-    const { kernel, keys } = this;
-    return keys.scoreFrom(kernel.lastKey(), keys.areBigInts ? kernel.lastOdd() : 0);
+    const { kernel, options } = this;
+    return fromDouble(
+      options,
+      kernel.lastScore(),
+      options & TreeOption.I64Scores ? kernel.lastTag() : 0,
+    );
   }
 
   update(id: number, delta: Score): Update<Score> {
@@ -101,7 +112,7 @@ export class LockedHeap<Score> {
       this.checkOpen();
       const previous = this.heldScore(id);
       const score = addDelta(this.scoreType, previous, delta);
-      if (this.heldWrite(id, score) === Outcome.Full) {
+      if (this.heldWrite(id, score) === Outcome.Declined) {
         throw new QueueFullError(this.settings.maxSize);
       }
       this.arena.f64[Control.Updates >> 3]++;
@@ -140,9 +151,8 @@ export class LockedHeap<Score> {
     return this.holding(() => {
       const size = this.kernel.heldSize();
       const entries = newColumns<Score>(this.scoreType, size);
-      for (let index = 0, slot = 0; index < size; index++, slot++) {
-        slot = this.kernel.heldNext(slot);
-        entries.ids[index] = this.kernel.heldItem(slot);
+      for (let index = 0; index < size; index++) {
+        entries.ids[index] = this.kernel.heldNext(index ? 0 : 1);
         entries.scores[index] = this.lastScore();
         this.countStep(index);
       }
@@ -187,8 +197,13 @@ export class LockedHeap<Score> {
   // The rest is for the lock's holder.
 
   private heldWrite(id: number, score: Score): Outcome {
-    const { keys } = this;
-    return this.kernel.heldWrite(id | 0, keys.keyOf(score), keys.oddOf(score), Replace.Always);
+    const { kernel, options } = this;
+    return kernel.heldWrite(
+      id | 0,
+      toDouble(options, score),
+      Rule.Replace,
+      oddBitOf(options, score),
+    );
   }
 
   private heldScore(id: number): Score | undefined {

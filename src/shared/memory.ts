@@ -1,9 +1,10 @@
 // Makes a queue's memory, and opens one that another thread made.
 //
-//   | control fields | the kernel's working space | the winner tree | the index of its slots |
+//   | control fields | the kernel's working space | the winner tree |
 
-import { Address } from "../engine/wasm/abi.ts";
+import { Address, TreeOption } from "../engine/wasm/abi.ts";
 import { Arena, pagesFor } from "../engine/wasm/arena.ts";
+import { treeOptions } from "../engine/wasm/tree-keys.ts";
 import { badArgument, describe } from "../errors.ts";
 import { randomSeed } from "../seed.ts";
 import { VERSION } from "../version.ts";
@@ -22,18 +23,21 @@ export interface SharedQueueHandle<Score extends number | bigint = number> {
   readonly [SCORE]?: Score;
 }
 
-/** "wpqT". Another layout gets another. */
-const MAGIC = 0x54717077;
+/** "wpqU". Another layout gets another. */
+const MAGIC = 0x55717077;
 const MOST_PAGES = 65536;
 /** A shared memory must state its limit before there is a kernel to ask for the exact size. */
-const MOST_BYTES_PER_ENTRY = 48;
+const MOST_BYTES_PER_ENTRY = 54;
 
 export function createArena(settings: SharedSettings): Arena {
   checkSharedMemory();
   const { maxSize, order, scoreType, lockTimeoutMs } = settings;
   const arena = allocate(maxSize);
   const { i32, f64 } = arena;
-  arena.kernelFrom(SHARED).heldInit(maxSize, randomSeed());
+  arena
+    .kernelFrom(SHARED)
+    .heldInit(maxSize, treeOptions(scoreType, order) | TreeOption.U32Items, randomSeed());
+  i32[Control.MaxSize >> 2] = maxSize;
   i32[Control.ScoreType >> 2] = scoreType;
   i32[Control.MinFirst >> 2] = order === "min" ? 1 : 0;
   i32[Control.LockTimeoutMs >> 2] = lockTimeoutMs;
@@ -73,7 +77,9 @@ function allocate(maxSize: number): Arena {
   try {
     const limits = { initial: 1, maximum: Math.min(pages, MOST_PAGES), shared: true };
     const arena = new Arena(new WebAssembly.Memory(limits));
-    arena.cover(Address.Regions + arena.kernelFrom(SHARED).heldBytes(maxSize));
+    arena.cover(
+      Address.Regions + (arena.kernelFrom(SHARED).treeBytes(maxSize, TreeOption.U32Items) >>> 0),
+    );
     return arena;
   } catch (cause) {
     throw new RangeError(`No shared memory is left for a queue with maxSize ${maxSize}`, { cause });

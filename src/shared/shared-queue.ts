@@ -4,10 +4,11 @@ import { makeStats } from "../core/stats.ts";
 import type { Batch, Entry, Stats, Update } from "../core/types.ts";
 import { allowUsing } from "../dispose.ts";
 import { naturalOrder, ScoreType } from "../engine/score-type.ts";
+import { Outcome, Rule } from "../engine/write-rule.ts";
 import { checkCount } from "../errors.ts";
 import { VERSION } from "../version.ts";
 import { checkTimeout, type PopAsyncOptions } from "../waiting/options.ts";
-import { Control, Outcome, Replace } from "./abi.ts";
+import { Control, Refusal } from "./abi.ts";
 import { popBlocking } from "./blocking-pop.ts";
 import { SharedInside } from "./inside.ts";
 import { LockedHeap } from "./locked-heap.ts";
@@ -79,7 +80,7 @@ export class SharedQueue<Score extends number | bigint> extends Face {
    */
   push(item: number, score?: Score): Score | undefined {
     const inside = #inside in (this as object) ? this.#inside : ownOf(this);
-    const outcome = inside.write(item, score, Replace.Always);
+    const outcome = inside.write(item, score, Rule.Replace);
     if (outcome === Outcome.Inserted) return undefined;
     if (outcome === Outcome.Replaced) return inside.heap.lastScore();
     throw inside.refusal(outcome);
@@ -87,24 +88,24 @@ export class SharedQueue<Score extends number | bigint> extends Face {
 
   /** As `push`, but gives `false` if the queue is full. It still throws if it is closed. */
   tryPush(item: number, score?: Score): boolean {
-    const outcome = ownOf(this).write(item, score, Replace.Always);
-    if (outcome === Outcome.Closed) throw ownOf(this).refusal(outcome);
-    return outcome !== Outcome.Full;
+    const outcome = ownOf(this).write(item, score, Rule.Replace);
+    if (outcome === Refusal.Closed) throw ownOf(this).refusal(outcome);
+    return outcome !== Outcome.Declined;
   }
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: number, score?: Score): boolean {
-    return ownOf(this).writeIf(item, score, Replace.Never);
+    return ownOf(this).writeIf(item, score, Rule.IfAbsent);
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: number, score?: Score): boolean {
-    return ownOf(this).writeIf(item, score, ownOf(this).towards("max"));
+    return ownOf(this).writeIf(item, score, Rule.IfHigher);
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: number, score?: Score): boolean {
-    return ownOf(this).writeIf(item, score, ownOf(this).towards("min"));
+    return ownOf(this).writeIf(item, score, Rule.IfLower);
   }
 
   /** **Adds** `delta` to the item's score, or inserts the item with it. O(log n). */

@@ -3,7 +3,7 @@ import { Heap } from "../../src/index.ts";
 import { Lockstep } from "./support/lockstep.ts";
 import { operationsOf } from "./support/operations.ts";
 import { seededRandom } from "./support/random.ts";
-import { HALF_OF_VARIANTS, range } from "./support/variants.ts";
+import { BUCKET_VARIANTS, HALF_OF_VARIANTS, range } from "./support/variants.ts";
 
 /** Abandons some 30 MB of small queues, so that the idle ones are moved out of shared memory. */
 function crowd() {
@@ -13,7 +13,9 @@ function crowd() {
 test("any call can be the first after a queue lay idle among busy ones", () => {
   const random = seededRandom(7);
   const names = Object.keys(operationsOf({ keyed: true, doubleEnded: true, addressable: true }));
-  const variants = HALF_OF_VARIANTS.filter(({ options }) => options.engine === "wasm");
+  const variants = [...HALF_OF_VARIANTS, ...BUCKET_VARIANTS].filter(
+    ({ options }) => options.engine === "wasm",
+  );
   // Every pair waits out the same crowd, since crowding is the costly part.
   const waiting = variants.flatMap((variant) => {
     const entry = () => [variant.items.at(random(80)), variant.scores.at(random(20))];

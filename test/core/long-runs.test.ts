@@ -1,7 +1,7 @@
 import { describe, test } from "vitest";
 import { Lockstep } from "./support/lockstep.ts";
 import { PATTERNS, seededRandom } from "./support/random.ts";
-import { asLifo, HALF_OF_VARIANTS, labelled, range } from "./support/variants.ts";
+import { asLifo, BUCKET_VARIANTS, HALF_OF_VARIANTS, labelled, range } from "./support/variants.ts";
 
 // The kernels change strategy as a queue grows, so these runs reach sizes that shrinkable
 // programs do not.
@@ -14,7 +14,7 @@ const WHOLE_QUEUE = ["entries", "count", "retain", "shrinkToFit", "reserve", "po
 
 // A stride of three meets every score type, engine and kind of item, and each in several classes.
 const LIFO = HALF_OF_VARIANTS.filter((_, index) => index % 3 === 0).map(asLifo);
-const SUBJECTS = [...HALF_OF_VARIANTS, ...LIFO];
+const SUBJECTS = [...HALF_OF_VARIANTS, ...LIFO, ...BUCKET_VARIANTS];
 
 describe.each(labelled(SUBJECTS))("%s", (_label, variant) => {
   const { items, scores } = variant;

@@ -5,9 +5,10 @@ import { expect, test } from "vitest";
 import { Heap } from "../../src/index.ts";
 import { seeded } from "./support/arbitraries.ts";
 import { PATTERNS, seededRandom } from "./support/random.ts";
+import { asBucketHeap } from "./support/variants.ts";
 
 test("a Heap emptied of equal scores then takes higher ones in order", () => {
-  const heap = new Heap({ order: "min", engine: "wasm" });
+  const heap = asBucketHeap(new Heap({ order: "min", engine: "wasm" }));
   for (let item = 0; item < 100; item++) heap.push(item, 5);
   while (heap.size > 0) heap.pop();
   const scores = [1000, ...Array.from({ length: 199 }, (_, index) => 999 - index), 950];
@@ -36,7 +37,7 @@ test.each([
     const sign = order === "min" ? 1 : -1;
     const property = fc.property(fc.array(phase, { minLength: 4, maxLength: 10 }), (phases) => {
       const random = seededRandom(phases.length);
-      const heap = new Heap({ items: "u32", scores, order, engine: "wasm" });
+      const heap = asBucketHeap(new Heap({ items: "u32", scores, order, engine: "wasm" }));
       const model = [];
       let item = 0;
       const popAndCompare = (count) => {

@@ -3,6 +3,7 @@
 import { expect, test } from "vitest";
 import { Heap } from "../../src/index.ts";
 import { seededRandom } from "./support/random.ts";
+import { asBucketHeap } from "./support/variants.ts";
 
 test.each([
   ["u32", Number, 1000],
@@ -11,7 +12,7 @@ test.each([
   ["i64", BigInt, 40],
 ])("a Heap of %s scores used like a stack keeps its order (%#)", (scores, toScore, spread) => {
   const random = seededRandom(spread);
-  const heap = new Heap({ items: "u32", scores, engine: "wasm" });
+  const heap = asBucketHeap(new Heap({ items: "u32", scores, engine: "wasm" }));
   let model = [];
   let pushed = 0;
   for (let batch = 0; batch < 150; batch++) {

@@ -3,7 +3,14 @@ import { test } from "vitest";
 import { anyItem, anyScore, seeded } from "./support/arbitraries.ts";
 import { Lockstep } from "./support/lockstep.ts";
 import { operationsOf } from "./support/operations.ts";
-import { asLifo, HALF_OF_VARIANTS, labelled, VARIANTS, withOptions } from "./support/variants.ts";
+import {
+  asLifo,
+  BUCKET_VARIANTS,
+  HALF_OF_VARIANTS,
+  labelled,
+  VARIANTS,
+  withOptions,
+} from "./support/variants.ts";
 
 const BULK = ["pushMany", "pushManyTyped", "append"];
 
@@ -30,9 +37,9 @@ const anyLimits = fc.oneof(
 const AUTO = HALF_OF_VARIANTS.filter(({ options }) => options.engine === "wasm").map((base) =>
   withOptions(base, { engine: "auto" }),
 );
-const LIFO = [...HALF_OF_VARIANTS, ...AUTO].map(asLifo);
+const LIFO = [...HALF_OF_VARIANTS, ...AUTO, ...BUCKET_VARIANTS].map(asLifo);
 const CASES = [
-  ...labelled(VARIANTS).map((row) => [...row, 20]),
+  ...labelled([...VARIANTS, ...BUCKET_VARIANTS]).map((row) => [...row, 20]),
   ...labelled([...AUTO, ...LIFO]).map((row) => [...row, 8]),
 ];
 

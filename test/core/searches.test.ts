@@ -1,5 +1,5 @@
-// Once many heaps have been filled and dropped, a new or cleared one keeps its keys on the desk, which
-// all heaps take in turns. Nothing that a caller sees may tell.
+// Once many queues have been filled and dropped, a new one begins on WASM, in one of a few regions that
+// all take in turn. Nothing that a caller sees may tell.
 
 import fc from "fast-check";
 import { beforeEach, describe, expect, test } from "vitest";
@@ -13,7 +13,7 @@ import { outcome } from "./support/same.ts";
 import { labelled, ORDERS, range, variantOf } from "./support/variants.ts";
 
 function filled(count, options = {}) {
-  openDesk();
+  openRegions();
   const heap = new Heap({ order: "min", ...options });
   for (let item = 0; item < count; item++) heap.push(item);
   return heap;
@@ -21,29 +21,35 @@ function filled(count, options = {}) {
 
 const popAll = (heap) => range(heap.size, () => heap.pop());
 
-/** A draft that ends early closes the desk for a while. Clearing a heap on WASM opens it at once. */
-function openDesk() {
-  Heap.fromItems(range(16), { engine: "wasm" }).clear();
+/** Queues that evict each other close the regions for a while. Heaps that grow in JS open them. */
+function openRegions() {
+  for (let heap = 0; heap < 5; heap++) Heap.fromItems(new Uint32Array(2000)).push(0);
 }
 
-beforeEach(openDesk);
+beforeEach(openRegions);
 
-const VARIANTS = ["f64", "u32"].flatMap((scores) =>
-  ORDERS.flatMap((order) =>
-    ["any", "u32"].map((items) =>
-      variantOf("Heap", { engine: "auto", scores, order, items, ties: "fifo" }),
+const VARIANTS = ["f64", "u32"]
+  .flatMap((scores) =>
+    ORDERS.flatMap((order) =>
+      ["any", "u32"].map((items) =>
+        variantOf("Heap", { engine: "auto", scores, order, items, ties: "fifo" }),
+      ),
     ),
-  ),
-);
+  )
+  .concat(
+    ["PriorityQueue", "AddressableHeap", "DoubleEndedQueue"].map((name) =>
+      variantOf(name, { engine: "auto", scores: "f64", order: "min", items: "u32", ties: "lifo" }),
+    ),
+  );
 
 describe.each(labelled(VARIANTS))("%s", (label, variant) => {
   const rarely = (arbitrary, usual) =>
     fc.oneof({ weight: 5, arbitrary: fc.constant(usual) }, { weight: 1, arbitrary });
   const step = fc.record({
-    heap: rarely(fc.nat(2), 0),
+    heap: rarely(fc.nat(5), 0),
     begin: fc.constantFrom("as it is", "as it is", "cleared", "new"),
     pattern: fc.constantFrom(...Object.values(PATTERNS)),
-    // Either side of each height of the tree, and of a full desk.
+    // Either side of each height of the tree, and of the move to a bucket heap.
     pushes: fc.oneof(fc.nat(10), fc.nat(80), fc.nat(600), rarely(fc.constant(4200), 65)),
     popEvery: fc.constantFrom(1, 2, 9, 5000),
     extreme: rarely(fc.constantFrom(...variant.scores.extremes), undefined),
@@ -54,10 +60,10 @@ describe.each(labelled(VARIANTS))("%s", (label, variant) => {
   test("heaps that search in turns, or at once, match the model", () => {
     const property = fc.property(fc.array(step, { minLength: 3, maxLength: 9 }), (steps) => {
       const random = seededRandom(steps.length);
-      openDesk();
-      const pairs = range(3, () => new Lockstep(variant));
+      openRegions();
+      const pairs = range(6, () => new Lockstep(variant));
       for (const { heap, begin, pattern, pushes, popEvery, extreme, ...end } of steps) {
-        openDesk();
+        openRegions();
         if (begin === "new") pairs[heap] = new Lockstep(variant);
         const pair = pairs[heap];
         if (begin === "cleared") pair.run("clear");
@@ -172,7 +178,7 @@ test("the calls that take or show a whole heap see its entries", () => {
   expect(popAll(all)).toEqual(range(40));
 });
 
-test("a disposed heap refuses every call, and leaves the desk clean", () => {
+test("a disposed heap refuses every call, and leaves its region clean", () => {
   const heap = filled(40);
   heap.dispose();
   for (const call of [() => heap.size, () => heap.peek(), () => heap.pop(), () => heap.push(1)]) {
@@ -185,7 +191,7 @@ test("a disposed heap refuses every call, and leaves the desk clean", () => {
 
 test.each(["peek", "clone", "toJSON"])("a %s on a full stack loses no entry", (method) => {
   const heap = filled(100);
-  filled(1);
+  range(4, () => filled(1));
   callOnFullStack(() => heap[method]());
   expect(popAll(heap)).toEqual(range(100));
 });

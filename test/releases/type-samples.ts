@@ -1,7 +1,7 @@
 // TypeScript that compiled against the releases in `writtenFor`, or against all of them.
 
 import { QUEUES } from "./support/kit.mjs";
-import { FIRST, SECOND } from "./support/releases.mjs";
+import { FIRST, SECOND, THIRD } from "./support/releases.mjs";
 
 const REMOTE_QUEUE_MEMBERS = `
   async update(item: string, amount: bigint | number) {}
@@ -152,7 +152,7 @@ export const TYPE_SAMPLES = {
     ),
   },
   "a-queue-constructor": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     code: `
       const put = <Name extends "Heap" | "PriorityQueue">(Queue: pq.QueueConstructor<Name>) => {
         const previous: number | undefined = new Queue<string>().push("a", 1);
@@ -161,7 +161,7 @@ export const TYPE_SAMPLES = {
       put(PriorityQueue);`,
   },
   "a-length-field": {
-    writtenFor: [FIRST],
+    writtenFor: [FIRST, THIRD],
     code: forQueues((name) => `class Road extends ${name}<string, number> { length = 4; }`),
   },
   "a-length-getter": {
@@ -202,7 +202,7 @@ export const TYPE_SAMPLES = {
       await createServer({ queue: new Own() });`,
   },
   "a-job-queue-of-ones-own": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     code: `
       import { connect, createServer, type JobQueue, type RemoteLease } from "wasm-pqueue/net";
       const yes = async () => true;
@@ -219,7 +219,7 @@ export const TYPE_SAMPLES = {
       await createServer({ queue: new Own() });`,
   },
   "later-additions": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     code: `
       import { AsyncQueue, type Lease } from "wasm-pqueue/async";
       const lease: Lease<string, number> | undefined = await new AsyncQueue<string>().lease({ leaseMs: 1 });

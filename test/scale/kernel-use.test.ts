@@ -62,42 +62,37 @@ test.each([
   });
 });
 
-function findDeskUse({ Heap }) {
-  const search = (heap) => {
-    for (let i = 0; i < 100; i++) heap.push({ i }, (i * 37) % 101);
+function findUseBySearches(library, name) {
+  const create = (options) => new library[name](options);
+  const search = (queue) => {
+    for (let i = 0; i < 100; i++) queue.push({ i }, (i * 37) % 101);
     globalThis.calls = 0;
-    for (let i = 0; i < 10; i++) heap.pop();
-    // The desk is the one kernel that a heap calls at every pop.
+    for (let i = 0; i < 10; i++) queue.pop();
     return globalThis.calls >= 10;
   };
-  const first = search(new Heap());
-  for (let i = 0; i < 100; i++) search(new Heap());
-  const others = [{ engine: "js" }, { ties: "lifo" }].map((options) => search(new Heap(options)));
-  // It ends a draft that has no entries, which costs next to nothing.
-  Heap.fromItems([1, 2]);
-  const later = search(new Heap());
-  const reused = new Heap({ capacity: 1000 });
-  const reserved = search(reused);
-  reused.clear();
-  const cleared = search(reused);
-  for (let i = 0; i < 5000; i++) reused.push(reused.pop(), i);
-  reused.clear();
-  const afterFailure = search(new Heap());
-  for (let i = 0; i < 10; i++) search(new Heap());
-  const recovered = search(new Heap());
-  const outgrown = search(reused);
-  return { first, later, reserved, cleared, afterFailure, recovered, outgrown, others };
+  const first = search(create());
+  for (let i = 0; i < 100; i++) search(create());
+  const later = search(create());
+  const inJs = search(create({ engine: "js" }));
+  const sideBySide = Array.from({ length: 3 }, () => create()).map(search);
+  // So many at once evict each other.
+  Array.from({ length: 6 }, () => create()).map(search);
+  const afterEvictions = search(create());
+  for (let i = 0; i < 100; i++) search(create());
+  return { first, later, inJs, sideBySide, afterEvictions, recovered: search(create()) };
 }
 
-test("a Heap that is new or cleared takes the desk, once many have searched", SLOW, async () => {
-  expect(await inChild(findDeskUse, {}, { before: COUNT_CALLS })).toMatchObject({
-    first: false,
-    later: true,
-    reserved: false,
-    cleared: true,
-    afterFailure: false,
-    recovered: true,
-    outgrown: false,
-    others: [false, false],
-  });
-});
+test.each(["Heap", "AddressableHeap", "PriorityQueue"])(
+  "a new %s begins on the kernels, once many have searched",
+  SLOW,
+  async (name) => {
+    expect(await inChild(findUseBySearches, name, { before: COUNT_CALLS })).toMatchObject({
+      first: false,
+      later: true,
+      inJs: false,
+      sideBySide: [true, true, true],
+      afterEvictions: false,
+      recovered: true,
+    });
+  },
+);

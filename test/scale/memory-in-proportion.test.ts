@@ -67,3 +67,59 @@ test("an AddressableHeap gives back the handles of a peak", SLOW, async () => {
   };
   expect((await inChild(scenario, 1_000_000)).keptMb).toBeLessThan(2);
 });
+
+test.each([
+  ["PriorityQueue", "u32", 100_000],
+  ["PriorityQueue", "any", 100_000],
+  ["DoubleEndedQueue", "u32", 50_000],
+  ["AddressableHeap", "any", 100_000],
+  ["Heap", "any", 100_000],
+])("the room that a %s of %s items reserves costs nothing", SLOW, async (name, items, capacity) => {
+  const scenario = (library, { name, options }) => {
+    const queues = Array.from({ length: 500 }, () => {
+      const queue = new library[name](options);
+      queue.push(1);
+      return queue;
+    });
+    return { intact: queues.filter((queue) => queue.peek() === 1).length };
+  };
+  const { intact, peakMb } = await inChild(scenario, { name, options: { items, capacity } });
+  expect(intact).toBe(500);
+  expect(peakMb).toBeLessThan(100);
+});
+
+test.each(["auto", "wasm", "js"])(
+  "on %s, the index of u32 items follows the size",
+  SLOW,
+  async (engine) => {
+    const scenario = async ({ PriorityQueue }, engine, { collect }) => {
+      const queues = Array.from({ length: 50 }, () => new PriorityQueue({ items: "u32", engine }));
+      let item = 1;
+      for (const queue of queues) {
+        for (let step = 0; step < 100_000; step++) {
+          item = (item * 48271) % 2147483647;
+          queue.push(item % 1e6, step);
+          if (queue.size > 10) queue.pop();
+        }
+      }
+      await collect();
+      // This leaves out the shared WASM memory, which the peak shows.
+      return { buffersMb: process.memoryUsage().arrayBuffers / 2 ** 20, size: queues[0].size };
+    };
+    const { buffersMb, size, peakMb } = await inChild(scenario, engine);
+    expect(size).toBe(10);
+    expect(buffersMb).toBeLessThan(2);
+    expect(peakMb).toBeLessThan(100);
+  },
+);
+
+test("u32 items that count up from 0 need no index", SLOW, async () => {
+  const scenario = ({ PriorityQueue }, step) => {
+    const queue = new PriorityQueue({ items: "u32", capacity: 4e6 });
+    for (let item = 0; item < 4e6; item++) queue.push(item * step, item);
+    return { first: queue.peekScore() };
+  };
+  const [counting, scattered] = [await inChild(scenario, 1), await inChild(scenario, 1000)];
+  expect([counting.first, scattered.first]).toEqual([4e6 - 1, 4e6 - 1]);
+  expect(scattered.peakMb - counting.peakMb).toBeGreaterThan(30);
+});

@@ -75,16 +75,16 @@ test.each(CASES)("$name on $options.engine lets go of a removed $role", SLOW, as
   expect(alive).toEqual(["control"]);
 });
 
-test("the desk keeps no item alive", SLOW, async () => {
+test("a short-lived heap on WASM keeps no item alive", SLOW, async () => {
   async function scenario({ Heap }, _input, { collect }) {
-    // A heap on WASM that is cleared opens it.
-    Heap.fromItems(Array(100).keys(), { engine: "wasm" }).clear();
+    // After these, new heaps begin on WASM.
+    for (let heap = 0; heap < 5; heap++) Heap.fromItems(Array(2000).keys()).push(0);
     const ways = {
       pop: (heap) => heap.pop() && heap,
       clear: (heap) => heap.clear() ?? heap,
       dispose: (heap) => heap.dispose() ?? heap,
       control: (heap) => heap,
-      // Last, so that it still has the desk.
+      // Last, so that it still has its region.
       "being dropped": () => undefined,
     };
     const cases = Object.entries(ways).map(([way, run]) => {
@@ -97,4 +97,42 @@ test("the desk keeps no item alive", SLOW, async () => {
     return { alive: cases.filter(({ ref }) => ref.deref()).map(({ way }) => way) };
   }
   expect((await inChild(scenario)).alive).toEqual(["control"]);
+});
+
+const ON_WASM = ["Heap", "AddressableHeap", "PriorityQueue", "DoubleEndedQueue", "TopN"].flatMap(
+  (name) => [{}, { engine: "wasm" }, { capacity: 5000 }].map((options) => ({ name, options })),
+);
+
+test.each(ON_WASM)("a dropped $name with $options lets go of its scoreOf", SLOW, async (input) => {
+  async function scenario(library, { name, options }, { collect }) {
+    const search = () => {
+      const distances = Float64Array.from({ length: 600 }, (_, node) => (node * 37) % 101);
+      const settings = { ...options, scoreOf: (node) => distances[node] };
+      const queue = name === "TopN" ? new library.TopN(100, settings) : new library[name](settings);
+      for (let node = 0; node < 600; node++) queue.push(node);
+      for (let node = 0; node < 600; node++) queue.push(node);
+      return new WeakRef(distances);
+    };
+    const refs = Array.from({ length: 50 }, search);
+    await collect();
+    return { alive: refs.filter((ref) => ref.deref()).length };
+  }
+  // Optimised code may still refer to one of the closures.
+  expect((await inChild(scenario, input)).alive).toBeLessThanOrEqual(1);
+});
+
+test("a heap that was read by index is collected within the turn", SLOW, async () => {
+  function scenario({ Heap }) {
+    let sum = 0;
+    for (let index = 0; index < 5000; index++) {
+      const heap = new Heap();
+      heap.push(new Array(8192).fill(0.5), 1);
+      sum += heap[0][1];
+    }
+    globalThis.gc();
+    return { sum, keptMb: process.memoryUsage().heapUsed / 2 ** 20 };
+  }
+  const { sum, keptMb } = await inChild(scenario);
+  expect(sum).toBe(5000);
+  expect(keptMb).toBeLessThan(30);
 });

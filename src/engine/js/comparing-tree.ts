@@ -1,49 +1,64 @@
 import { tooManyItems } from "../../errors.ts";
 import { eightVacant, lengthened, MOST_VALUES, nextLength } from "../../lengthened.ts";
-import type { Comparator, Ordering } from "../engine.ts";
+import { type Comparator, type EngineHost, Id, type Ordering, State } from "../engine.ts";
 import { badDifference, type Column, naturalOrder } from "../score-type.ts";
 import type { UndoLog } from "../undo-log.ts";
 import { JsTree, longerDoubles, longerInts, Span } from "./js-tree.ts";
+
+type Host = Pick<EngineHost<unknown>, "undoSteps" | "state">;
 
 /**
  * A winner tree for scores that no array of numbers can hold: bigints, and anything with a
  * comparator. A key is a score, or `undefined` in a vacant slot.
  *
- * A write changes only its slot and the nodes on its path. So a key, a stamp and one bit a level,
+ * A write changes only its slot and the nodes on its path. So a key, a sequence number and one bit a level,
  * for the side that had won, are all that `restore` needs to undo it, with no comparison.
  */
 export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   protected keys: Column<Score | undefined> = eightVacant();
-  /** Doubles from the start. Emptying a slot stamps it too. */
-  protected stamps: Column<number> = [-0, 0, 0, 0, 0, 0, 0, 0];
+  /** Doubles from the start. Emptying a slot gives it one too. */
+  protected sequences: Column<number> = [-0, 0, 0, 0, 0, 0, 0, 0];
   private readonly compare: Comparator<Score>;
-  private readonly log: UndoLog;
-  /** The last recording that this tree took part in, and its stamp before that. */
+  /** By free slot, the one that was freed before it. */
+  private links: Column<number> = [0, 0, 0, 0, 0, 0, 0, 0];
+  private readonly host: Host;
+  /** The last recording that this tree took part in, and its sequence number before that. */
   private recording: UndoLog["undoSteps"] = undefined;
-  private stampBefore = 0;
+  private sequenceBefore = 0;
 
-  constructor(ordering: Ordering<Score>, capacity: number, log: UndoLog) {
+  constructor(ordering: Ordering<Score>, capacity: number, host: Host) {
     super(ordering);
     this.capacity = capacity;
     this.compare = ordering.compare ?? naturalOrder;
-    this.log = log;
+    this.host = host;
   }
 
-  push(slot: number, score: Score): void {
-    if (slot >= this.opened) this.open(slot);
+  push(id: number, score: Score): number {
+    // A recording may yet have to put back what has left.
+    const { undoSteps } = this.host;
+    if (this.size === 0 && (undoSteps === undefined || undoSteps !== this.recording))
+      this.restart();
+    const { free, opened } = this;
+    const slot = id !== Id.None ? id : free !== Id.None ? free : opened;
+    while (slot >= this.span) this.widen();
     this.rewrite(slot, score);
+    if (slot >= opened) this.opened = slot + 1;
+    if (slot === free) this.free = this.links[slot];
     this.size++;
+    return slot;
   }
 
   rewrite(slot: number, score: Score | undefined): void {
-    if (this.log.undoSteps !== undefined) this.record(slot, this.log.undoSteps);
-    this.stamp += this.step;
-    this.writeLeaf(slot, score, this.stamp);
+    if (this.host.undoSteps !== undefined) this.record(slot, this.host.undoSteps);
+    this.sequence += this.step;
+    this.writeLeaf(slot, score, this.sequence);
   }
 
   remove(slot: number): void {
     this.rewrite(slot, undefined);
-    if (--this.size === 0 && this.log.undoSteps === undefined) this.restart();
+    this.links[slot] = this.free;
+    this.free = slot;
+    this.size--;
   }
 
   peek(): number {
@@ -56,12 +71,13 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     return slot;
   }
 
-  has(slot: number): boolean {
-    return slot < this.opened && this.keys[slot] !== undefined;
+  scoreAt(slot: number): Score | undefined {
+    return slot < this.opened ? this.keys[slot] : undefined;
   }
 
-  scoreAt(slot: number): Score {
-    return this.keys[slot] as Score;
+  override copyFrom(source: this): void {
+    super.copyFrom(source);
+    this.links = source.links.slice(0, source.span);
   }
 
   clear(): void {
@@ -70,19 +86,21 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     this.restart();
   }
 
+  protected has(slot: number): boolean {
+    return this.scoreAt(slot) !== undefined;
+  }
+
+  protected nextFree(slot: number): number {
+    return this.links[slot];
+  }
+
   protected createEmpty(): ComparingTree<Score> {
-    return new ComparingTree(this.ordering, 0, { undoSteps: undefined });
+    return new ComparingTree(this.ordering, 0, { undoSteps: undefined, state: State.Open });
   }
 
-  protected insertStamped(slot: number, key: Score, stamp: number): void {
-    this.open(slot);
-    this.writeLeaf(slot, key, stamp);
-    this.size++;
-  }
-
-  private open(slot: number): void {
-    while (slot >= this.span) this.widen();
-    this.opened = slot + 1;
+  protected insertNumbered(slot: number, key: Score, sequence: number): void {
+    this.sequence = sequence - this.step;
+    this.push(slot, key);
   }
 
   /** For an empty tree. One that proved too high starts low again. */
@@ -90,9 +108,10 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     if (this.opened > 0 && this.span > Span.Least && 4 * this.opened <= this.span) {
       this.span = 2;
       this.winners[1] = 0;
-      this.open(Span.Least - 1);
+      while (this.span < Span.Least) this.widen();
     }
     this.opened = 0;
+    this.free = Id.None;
   }
 
   /** Makes the tree the left half of one twice as wide. */
@@ -113,26 +132,29 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   /** The keys come last, since their length stands for all. */
   private lengthen(length: number): void {
     if (length > MOST_VALUES) throw tooManyItems(MOST_VALUES);
-    this.stamps = longerDoubles(this.stamps, length);
+    this.sequences = longerDoubles(this.sequences, length);
     this.winners = longerInts(this.winners, length);
+    this.links = longerInts(this.links, length);
     this.keys = lengthened(this.keys as Score[], length) as Score[];
   }
 
   private blank(start: number, end: number): void {
-    const { keys, stamps } = this;
+    const { keys, sequences } = this;
     for (let slot = start; slot < end; slot++) {
       keys[slot] = undefined;
-      stamps[slot] = 0;
+      sequences[slot] = 0;
     }
   }
 
   /** Goes up the slot's path, to the first node that it neither wins nor had won. */
-  private writeLeaf(slot: number, key: Score | undefined, stamp: number): void {
-    const { keys, stamps, winners, compare, sign } = this;
+  private writeLeaf(slot: number, key: Score | undefined, sequence: number): void {
+    const { keys, sequences, winners, compare, sign, host } = this;
+    const { state } = host;
     let best = slot;
     let rival = slot ^ 1;
     let node = (this.span + slot) | 0;
     let sides = 0;
+    host.state = State.InCallback;
     try {
       for (let side = 1; node > 1; side <<= 1) {
         const rivalKey = keys[rival];
@@ -143,7 +165,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
           // By arithmetic, because a branch on random keys is mispredicted half the time.
           const loses = difference
             ? +(difference * sign < 0)
-            : +winsTie(difference, stamps[rival], best === slot ? stamp : stamps[best]);
+            : +winsTie(difference, sequences[rival], best === slot ? sequence : sequences[best]);
           best ^= (best ^ rival) & -loses;
         }
         const winner = winners[node >> 1];
@@ -154,23 +176,27 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
         rival = winners[node ^ 1];
       }
     } catch (error) {
-      this.restore(slot, keys[slot], stamps[slot], sides, node);
+      host.state = state;
+      this.restore(slot, keys[slot], sequences[slot], this.links[slot], sides, node);
       throw error;
     }
+    host.state = state;
     keys[slot] = key;
-    stamps[slot] = stamp;
+    sequences[slot] = sequence;
   }
 
   /** Bit n of `sides` is set if the sibling had won n levels above the leaf. `top` is the last node. */
   private restore(
     slot: number,
     key: Score | undefined,
-    stamp: number,
+    sequence: number,
+    link: number,
     sides: number,
     top: number,
   ): void {
     this.keys[slot] = key;
-    this.stamps[slot] = stamp;
+    this.sequences[slot] = sequence;
+    this.links[slot] = link;
     for (let node = this.span + slot, left = sides; node > top; node >>= 1, left >>= 1) {
       this.winners[node >> 1] = this.winnerOf(node ^ (left & 1));
     }
@@ -183,26 +209,28 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   private record(slot: number, steps: (() => void)[]): void {
     if (this.recording !== steps) {
       this.recording = steps;
-      this.stampBefore = this.stamp;
-      steps.push(this.resize.bind(this, this.size));
+      this.sequenceBefore = this.sequence;
+      steps.push(this.resize.bind(this, this.size, this.opened, this.free));
     }
     const key = this.keys[slot];
-    const stamp = this.stamps[slot];
-    if (stamp * this.step > this.stampBefore * this.step) return;
+    const sequence = this.sequences[slot];
+    if (sequence * this.step > this.sequenceBefore * this.step) return;
     let sides = 0;
     for (let node = this.span + slot, side = 1; node > 1; node >>= 1, side <<= 1) {
       if (this.winners[node >> 1] !== this.winnerOf(node)) sides |= side;
     }
-    steps.push(this.restore.bind(this, slot, key, stamp, sides, 1));
+    steps.push(this.restore.bind(this, slot, key, sequence, this.links[slot], sides, 1));
   }
 
-  private resize(size: number): void {
+  private resize(size: number, opened: number, free: number): void {
     this.size = size;
+    this.opened = opened;
+    this.free = free;
   }
 }
 
 /** For a difference that is neither below nor above 0. */
-function winsTie(difference: number, stamp: number, other: number): boolean {
+function winsTie(difference: number, sequence: number, other: number): boolean {
   if (difference !== 0) throw badDifference(difference);
-  return stamp < other;
+  return sequence < other;
 }

@@ -1,6 +1,6 @@
-import { lengthenedDoubles, lengthenedInts } from "../../lengthened.ts";
+import { filledWith, lengthenedDoubles, lengthenedInts } from "../../lengthened.ts";
 import { withScores } from "../columns.ts";
-import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
+import { type Columns, Id, type KeyedEngine, type Ordering } from "../engine.ts";
 import { type Column, signOf } from "../score-type.ts";
 
 export const enum Span {
@@ -11,7 +11,7 @@ export const enum Span {
 
 /**
  * What the two binary winner trees in JS have in common. An entry stays in its slot for life, with
- * its key and the stamp of its last write; the lower stamp wins a tie. Node 1 is the root, and node
+ * its key and the sequence number of its last write; the lower sequence number wins a tie. Node 1 is the root, and node
  * `span + slot` a leaf.
  *
  * Invariant: a node names the better of the slots that its two children name. A vacant slot loses to
@@ -23,16 +23,18 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   size = 0;
   capacity = 0;
   protected abstract keys: Column<Key>;
-  protected abstract stamps: Column<number>;
+  protected abstract sequences: Column<number>;
   /** By node, above the leaves. */
   protected winners: Column<number> = [0, 0, 0, 4, 0, 2, 4, 6];
   /** The number of leaves, a power of two. */
   protected span: number = Span.Least;
   /** No slot from this one on has been written since the tree was empty. */
-  opened = 0;
+  protected opened = 0;
+  /** The slot that was freed last. */
+  protected free: number = Id.None;
   /** Of the last write. */
-  protected stamp = 0;
-  /** From one stamp to the next: 1, or -1 if the newest of equal scores is first. */
+  protected sequence = 0;
+  /** From one sequence number to the next: 1, or -1 if the newest of equal scores is first. */
   protected readonly step: number;
   protected readonly sign: number;
   protected readonly ordering: Ordering<Score>;
@@ -43,27 +45,30 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     this.sign = signOf(ordering.order);
   }
 
-  abstract push(slot: number, score: Score): void;
+  abstract push(id: number, score: Score): number;
   abstract rewrite(slot: number, score: Score): void;
   abstract remove(slot: number): void;
   abstract pop(): number;
   abstract peek(): number;
   abstract clear(): void;
-  abstract has(slot: number): boolean;
-  abstract scoreAt(slot: number): Score;
+  abstract scoreAt(slot: number): Score | undefined;
+  protected abstract has(slot: number): boolean;
+
+  /** The free slot that was freed before this one. */
+  protected abstract nextFree(slot: number): number;
 
   /** An empty tree of the same class and ordering. */
   protected abstract createEmpty(): JsTree<Key, Score>;
 
-  /** Inserts an entry that has its stamp already. */
-  protected abstract insertStamped(slot: number, key: Key, stamp: number): void;
+  /** Inserts an entry that has its sequence number already. */
+  protected abstract insertNumbered(slot: number, key: Key, sequence: number): void;
 
   grow(capacity: number): void {
     this.capacity = capacity;
   }
 
   peekScore(): Score {
-    return this.scoreAt(this.peek());
+    return this.scoreAt(this.peek()) as Score;
   }
 
   /** The next entry is the winner of one of the subtrees that the paths of earlier ones passed by. */
@@ -74,7 +79,7 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     const enter = (node: number): void => {
       const slot = this.winnerOf(node);
       if (!this.has(slot)) return;
-      contest.insertStamped(subtrees.push(node) - 1, this.keys[slot], this.stamps[slot]);
+      contest.insertNumbered(subtrees.push(node) - 1, this.keys[slot], this.sequences[slot]);
     };
     this.peek();
     enter(1);
@@ -91,16 +96,16 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   }
 
   inWriteOrder(): Columns<Score> {
-    const { stamps, step, opened } = this;
-    const writes = this.stamp * step;
+    const { sequences, step, opened } = this;
+    const writes = this.sequence * step;
     let slots: Uint32Array;
     if (writes > 8 * this.size + 256) {
-      slots = this.occupied().sort((a, b) => (stamps[a] - stamps[b]) * step);
+      slots = this.occupied().sort((a, b) => (sequences[a] - sequences[b]) * step);
     } else {
       // With few writes, each has a place of its own.
       slots = new Uint32Array(writes + 1);
       for (let slot = 0; slot < opened; slot++)
-        if (this.has(slot)) slots[stamps[slot] * step] = slot + 1;
+        if (this.has(slot)) slots[sequences[slot] * step] = slot + 1;
       let count = 0;
       for (let write = 1; write <= writes; write++)
         if (slots[write] > 0) slots[count++] = slots[write] - 1;
@@ -113,16 +118,23 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     source.peek();
     const { span } = source;
     this.keys = source.keys.slice(0, span);
-    this.stamps = source.stamps.slice(0, span);
+    this.sequences = source.sequences.slice(0, span);
     this.winners = source.winners.slice(0, span);
     this.span = span;
     this.size = source.size;
     this.opened = source.opened;
-    this.stamp = source.stamp;
+    this.sequence = source.sequence;
+    this.free = source.free;
     this.grow(source.capacity);
   }
 
   dispose(): void {}
+
+  freeSlots(): number[] {
+    const slots: number[] = [];
+    for (let slot = this.free; slot !== Id.None; slot = this.nextFree(slot)) slots.push(slot);
+    return slots.reverse();
+  }
 
   protected winnerOf(node: number): number {
     return node < this.span ? this.winners[node] : node - this.span;
@@ -159,9 +171,4 @@ export function longerInts(column: Column<number>, length: number): Column<numbe
 
 function staysPlain(column: Column<number>, length: number): boolean {
   return length <= Span.MostInPlainArray && Array.isArray(column);
-}
-
-function filledWith(longer: Int32Array | Float64Array, column: Column<number>): Column<number> {
-  longer.set(column);
-  return longer;
 }

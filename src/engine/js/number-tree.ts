@@ -1,18 +1,24 @@
 import { nextLength } from "../../lengthened.ts";
-import type { Ordering } from "../engine.ts";
+import { Id, type Ordering } from "../engine.ts";
 import { type Column, zeroOf } from "../score-type.ts";
 import { JsTree, longerDoubles, longerInts, Span } from "./js-tree.ts";
 
+const enum Sequence {
+  /** A vacant slot has about this much or more. On the free list, the difference is the next slot. */
+  Vacant = 2 ** 52,
+  Last = 2 ** 51,
+}
+
 /**
  * A winner tree of numbers: the JS engine, and where a small queue begins. `Score` is always a
- * number, and a key is a score times `sign`. A vacant slot has infinity for both key and stamp.
+ * number, and a key is a score times `sign`. A vacant slot has an infinite key.
  *
  * New slots are played together at the next read. Only the nodes above the played ones are kept up,
  * and their right-hand siblings, which all name the first slot that is not played.
  */
 export class NumberTree<Score> extends JsTree<number, Score> {
   protected keys: Column<number> = [0.5, 0, 0, 0, 0, 0, 0, 0];
-  protected stamps: Column<number> = [0.5, 0, 0, 0, 0, 0, 0, 0];
+  protected sequences: Column<number> = [0.5, 0, 0, 0, 0, 0, 0, 0];
   /** An even number. A write below it is played at once. */
   private played = 0;
   private readonly zero: number;
@@ -33,21 +39,23 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     this.capacity = capacity;
   }
 
-  push(slot: number, score: Score): void {
+  push(id: number, score: Score): number {
+    const slot = id === Id.None ? this.takeFreeSlot() : id;
     if (slot > this.opened || slot === this.keys.length) this.reach(slot);
     if (slot >= this.opened) this.opened = (slot + 1) | 0;
     this.size = (this.size + 1) | 0;
     this.keys[slot] = (score as number) * this.sign;
-    this.restamp(slot);
+    this.markWritten(slot);
+    return slot;
   }
 
   rewrite(slot: number, score: Score): void {
     this.keys[slot] = (score as number) * this.sign;
-    this.restamp(slot);
+    this.markWritten(slot);
   }
 
   remove(slot: number): void {
-    this.keys[slot] = this.stamps[slot] = Infinity;
+    this.vacate(slot);
     if (slot < this.played) this.replay(slot);
     if (--this.size === 0) this.clear();
   }
@@ -59,13 +67,13 @@ export class NumberTree<Score> extends JsTree<number, Score> {
 
   pop(): number {
     const slot = this.peek();
-    const { keys, stamps, winners } = this;
-    keys[slot] = stamps[slot] = Infinity;
+    const { keys, sequences, winners } = this;
+    this.vacate(slot);
     // It had won its whole path, so unlike `replay` this has no end to look for.
     let best = slot ^ 1;
     for (let node = ((this.span + slot) | 0) >> 1; node > 1; node >>= 1) {
       winners[node] = best;
-      best = this.better(keys, stamps, best, winners[node ^ 1]);
+      best = this.better(keys, sequences, best, winners[node ^ 1]);
     }
     winners[1] = best;
     this.size = (this.size - 1) | 0;
@@ -73,12 +81,13 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     return slot;
   }
 
-  has(slot: number): boolean {
-    return slot < this.opened && this.stamps[slot] !== Infinity;
+  override peekScore(): Score {
+    const slot = this.peek();
+    return (this.keys[slot] * this.sign + this.zero) as Score;
   }
 
-  scoreAt(slot: number): Score {
-    return (this.keys[slot] * this.sign + this.zero) as Score;
+  scoreAt(slot: number): Score | undefined {
+    return this.has(slot) ? ((this.keys[slot] * this.sign + this.zero) as Score) : undefined;
   }
 
   override copyFrom(source: this): void {
@@ -88,21 +97,43 @@ export class NumberTree<Score> extends JsTree<number, Score> {
 
   clear(): void {
     this.size = this.opened = this.played = 0;
+    this.free = Id.None;
     this.span = Span.Least;
+  }
+
+  protected has(slot: number): boolean {
+    return slot < this.opened && this.sequences[slot] <= Sequence.Last;
+  }
+
+  protected nextFree(slot: number): number {
+    return (this.sequences[slot] - Sequence.Vacant) | 0;
   }
 
   protected createEmpty(): NumberTree<Score> {
     return new NumberTree(this.ordering, 0);
   }
 
-  protected insertStamped(slot: number, key: number, stamp: number): void {
-    this.stamp = stamp - this.step;
+  protected insertNumbered(slot: number, key: number, sequence: number): void {
+    this.sequence = sequence - this.step;
     this.push(slot, (key * this.sign) as Score);
   }
 
+  private takeFreeSlot(): number {
+    const slot = this.free;
+    if (slot === Id.None) return this.opened;
+    this.free = this.nextFree(slot);
+    return slot;
+  }
+
+  private vacate(slot: number): void {
+    this.keys[slot] = Infinity;
+    this.sequences[slot] = Sequence.Vacant + this.free;
+    this.free = slot;
+  }
+
   /** It takes no score, which V8 would have to box where it does not inline this. */
-  private restamp(slot: number): void {
-    this.stamps[slot] = this.stamp += this.step;
+  private markWritten(slot: number): void {
+    this.sequences[slot] = this.sequence += this.step;
     if (slot < this.played) this.replay(slot);
   }
 
@@ -113,22 +144,22 @@ export class NumberTree<Score> extends JsTree<number, Score> {
   }
 
   private lengthen(length: number): void {
-    this.stamps = longerDoubles(this.stamps, length);
+    this.sequences = longerDoubles(this.sequences, length);
     this.keys = longerDoubles(this.keys, length);
   }
 
   private blank(start: number, end: number): void {
-    const { keys, stamps } = this;
-    for (let slot = start; slot < end; slot++) keys[slot] = stamps[slot] = Infinity;
+    const { keys, sequences } = this;
+    for (let slot = start; slot < end; slot++) keys[slot] = sequences[slot] = Infinity;
   }
 
   /** Plays a changed slot's path, up to the first node that it neither wins nor had won. */
   private replay(slot: number): void {
-    const { keys, stamps, winners } = this;
+    const { keys, sequences, winners } = this;
     let best = slot;
     let rival = slot ^ 1;
     for (let node = ((this.span + slot) | 0) >> 1; node > 0; node >>= 1) {
-      best = this.better(keys, stamps, best, rival);
+      best = this.better(keys, sequences, best, rival);
       if (best === winners[node] && best !== slot) return;
       winners[node] = best;
       rival = winners[node ^ 1];
@@ -137,20 +168,20 @@ export class NumberTree<Score> extends JsTree<number, Score> {
 
   private playNewSlots(): void {
     if (this.opened > this.span) this.widen();
-    const { keys, stamps, winners, span } = this;
+    const { keys, sequences, winners, span } = this;
     const end = (this.opened + 1) & ~1;
     this.blank(this.opened, Math.min(end + 1, span));
     let first = (span + this.played) >> 1;
     let last = (span + end - 1) >> 1;
     for (let node = first, slot = 2 * first - span; node <= last; node++, slot += 2) {
-      winners[node] = this.better(keys, stamps, slot, slot + 1);
+      winners[node] = this.better(keys, sequences, slot, slot + 1);
     }
     while (first > 1) {
       if ((last & 1) === 0) winners[last + 1] = end;
       first >>= 1;
       last >>= 1;
       for (let node = first; node <= last; node++) {
-        winners[node] = this.better(keys, stamps, winners[2 * node], winners[2 * node + 1]);
+        winners[node] = this.better(keys, sequences, winners[2 * node], winners[2 * node + 1]);
       }
     }
     // Last, so that a read which a full stack cuts short is done again.
@@ -167,13 +198,13 @@ export class NumberTree<Score> extends JsTree<number, Score> {
   /** By arithmetic, because a branch on random keys is mispredicted half the time. */
   private better(
     keys: Column<number>,
-    stamps: Column<number>,
+    sequences: Column<number>,
     slot: number,
     other: number,
   ): number {
     const key = keys[slot];
     const otherKey = keys[other];
-    const loses = key === otherKey ? +(stamps[other] < stamps[slot]) : +(otherKey < key);
+    const loses = key === otherKey ? +(sequences[other] < sequences[slot]) : +(otherKey < key);
     return slot ^ ((slot ^ other) & -loses);
   }
 }

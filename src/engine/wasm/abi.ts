@@ -16,8 +16,10 @@ export const enum KeyType {
  * and so can be moved or cloned by a plain copy.
  */
 export const enum Address {
-  /** The key that a call gives back. Passing it through memory keeps JS from boxing it. */
+  /** The key or score that a call found. Passing it through memory keeps JS from boxing it. */
   Result = 24,
+  /** The tag of the tree's entry that a call found. */
+  ResultTag = 32,
   /** Free for the lock of a shared memory. */
   Control = 64,
   Shuffles = 256,
@@ -27,6 +29,8 @@ export const enum Address {
   StagedKeys = 16384,
   StagedIds = 33024,
   Regions = 41472,
+  /** In the shared arena, the scratch regions end here. */
+  AfterScratch = Regions + (4 << 18),
 }
 
 export const enum Size {
@@ -40,68 +44,58 @@ export const enum Size {
   Overread = 256,
   /** Bytes of fields at the start of every kind of region. */
   Header = Alignment,
+  ScratchRegion = 1 << 18,
 }
 
-/** Byte offsets of the fields that every region starts with. */
+/** The byte offset of the one field that every kind of region has. */
 export const enum Field {
-  Type = 0,
   /** How many of the region's bytes are in use, and so have to be copied when it moves. */
   Used = 4,
 }
 
 /** The arrays of a bucket heap that JS reads and writes, in entries. */
 export const enum Room {
-  Inbox = 256,
-  /** Where the front starts, after the inbox and a stride of slack. */
-  FrontAt = Inbox + 16,
+  Buffer = 256,
+  /** Where the front starts, after the buffer and a stride of slack. */
+  FrontAt = Buffer + 16,
   Front = 64,
   Both = FrontAt + Front + 16,
 }
 
 /** Byte offsets in a winner tree's region. */
 export const enum TreeField {
-  /** The slot of the first entry, once the tree is settled. */
-  First = 8,
-  /** The stamp that followed the last settled write. */
-  Settled = 12,
-  Levels = 64,
-  Inbox = 192,
-  Leaves = Inbox + 512,
+  /** A u64: the next write's tag, without its slot. */
+  Sequence = 24,
+  Index = 112,
+  Levels = 128,
+  Leaves = 192,
 }
 
-export const enum Tree {
-  /** Writes between two settlings. A write notes its slot at its stamp modulo this. */
-  Inbox = 128,
-  /** Slots that open at a time. */
-  Block = 64,
-  ChunkShift = 12,
-  /** In a chunk, after its leaves: 64 + 8 + 1 groups. */
-  BytesAboveLeaves = 9344,
+/** What a winner tree is made for, as bits. */
+export const enum TreeOption {
+  None = 0,
+  MaxFirst = 1,
+  Lifo = 2,
+  U32Scores = 4,
+  /** The wrapper makes the keys, and gives each score's lowest bit as `Tag.Odd`. */
+  I64Scores = 8,
+  /** Entries are named by u32 items, which the kernel looks up, and not by their slots. */
+  U32Items = 16,
 }
 
-/** A group of a winner tree's nodes is eight keys, and then their eight tags. */
-export const enum InGroup {
-  Tags = 64,
-  End = 128,
-  /** From a key to its stamp, in 32-bit words. */
-  StampInInts = 17,
+/** What `treeFirst` does with the entry that it finds. */
+export const enum Take {
+  Nothing = 0,
+  Entry = 1,
+  /** The entry keeps its slot, but is out of the contest until `treeRestore`. */
+  ForNow = 2,
 }
 
-/** The high half of a tag. The low half is the slot. */
-export const enum Stamp {
+/** The high half of a tag. It holds the sequence number, and the low half holds the slot. */
+export const enum Tag {
   /** Writes count up from 0 to this, or down from it if the newest of equal keys is first. */
-  Last = 0x3fd00000,
+  LastSequence = 0x3fd00000,
   /** A double cannot hold all of an i64, so its lowest bit goes here. */
   Odd = 0x40000000,
   Vacant = 0x7fe00000,
-}
-
-/** The desk has a memory to itself. Its leaves are the nodes from `Slots` on. */
-export const enum Desk {
-  Slots = 4096,
-  // Addresses.
-  Mask = 1024,
-  Keys = 16384,
-  Winners = Keys + 16 * Slots,
-  End = Winners + 4 * Slots,
 }

@@ -1,17 +1,11 @@
 import { needStackRoom } from "../../stack-room.ts";
 import { Size } from "./abi.ts";
+import type { KernelSource } from "./kernel.ts";
 
 const PAGE = 65536;
 
 export function pagesFor(bytes: number): number {
   return Math.ceil((bytes + Size.Overread) / PAGE);
-}
-
-/** How to get one of the kernels. */
-export interface KernelSource<Exports> {
-  compile(): WebAssembly.Module;
-  /** Makes it ready for use over a memory. */
-  link(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports;
 }
 
 /** A memory, views of it, and the kernels that have been instantiated over it. */

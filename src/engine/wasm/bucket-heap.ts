@@ -3,19 +3,23 @@ import { needStackRoom } from "../../stack-room.ts";
 import { newColumns } from "../columns.ts";
 import type { Columns, Engine, Ordering } from "../engine.ts";
 import { Room, Size } from "./abi.ts";
-import { home } from "./home.ts";
-import type { BucketKernel, Flag } from "./kernel.ts";
-import { BUCKETS } from "./kernels.ts";
+import { BUCKETS, type BucketKernel, type Flag } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
 import { Region, Residence } from "./region.ts";
+import { sharedArena } from "./shared-arena.ts";
+
+/** Above every index. */
+export const enum Place {
+  None = 0x3fffffff,
+}
 
 /**
- * The JS side of assembly/buckets/bucket-heap.ts. A push appends to the inbox and a pop reads the front,
- * both through views. As it is, it serves bigints, and asks the kernel before every pop.
+ * The JS side of assembly/buckets/bucket-heap.ts. A push appends to the write buffer and a pop reads
+ * the front, both through views. As it is, it serves bigints, and asks the kernel before every pop.
  *
  * The fields that name places are the indices of their keys. Adding `idsAt` gives that of an id.
  *
- *   | inboxStart ... tail   (free) | the front ... top   (free) |
+ *   | bufferStart ... tail   (free) | the front ... top   (free) |
  */
 export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Score> {
   protected readonly ordering: Ordering<Score>;
@@ -24,22 +28,37 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
   protected tail = 0;
   /** The first entry. */
   protected top: number = Room.FrontAt - 1;
+  /** How many more pushes the fast path may take. */
+  protected pushesLeft = 0;
+  /** The last place that it may pop. */
+  protected topLimit: number = Place.None;
   /** The arena's view, one load nearer. */
-  protected ints: Int32Array = home.i32;
+  protected ints: Int32Array = sharedArena.i32;
   /** The kernel's, likewise. */
   private bucketSettle: BucketKernel["bucketSettle"];
-  private inboxStart = 0;
-  protected idsAt = 0;
+  private bufferStart = 0;
+  private idsAt = 0;
   private readonly seed: number = randomSeed() >> 2;
 
-  constructor(ordering: Ordering<Score>, capacity: number) {
+  constructor({ scoreType, order, lifo }: Ordering<Score>, capacity: number) {
     super(BUCKETS);
     this.bucketSettle = this.kernel.bucketSettle;
-    this.ordering = ordering;
+    this.ordering = { scoreType, order, lifo, compare: undefined };
     this.capacity = capacity;
-    this.codec = KeyCodec.of(ordering.scoreType, ordering.order);
+    this.codec = KeyCodec.of(scoreType, order);
     this.allocate(this.kernel.bucketBytes(this.codec.type, capacity));
     this.init();
+  }
+
+  /** Whether the first entry is at `top`, with no need to ask the kernel. */
+  isReady(): boolean {
+    return false;
+  }
+
+  prepare(): boolean {
+    if (this.size === 0) return false;
+    this.settle(1);
+    return true;
   }
 
   /** Completes the entry whose key has been written at the tail. */
@@ -50,6 +69,10 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
 
   firstId(): number {
     return this.ints[this.top + this.idsAt] >>> 0;
+  }
+
+  firstScore(): Score {
+    return this.codec.readScore(this.arena, this.top);
   }
 
   take(): number {
@@ -64,10 +87,31 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     this.capacity = capacity;
   }
 
-  push(id: number, score: Score): void {
-    this.openInbox();
-    this.codec.writeKey(this.arena, this.tail, score);
+  push(id: number, score: Score): number {
+    const { codec } = this;
+    // A median's halves keep passing each other their first entry, which needs no kernel.
+    if (
+      this.isReady() &&
+      this.front < Room.Front &&
+      ((score as number) - (this.firstScore() as number)) * codec.sign < 0
+    ) {
+      codec.writeKey(this.arena, ++this.top, score);
+      this.ints[this.top + this.idsAt] = id;
+      this.size++;
+      return id;
+    }
+    if (this.residence > Residence.Shared || this.tail - this.bufferStart === Room.Buffer)
+      this.settle(0);
+    this.pushesLeft = this.bufferStart + Room.Buffer - this.tail;
+    this.offer(score);
     this.append(id);
+    return id;
+  }
+
+  /** Writes a key at the tail. A subclass also checks that it may. */
+  offer(score: unknown): boolean {
+    this.codec.writeKey(this.arena, this.tail, score as Score);
+    return true;
   }
 
   pushMany(entries: Columns<Score>): void {
@@ -83,17 +127,17 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
   }
 
   peek(): number {
-    this.exposeFirst();
+    if (!this.isReady()) this.settle(1);
     return this.firstId();
   }
 
   peekScore(): Score {
-    this.exposeFirst();
-    return this.codec.readScore(this.arena, this.top);
+    if (!this.isReady()) this.settle(1);
+    return this.firstScore();
   }
 
   pop(): number {
-    this.exposeFirst();
+    if (!this.isReady()) this.settle(1);
     return this.take();
   }
 
@@ -152,16 +196,18 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     this.setCounts(source.front);
   }
 
-  locate(): void {
+  override locate(): void {
     const { arena, codec } = this;
-    const inbox = this.base + Size.Header;
-    const moved = (inbox >> codec.shift) - this.inboxStart;
-    this.inboxStart += moved;
+    const buffer = this.base + Size.Header;
+    const moved = (buffer >> codec.shift) - this.bufferStart;
+    this.bufferStart += moved;
     this.tail += moved;
     this.top += moved;
-    this.idsAt = ((inbox + (Room.Both << codec.shift)) >> 2) - this.inboxStart;
+    this.idsAt = ((buffer + (Room.Both << codec.shift)) >> 2) - this.bufferStart;
     this.ints = arena.i32;
     this.bucketSettle = this.kernel.bucketSettle;
+    this.pushesLeft = 0;
+    this.topLimit = Place.None;
   }
 
   protected init(): void {
@@ -171,26 +217,23 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     this.setCounts(0);
   }
 
-  protected get front(): number {
-    return this.top + 1 - Room.FrontAt - this.inboxStart;
+  /** Reads from the kernel's result how far the front may be popped before the buffer is due. */
+  protected readThreshold(): void {}
+
+  /** After a push at or below the threshold. If the newest is first, it is ahead even of its equals. */
+  protected noteDue(): void {
+    if (this.ordering.lifo === true) this.topLimit = Place.None;
   }
 
-  /** Makes room in the inbox, and gives how much there is. */
-  protected openInbox(): number {
-    if (this.residence > Residence.Home || this.tail - this.inboxStart === Room.Inbox)
-      this.settle(0);
-    return this.inboxStart + Room.Inbox - this.tail;
+  private get front(): number {
+    return this.top + 1 - Room.FrontAt - this.bufferStart;
   }
 
-  /** Puts the first entry at `top`. */
-  protected exposeFirst(): void {
-    this.settle(1);
-  }
-
-  /** Takes `inbox << 8 | front` from the kernel. */
-  protected setCounts(counts: number): void {
-    this.tail = this.inboxStart + (counts >> 8);
-    this.top = this.inboxStart + Room.FrontAt - 1 + (counts & 255);
+  /** Takes `buffered << 8 | front` from the kernel. */
+  private setCounts(counts: number): void {
+    this.tail = this.bufferStart + (counts >> 8);
+    this.top = this.bufferStart + Room.FrontAt - 1 + (counts & 255);
+    this.topLimit = Place.None;
   }
 
   private flipStaged(count: number): void {
@@ -198,15 +241,17 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     this.kernel.flipStaged(count << shift, low, high);
   }
 
-  protected settle(isPopping: Flag): void {
-    if (this.residence > Residence.Home) this.wake();
+  private settle(isPopping: Flag): void {
+    if (this.residence > Residence.Shared) this.wake();
     const { bucketSettle, base, front } = this;
-    const inbox = this.tail - this.inboxStart;
+    const buffered = this.tail - this.bufferStart;
     // V8 calls WASM directly only from a site that has seen one function.
     this.setCounts(
-      this.residence === Residence.Home
-        ? bucketSettle(base, front, inbox, isPopping)
-        : this.kernel.bucketSettle(base, front, inbox, isPopping),
+      this.residence === Residence.Shared
+        ? bucketSettle(base, front, buffered, isPopping)
+        : this.kernel.bucketSettle(base, front, buffered, isPopping),
     );
+    this.readThreshold();
+    if (this.front > 0) this.topLimit = this.top + 1 - this.front;
   }
 }

@@ -1,25 +1,32 @@
-import type { KeyType } from "./abi.ts";
+// The kernels of the main entry point: what each exports, and how it is instantiated.
+
+import { instantiateSync } from "@assemblyscript/loader";
+import type { Outcome, Rule } from "../write-rule.ts";
+import type { KeyType, Take, TreeOption } from "./abi.ts";
+import { bucketModule, selectionModule, treeModule } from "./module.ts";
 
 /** A boolean, as WASM takes and gives one. */
 export type Flag = 0 | 1;
 
-/** The exports of assembly/exports/tree.ts. `region` is the address of a queue's state. */
-export interface TreeKernel {
-  treeBytes(capacity: number): number;
-  treeInit(region: number, capacity: number, step: number): number;
-  treeGrow(region: number, capacity: number): void;
-  treeClear(region: number, stamp: number): void;
-  treeOpen(region: number, slot: number): number;
-  treeFirst(region: number, stamp: number, remove: Flag): number;
-  treeNext(region: number, slot: number): number;
-  treeRenew(region: number, stamp: number): number;
+/** How to get one of the kernels. */
+export interface KernelSource<Exports> {
+  compile(): WebAssembly.Module;
+  /** Makes it ready for use over a memory. */
+  link(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports;
 }
 
-/** The exports of assembly/desk.ts, once it is prepared. */
-export interface DeskKernel {
-  deskClear(used: number): void;
-  deskPlay(start: number, used: number): number;
-  deskVacate(slot: number, used: number): number;
+/** The exports of assembly/exports/tree.ts. `region` is the address of a queue's state. */
+export interface TreeKernel {
+  treeBytes(capacity: number, options: TreeOption): number;
+  treeInit(region: number, capacity: number, options: TreeOption, seed: number): void;
+  treeGrow(region: number, capacity: number): void;
+  treeClear(region: number): void;
+  treeAdd(region: number, score: number, tieBreak: number): number;
+  treeWrite(region: number, id: number, value: number, rule: Rule, tieBreak: number): Outcome;
+  treeFind(region: number, id: number, remove: Flag): Flag;
+  treeFirst(region: number, take: Take): number;
+  treeRestore(region: number, score: number, tag: number): void;
+  treeNext(region: number, restart: Flag): number;
 }
 
 /** The exports of assembly/exports/bucket.ts. */
@@ -29,7 +36,7 @@ export interface BucketKernel {
   bucketBytes(type: KeyType, capacity: number): number;
   bucketInit(region: number, type: KeyType, capacity: number, lifo: Flag, seed: number): void;
   bucketGrow(region: number, capacity: number): void;
-  bucketSettle(region: number, front: number, inbox: number, isPopping: Flag): number;
+  bucketSettle(region: number, front: number, buffered: number, isPopping: Flag): number;
   bucketPushStaged(region: number, front: number, count: number): number;
   bucketPopStaged(region: number, front: number, count: number): number;
   bucketRead(region: number, front: number, restart: Flag): number;
@@ -41,4 +48,31 @@ export interface SelectionKernel {
   selectionInit(region: number, type: KeyType, limit: number, seed: number): void;
   selectionFeed(region: number, count: number, first: number, low: number, high: number): number;
   selectionFinish(region: number): number;
+}
+
+export const TREE: KernelSource<TreeKernel> = { compile: treeModule, link: instantiate };
+
+export const BUCKETS: KernelSource<BucketKernel> = {
+  compile: bucketModule,
+  link(module, memory): BucketKernel {
+    const kernel = instantiate<BucketKernel>(module, memory);
+    kernel.bucketPrepare();
+    return kernel;
+  },
+};
+
+export const SELECTION: KernelSource<SelectionKernel> = { compile: selectionModule, link: load };
+
+export function load<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  // The loader's own `exports` wrap each function in a closure, which costs time on every call.
+  return instantiateSync(module, { env: { memory } }).instance.exports as Exports;
+}
+
+/** Without the loader, which would be a tenth of what `PriorityQueue` or `Heap` adds to a bundle. */
+function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  // Only the assertion build calls this.
+  function abort(_message: number, _file: number, line: number): never {
+    throw new Error(`A kernel's assertion failed on line ${line}`);
+  }
+  return new WebAssembly.Instance(module, { env: { memory, abort } }).exports as Exports;
 }

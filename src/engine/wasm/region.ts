@@ -1,13 +1,27 @@
 import { Address, Field, Size } from "./abi.ts";
-import type { Arena, KernelSource } from "./arena.ts";
-import { home, leave, lodge, newArena, readmit, type Tenant } from "./home.ts";
+import type { Arena } from "./arena.ts";
+import type { KernelSource } from "./kernel.ts";
+import {
+  avoidScratchRegions,
+  isInScratchRegion,
+  leaveScratchRegion,
+  takeScratchRegion,
+} from "./scratch-regions.ts";
+import {
+  type Allocation,
+  allocateShared,
+  freeShared,
+  newArena,
+  readmit,
+  sharedArena,
+} from "./shared-arena.ts";
 
 /**
  * A larger region gets a memory of its own, where it grows in place, and which the garbage
  * collector frees whole. So this is also the most that growth ever copies. A browser allows only
  * about a hundred memories, so the rest share one.
  */
-const LARGEST_AT_HOME = 2 << 20;
+export const LARGEST_SHARED: number = 2 << 20;
 /** Before it refuses a memory, V8 collects all garbage three times. So a refusal stands a while. */
 const REFUSAL_MS = 10_000;
 let refusedAt: number = -Infinity;
@@ -15,93 +29,92 @@ let refusedAt: number = -Infinity;
 /**
  * Where a region's bytes are. Only the first two can be used without `wake`.
  *
- *   Own <-- growth --- Home -- sweep --> Dozing -- sweep --> Evicted
- *                       ^------------------'--- wake -----------'
+ *   Own <-- growth --- Shared -- sweep --> Idle -- sweep --> Evicted
+ *                        ^-----------------'--- wake ----------'
  */
 export const enum Residence {
   /** In a memory of its own. */
   Own = 0,
-  /** In the shared memory. */
-  Home = 1,
+  /** In the shared arena. */
+  Shared = 1,
   /** There too, but not used since the last sweep. */
-  Dozing = 2,
+  Idle = 2,
   /** In `image`, or nowhere if it has no entries. A region begins like this. */
   Evicted = 3,
 }
 
 /** The bytes of one queue in linear memory. They may move between two calls. */
-export abstract class Region<Kernel> implements Tenant {
+export abstract class Region<Kernel> implements Allocation {
   size = 0;
   capacity = 0;
   base = 0;
   bytes = 0;
-  ticket = 0;
+  listedAt = 0;
   protected residence: Residence = Residence.Evicted;
-  protected arena: Arena = home;
+  protected arena: Arena = sharedArena;
   /** Instantiated over the arena. */
   protected kernel: Kernel;
   private readonly source: KernelSource<Kernel>;
+  private readonly largestShared: number;
   private image: Uint8Array | undefined = undefined;
 
-  protected constructor(source: KernelSource<Kernel>) {
+  protected constructor(source: KernelSource<Kernel>, largestShared: number = LARGEST_SHARED) {
     this.source = source;
-    this.kernel = home.kernelFrom(source);
+    this.largestShared = largestShared;
+    this.kernel = sharedArena.kernelFrom(source);
   }
 
   /** Writes the state of an empty queue. */
   protected abstract init(): void;
 
-  /** Recomputes what depends on `residence`, `base` or the arena's views. */
-  abstract locate(): void;
+  /** Recomputes what a subclass derives from `residence`, `base` or the arena's views. */
+  locate(): void {}
 
-  isDozing(): boolean {
-    return this.residence === Residence.Dozing;
+  isIdle(): boolean {
+    return this.residence === Residence.Idle;
   }
 
-  doze(base: number): void {
-    if (base !== this.base) home.bytes.copyWithin(base, this.base, this.end());
+  markIdle(base: number): void {
+    if (base !== this.base) sharedArena.bytes.copyWithin(base, this.base, this.end());
     this.base = base;
-    this.residence = Residence.Dozing;
+    this.residence = Residence.Idle;
     this.locate();
   }
 
   evict(): void {
-    if (this.size > 0) this.image = home.bytes.slice(this.base, this.end());
+    if (this.size > 0) this.image = sharedArena.bytes.slice(this.base, this.end());
     this.residence = Residence.Evicted;
   }
 
   dispose(): void {
-    leave(this);
+    if (isInScratchRegion(this)) leaveScratchRegion(this);
+    else freeShared(this);
   }
 
-  protected wake(): void {
-    if (this.residence <= Residence.Home) return;
+  /** Makes it usable. Gives whether it is in the shared arena. */
+  protected wake(): boolean {
+    if (this.residence <= Residence.Shared) return this.residence === Residence.Shared;
     const wasEvicted = this.residence === Residence.Evicted;
+    if (wasEvicted && isInScratchRegion(this)) avoidScratchRegions();
     if (wasEvicted) this.base = readmit(this);
-    this.residence = Residence.Home;
+    this.residence = Residence.Shared;
     this.locate();
     if (wasEvicted) this.restore(this.image);
     this.image = undefined;
+    return true;
+  }
+
+  /** For a new region, ahead of `allocate`. */
+  protected startInScratchRegion(): void {
+    this.base = takeScratchRegion(this);
+    this.residence = Residence.Shared;
   }
 
   /** Enlarges a region that is new or awake. If it throws, nothing has changed. */
   protected allocate(wanted: number): void {
     const bytes = Math.ceil(wanted / Size.Alignment) * Size.Alignment;
-    if (this.residence === Residence.Own) {
-      this.arena.cover(this.base + bytes);
-    } else {
-      const own =
-        bytes > LARGEST_AT_HOME ? tryNewArena(Address.Regions + bytes, this.source) : undefined;
-      const base = own === undefined ? lodge(this, bytes) : Address.Regions;
-      const arena = own ?? home;
-      const contents = this.contents();
-      if (contents && (arena !== this.arena || base !== this.base)) arena.bytes.set(contents, base);
-      if (own !== undefined) leave(this);
-      this.arena = arena;
-      this.kernel = arena.kernelFrom(this.source);
-      this.base = base;
-      this.residence = own === undefined ? Residence.Home : Residence.Own;
-    }
+    if (this.residence === Residence.Own) this.arena.cover(this.base + bytes);
+    else if (bytes > Size.ScratchRegion || !isInScratchRegion(this)) this.move(bytes);
     this.bytes = bytes;
     this.locate();
   }
@@ -113,6 +126,21 @@ export abstract class Region<Kernel> implements Tenant {
     this.size = source.size;
     // Only now, since allocating may have moved or evicted the source.
     this.restore(source.contents());
+  }
+
+  private move(bytes: number): void {
+    const isLarge = bytes > this.largestShared;
+    const own = isLarge ? tryNewArena(Address.Regions + bytes, this.source) : undefined;
+    const base = own === undefined ? allocateShared(this, bytes) : Address.Regions;
+    const arena = own ?? sharedArena;
+    const contents = this.contents();
+    if (contents && (arena !== this.arena || base !== this.base)) arena.bytes.set(contents, base);
+    if (own !== undefined) freeShared(this);
+    leaveScratchRegion(this);
+    this.arena = arena;
+    this.kernel = arena.kernelFrom(this.source);
+    this.base = base;
+    this.residence = own === undefined ? Residence.Shared : Residence.Own;
   }
 
   private restore(contents: Uint8Array | undefined): void {

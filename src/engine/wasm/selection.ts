@@ -2,8 +2,7 @@ import { randomSeed } from "../../seed.ts";
 import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
 import { Size } from "./abi.ts";
-import type { SelectionKernel } from "./kernel.ts";
-import { SELECTION } from "./kernels.ts";
+import { SELECTION, type SelectionKernel } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
 import { Region } from "./region.ts";
 
@@ -53,8 +52,6 @@ export class Selection<Score> extends Region<SelectionKernel> {
       scores[index] = codec.readScore(arena, keysAt + index);
     return [new Uint32Array(arena.bytes.buffer, indicesAt, size).slice(), scores];
   }
-
-  locate(): void {}
 
   protected init(): void {
     this.kernel.selectionInit(this.base, this.codec.type, this.size, randomSeed());

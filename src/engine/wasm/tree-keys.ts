@@ -1,57 +1,50 @@
-import type { Ordering } from "../engine.ts";
-import { ScoreType, signOf, zeroOf } from "../score-type.ts";
-import { Stamp } from "./abi.ts";
+// How scores reach a winner tree's kernel, which takes doubles. A number goes as it is. An i64 has
+// more values than a double, so its lowest bit is set aside as `Tag.Odd`, and the other 63 become the
+// sign and the bits of a double that sorts as they do, smallest first.
+
+import type { Order } from "../engine.ts";
+import { ScoreType } from "../score-type.ts";
+import { Tag, TreeOption } from "./abi.ts";
 
 const SIGN_BIT = 1 << 31;
 const HALVES: Int32Array = /* @__PURE__ */ new Int32Array(2);
 let asBigInt: BigInt64Array;
 let asDouble: Float64Array;
 
-/**
- * Maps scores to a winner tree's keys, which are doubles with the smallest first, and back. A number
- * is only negated. An i64 has more values than a double, so its lowest bit is set aside as
- * `Stamp.Odd`, and the other 63 become the sign and the bits of a double that sorts as they do.
- */
-export class TreeKeys<Score> {
-  readonly sign: number;
-  readonly zero: number;
-  readonly areBigInts: boolean;
+export function treeOptions(scoreType: ScoreType, order: Order): TreeOption {
+  const direction = order === "max" ? TreeOption.MaxFirst : 0;
+  if (scoreType === ScoreType.U32) return direction | TreeOption.U32Scores;
+  if (scoreType !== ScoreType.I64) return direction;
+  asBigInt ??= new BigInt64Array(HALVES.buffer);
+  asDouble ??= new Float64Array(HALVES.buffer);
+  return direction | TreeOption.I64Scores;
+}
 
-  constructor({ scoreType, order }: Pick<Ordering<Score>, "scoreType" | "order">) {
-    this.sign = signOf(order);
-    this.zero = zeroOf(scoreType);
-    this.areBigInts = scoreType === ScoreType.I64;
-    asBigInt ??= new BigInt64Array(HALVES.buffer);
-    asDouble ??= new Float64Array(HALVES.buffer);
-  }
+export function toDouble<Score>(options: TreeOption, score: Score): number {
+  if (typeof score !== "bigint") return score as number;
+  asBigInt[0] = options & TreeOption.MaxFirst ? ~score : score;
+  const high = HALVES[1];
+  const isNegative = high >> 31;
+  HALVES[0] = ((HALVES[0] >>> 1) | (high << 31)) ^ isNegative;
+  HALVES[1] = isNegative ? -(high >> 1) | SIGN_BIT : high >> 1;
+  return asDouble[0];
+}
 
-  keyOf(score: Score): number {
-    if (this.areBigInts === false) return ((score as number) + this.zero) * this.sign;
-    asBigInt[0] = score as bigint;
-    const flip = this.sign >> 1;
-    const high = HALVES[1] ^ flip;
-    const isNegative = high >> 31;
-    HALVES[0] = (((HALVES[0] ^ flip) >>> 1) | (high << 31)) ^ isNegative;
-    HALVES[1] = isNegative ? -(high >> 1) | SIGN_BIT : high >> 1;
-    return asDouble[0];
-  }
+export function oddBitOf<Score>(options: TreeOption, score: Score): number {
+  if (typeof score !== "bigint") return 0;
+  asBigInt[0] = score;
+  return ((HALVES[0] ^ (options & TreeOption.MaxFirst ? 1 : 0)) & 1) * Tag.Odd;
+}
 
-  oddOf(score: Score): number {
-    if (this.areBigInts === false) return 0;
-    asBigInt[0] = score as bigint;
-    return ((HALVES[0] ^ (this.sign >> 1)) & 1) * Stamp.Odd;
-  }
-
-  /** `stamp` need only have its odd bit. */
-  scoreFrom(key: number, stamp: number): Score {
-    if (this.areBigInts === false) return (key * this.sign) as Score;
-    asDouble[0] = key;
-    const flip = this.sign >> 1;
-    const isNegative = HALVES[1] >> 31;
-    const high = isNegative ? -(HALVES[1] ^ SIGN_BIT) : HALVES[1];
-    const low = HALVES[0] ^ isNegative;
-    HALVES[0] = ((low << 1) | +(stamp >= Stamp.Odd)) ^ flip;
-    HALVES[1] = ((high << 1) | (low >>> 31)) ^ flip;
-    return asBigInt[0] as Score;
-  }
+/** `tag` is the high half of the entry's tag. */
+export function fromDouble<Score>(options: TreeOption, double: number, tag: number): Score {
+  if (!(options & TreeOption.I64Scores)) return double as Score;
+  asDouble[0] = double;
+  const flip = options & TreeOption.MaxFirst ? -1 : 0;
+  const isNegative = HALVES[1] >> 31;
+  const high = isNegative ? -(HALVES[1] ^ SIGN_BIT) : HALVES[1];
+  const low = HALVES[0] ^ isNegative;
+  HALVES[0] = ((low << 1) | +(tag >= Tag.Odd)) ^ flip;
+  HALVES[1] = ((high << 1) | (low >>> 31)) ^ flip;
+  return asBigInt[0] as Score;
 }

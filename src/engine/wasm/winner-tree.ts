@@ -1,288 +1,182 @@
-// biome-ignore-all lint/suspicious/noSelfCompare: the test for NaN that leaves V8 the most room to inline
-
+import { randomSeed } from "../../seed.ts";
 import { needStackRoom } from "../../stack-room.ts";
-import { newColumns, toWriteOrder, withScores } from "../columns.ts";
-import type { Columns, KeyedEngine, Ordering } from "../engine.ts";
-import { ScoreType } from "../score-type.ts";
-import { Rule } from "../write-rule.ts";
-import { InGroup, Stamp, Tree, TreeField } from "./abi.ts";
-import { home } from "./home.ts";
-import type { Flag, TreeKernel } from "./kernel.ts";
-import { TREE } from "./kernels.ts";
-import { Region, Residence } from "./region.ts";
-import { TreeKeys } from "./tree-keys.ts";
+import { newColumns, toWriteOrder } from "../columns.ts";
+import { type Columns, type FastTree, Id, type KeyedEngine, type Ordering } from "../engine.ts";
+import { hasNumbers, type ScoreType } from "../score-type.ts";
+import { Outcome, Rule } from "../write-rule.ts";
+import { Address, Take, TreeOption } from "./abi.ts";
+import { type Flag, TREE, type TreeKernel } from "./kernel.ts";
+import { LARGEST_SHARED, Region, Residence } from "./region.ts";
+import { areScratchRegionsOpen } from "./scratch-regions.ts";
+import { sharedTree } from "./shared-arena.ts";
+import { fromDouble, oddBitOf, toDouble, treeOptions } from "./tree-keys.ts";
 
-export interface TreeOwner {
-  /** In entries. */
-  readonly capacity: number;
-  /** Takes over a write that the short way cannot do. Gives the previous score, if any. */
-  writeDeclined(slot: number, value: unknown, rule: Rule): unknown;
-}
+/** A tree that reserves more is meant to last. */
+const MOST_FOR_SCRATCH = 512;
 
-/**
- * The JS side of assembly/tree/winner-tree.ts. A write never enters WASM: it stores a key and a
- * stamp in the slot's leaf, and the slot in the inbox.
- *
- * The methods named for numbers are the short way for such scores. They never see a bigint, so V8
- * need not box what they take and give.
- */
-export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score> {
-  private readonly ordering: Ordering<Score>;
-  private readonly keys: TreeKeys<Score>;
-  /** Of the next write. */
-  private stamp = 0;
-  /** From one stamp to the next: 1, or -1 if the newest of equal scores is first. */
-  private readonly step: number;
-  /** The stamp at which writes have to stop for `reopen`. */
-  private closingStamp = 0;
-  /** The slots below this have leaves. */
-  opened = 0;
-  // Copies of what others have, some loads nearer.
-  private readonly sign: number;
-  readonly zero: number;
+/** The JS side of assembly/tree/queue.ts. It keeps only the size, and where the tree is. */
+export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score>, FastTree {
   private readonly scoreType: ScoreType;
-  private ints: Int32Array = home.i32;
-  private doubles: Float64Array = home.f64;
-  private treeFirst: TreeKernel["treeFirst"];
-  /** Indices: of the first leaf among `doubles`, and of the others among `ints`. */
-  private header = 0;
-  private leaves = 0;
-  private inbox = 0;
+  private readonly options: TreeOption;
 
-  constructor(ordering: Ordering<Score>, capacity: number) {
-    super(TREE);
-    this.ordering = ordering;
+  constructor({ scoreType, order, lifo }: Ordering<Score>, capacity: number, findsItems: boolean) {
+    // With items it reserves three times the room, most of which it never touches or copies.
+    super(TREE, findsItems ? 3 * LARGEST_SHARED : LARGEST_SHARED);
+    this.scoreType = scoreType;
+    this.options =
+      treeOptions(scoreType, order) |
+      (lifo ? TreeOption.Lifo : 0) |
+      (findsItems ? TreeOption.U32Items : 0);
     this.capacity = capacity;
-    this.keys = new TreeKeys(ordering);
-    this.step = ordering.lifo ? -1 : 1;
-    this.sign = this.keys.sign;
-    this.zero = this.keys.zero;
-    this.scoreType = ordering.scoreType;
-    this.treeFirst = this.kernel.treeFirst;
-    this.allocate(this.kernel.treeBytes(capacity) >>> 0);
+    if (capacity <= MOST_FOR_SCRATCH && areScratchRegionsOpen()) this.startInScratchRegion();
+    this.allocate(sharedTree.treeBytes(capacity, this.options) >>> 0);
     this.init();
   }
 
-  isOpen(): boolean {
-    return this.stamp !== this.closingStamp;
+  asFastTree(): FastTree | undefined {
+    return hasNumbers(this.scoreType) ? this : undefined;
   }
 
-  /** Sends the next write the general way, which opens it again. */
-  closeShortWay(): void {
-    this.closingStamp = this.stamp;
+  add(score: number, tieBreak: number = 0): number {
+    const slot = this.isShared()
+      ? sharedTree.treeAdd(this.base, score, tieBreak)
+      : this.kernel.treeAdd(this.base, score, tieBreak);
+    if (slot !== Id.None) this.size++;
+    return slot;
   }
 
-  /** For a slot that `peek` has just given. */
-  numberAt(slot: number): number {
-    return this.doubles[this.leafOf(slot)] * this.sign;
+  write(id: number, value: number, rule: Rule, tieBreak: number = 0): Outcome {
+    const outcome = this.isShared()
+      ? sharedTree.treeWrite(this.base, id, value, rule, tieBreak)
+      : this.kernel.treeWrite(this.base, id, value, rule, tieBreak);
+    if (outcome === Outcome.Inserted) this.size++;
+    return outcome;
   }
 
-  /**
-   * Follows the rule, and gives the previous score or NaN. It is `leafOf` and `writeLeaf` over again in
-   * one piece, since V8 inlines only so many bytes, and each call costs some thirty.
-   */
-  writeNumber(slot: number, value: unknown, rule: Rule, owner: TreeOwner): number {
-    const stamp = this.stamp;
-    if (stamp !== this.closingStamp && slot < this.opened && typeof value === "number") {
-      const ints = this.ints;
-      const jumps = Math.imul(slot >> Tree.ChunkShift, Tree.BytesAboveLeaves / 8);
-      const leaf = (this.leaves + slot + (slot & ~7) + jumps) | 0;
-      const stampAt = ((leaf << 1) + InGroup.StampInInts) | 0;
-      let previous = this.doubles[leaf] * this.sign;
-      let score = value;
-      if (ints[stampAt] === Stamp.Vacant) previous = NaN;
-      else if (rule === Rule.Add) score += previous;
-      if (
-        (this.scoreType === ScoreType.U32
-          ? score >>> 0 === score && Number.isInteger(value)
-          : score === score) &&
-        (previous === previous || this.size < owner.capacity)
-      ) {
-        if (previous !== previous) this.size = (this.size + 1) | 0;
-        else if (rule < Rule.Replace && !((score - previous) * rule > 0)) return previous;
-        this.doubles[leaf] = (score + this.zero) * this.sign;
-        ints[stampAt] = stamp;
-        ints[(this.inbox + (stamp & (Tree.Inbox - 1))) | 0] = slot;
-        this.stamp = (stamp + this.step) | 0;
-        return previous;
-      }
-    }
-    return +(owner.writeDeclined(slot, value, rule) as number);
+  find(id: number, remove: boolean): boolean {
+    const isFound = this.isShared()
+      ? sharedTree.treeFind(this.base, id, +remove as Flag)
+      : this.kernel.treeFind(this.base, id, +remove as Flag);
+    if (remove) this.size -= isFound;
+    return isFound === 1;
   }
 
-  /** Whether `insertNumber` may put this value in this slot. */
-  takes(slot: number, value: unknown): boolean {
-    return (
-      this.stamp !== this.closingStamp &&
-      slot < this.opened &&
-      typeof value === "number" &&
-      (this.scoreType === ScoreType.U32 ? value >>> 0 === value : value === value)
-    );
+  first(remove: boolean): number {
+    const id = this.isShared()
+      ? sharedTree.treeFirst(this.base, +remove)
+      : this.kernel.treeFirst(this.base, +remove);
+    if (remove) this.size--;
+    return id >>> 0;
   }
 
-  /** For a vacant slot. It is quicker than `writeNumber`, which reads the leaf first. */
-  insertNumber(slot: number, score: number): void {
-    this.writeLeaf(slot, (score + this.zero) * this.sign, this.stamp);
-    this.size = (this.size + 1) | 0;
+  foundScore(): number {
+    return this.arena.f64[Address.Result / 8];
   }
 
   grow(capacity: number): void {
     this.wake();
-    this.allocate(this.kernel.treeBytes(capacity) >>> 0);
+    this.allocate(sharedTree.treeBytes(capacity, this.options) >>> 0);
     this.kernel.treeGrow(this.base, capacity);
     this.capacity = capacity;
   }
 
-  push(slot: number, score: Score): void {
-    if (slot >= this.opened) this.open(slot);
-    this.rewrite(slot, score);
-    this.size++;
+  push(id: number, score: Score): number {
+    if (id === Id.None)
+      return this.add(toDouble(this.options, score), oddBitOf(this.options, score));
+    this.rewrite(id, score);
+    return id;
   }
 
-  rewrite(slot: number, score: Score): void {
-    if (!this.isOpen()) this.reopen();
-    this.writeLeaf(slot, this.keys.keyOf(score), this.stamp | this.keys.oddOf(score));
+  rewrite(id: number, score: Score): void {
+    this.write(id, toDouble(this.options, score), Rule.Replace, oddBitOf(this.options, score));
   }
 
-  remove(slot: number): void {
-    if (!this.isOpen()) this.reopen();
-    this.writeLeaf(slot, Infinity, Stamp.Vacant);
-    if (--this.size === 0) this.clear();
+  remove(id: number): void {
+    this.find(id, true);
   }
 
   peek(): number {
-    const { ints, header } = this;
-    const isSettled =
-      this.residence <= Residence.Home && ints[header + TreeField.Settled / 4] === this.stamp;
-    return isSettled ? ints[header + TreeField.First / 4] : this.first(0);
+    return this.first(false);
   }
 
   peekScore(): Score {
-    return this.scoreAt(this.peek());
+    this.first(false);
+    return this.found();
   }
 
-  /** A tree that becomes empty starts low again. */
   pop(): number {
-    const slot = this.first(1);
-    if (--this.size === 0) this.clear();
-    return slot;
+    return this.first(true);
   }
 
-  has(slot: number): boolean {
-    this.wake();
-    return (
-      slot < this.opened && this.ints[2 * this.leafOf(slot) + InGroup.StampInInts] !== Stamp.Vacant
-    );
+  scoreAt(id: number): Score | undefined {
+    return this.find(id, false) ? this.found() : undefined;
   }
 
-  scoreAt(slot: number): Score {
-    this.wake();
-    const leaf = this.leafOf(slot);
-    return this.keys.scoreFrom(this.doubles[leaf], this.ints[2 * leaf + InGroup.StampInInts]);
+  popMany(count: number): Columns<Score> {
+    return this.collect(count, () => this.first(true));
   }
 
-  /** Pops them, and puts them back with the stamps that they had. */
+  /** Takes them out, and puts them back with the tags that they had. */
   leading(count: number): Columns<Score> {
     needStackRoom();
-    const { ids, scores } = newColumns<Score>(this.ordering.scoreType, count);
-    const stamps = new Int32Array(count);
+    const tags = new Float64Array(count);
+    const entries = this.collect(count, (index) => {
+      const id = this.kernel.treeFirst(this.base, Take.ForNow);
+      tags[index] = this.arena.f64[Address.ResultTag / 8];
+      return id;
+    });
     for (let index = 0; index < count; index++) {
-      ids[index] = this.peek();
-      scores[index] = this.scoreAt(ids[index]);
-      stamps[index] = this.ints[2 * this.leafOf(ids[index]) + InGroup.StampInInts];
-      this.first(1);
+      this.kernel.treeRestore(
+        this.base,
+        toDouble(this.options, entries.scores[index]),
+        tags[index],
+      );
     }
-    for (let start = 0; start < count; start += Tree.Inbox) {
-      const end = Math.min(start + Tree.Inbox, count);
-      // These are no new writes, so they borrow places in the inbox from before the next stamp.
-      this.stamp -= (end - start) * this.step;
-      this.ints[this.header + TreeField.Settled / 4] = this.stamp;
-      for (let index = start; index < end; index++) {
-        const slot = ids[index];
-        this.writeLeaf(slot, this.keys.keyOf(scores[index]), stamps[index]);
-      }
-      this.first(0);
-    }
-    return { ids, scores };
+    return entries;
   }
 
   unordered(): Columns<Score> {
-    const slots = new Uint32Array(this.size);
-    this.first(0);
-    for (let index = 0, slot = 0; index < slots.length; index++, slot++) {
-      if (!this.has(slot)) slot = this.kernel.treeNext(this.base, slot);
-      slots[index] = slot;
-    }
-    return withScores(this, this.ordering.scoreType, slots);
+    return this.collect(this.size, (index) => this.kernel.treeNext(this.base, index ? 0 : 1));
   }
 
   inWriteOrder(): Columns<Score> {
-    return toWriteOrder(this.leading(this.size), this.ordering.lifo);
+    return toWriteOrder(this.leading(this.size), (this.options & TreeOption.Lifo) !== 0);
   }
 
   clear(): void {
-    if (this.size === 0 && this.opened === Tree.Block) return;
+    if (this.size === 0) return;
     this.wake();
-    this.kernel.treeClear(this.base, this.stamp);
-    this.opened = Tree.Block;
+    this.kernel.treeClear(this.base);
     this.size = 0;
   }
 
   copyFrom(source: this): void {
-    source.first(0);
     this.wake();
     this.copyRegion(source);
-    this.opened = this.kernel.treeOpen(this.base, 0);
-    this.stamp = this.ints[this.header + TreeField.Settled / 4];
-    this.closeShortWay();
-  }
-
-  locate(): void {
-    this.ints = this.arena.i32;
-    this.doubles = this.arena.f64;
-    this.treeFirst = this.kernel.treeFirst;
-    this.header = this.base >>> 2;
-    this.inbox = this.header + TreeField.Inbox / 4;
-    this.leaves = (this.base + TreeField.Leaves) >>> 3;
-    this.closeShortWay();
   }
 
   protected init(): void {
-    this.stamp = this.kernel.treeInit(this.base, this.capacity, this.step);
-    this.opened = Tree.Block;
-    this.closeShortWay();
+    const seed = this.options & TreeOption.U32Items ? randomSeed() : 0;
+    this.kernel.treeInit(this.base, this.capacity, this.options, seed);
   }
 
-  private leafOf(slot: number): number {
-    const jumps = Math.imul(slot >> Tree.ChunkShift, Tree.BytesAboveLeaves / 8);
-    return (((this.leaves + slot) | 0) + (((slot & ~7) + jumps) | 0)) | 0;
+  private isShared(): boolean {
+    return this.residence === Residence.Shared || (this.residence !== Residence.Own && this.wake());
   }
 
-  private writeLeaf(slot: number, key: number, stamp: number): void {
-    const leaf = this.leafOf(slot);
-    this.doubles[leaf] = key;
-    this.ints[((leaf << 1) + InGroup.StampInInts) | 0] = stamp;
-    this.ints[(this.inbox + (this.stamp & (Tree.Inbox - 1))) | 0] = slot;
-    this.stamp = (this.stamp + this.step) | 0;
+  /** `foundScore`, for scores of any type. */
+  private found(): Score {
+    return fromDouble(this.options, this.foundScore(), this.arena.i32[Address.ResultTag / 4 + 1]);
   }
 
-  private open(slot: number): void {
+  /** Lists the entries that so many calls of `findNext` find. */
+  private collect(count: number, findNext: (index: number) => number): Columns<Score> {
+    const entries = newColumns<Score>(this.scoreType, count);
     this.wake();
-    this.opened = this.kernel.treeOpen(this.base, slot);
-  }
-
-  private reopen(): void {
-    this.wake();
-    this.stamp = this.kernel.treeRenew(this.base, this.stamp);
-    this.closingStamp = this.stamp + this.step * Tree.Inbox;
-  }
-
-  /** Settles the tree. V8 calls WASM directly only from a site that has seen one function. */
-  private first(remove: Flag): number {
-    if (this.residence > Residence.Home) this.wake();
-    const { treeFirst, base, stamp } = this;
-    return this.residence === Residence.Home
-      ? treeFirst(base, stamp, remove)
-      : this.kernel.treeFirst(base, stamp, remove);
+    for (let index = 0; index < count; index++) {
+      entries.ids[index] = findNext(index);
+      entries.scores[index] = this.found();
+    }
+    return entries;
   }
 }

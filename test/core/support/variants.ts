@@ -117,6 +117,22 @@ function variant(kind, configuration) {
 /** Every class in every configuration. */
 export const VARIANTS = CLASSES.flatMap((kind) => CONFIGURATIONS.map((c) => variant(kind, c)));
 
+/** A small `Heap` on WASM is a tree, unless it has once been large. */
+export function asBucketHeap(heap) {
+  const { capacity } = heap;
+  heap.reserve(5000);
+  heap.shrinkToFit(capacity);
+  return heap;
+}
+
+export const BUCKET_VARIANTS = VARIANTS.filter(
+  ({ name, options }) => name === "Heap" && options.engine === "wasm",
+).map((base) => ({
+  ...base,
+  label: `${base.label}, in buckets`,
+  create: (more) => asBucketHeap(base.create(more)),
+}));
+
 /** For costly tests: one order for each kind of item, and which one alternates with the class. */
 export const HALF_OF_VARIANTS = VARIANTS.filter(
   ({ doubleEnded, options }) =>

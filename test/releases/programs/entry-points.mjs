@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { thrownBy } from "../support/kit.mjs";
-import { FIRST, SECOND } from "../support/releases.mjs";
+import { FIRST, SECOND, THIRD } from "../support/releases.mjs";
 
 const HOST = "127.0.0.1";
 
@@ -82,7 +82,7 @@ export const ENTRY_POINTS = {
     gives: [false, { previous: 30, score: 5 }, [1, 5], 20, [3, 10], true, "QueueClosedError"],
   },
   "wraps a shared queue": {
-    writtenFor: [FIRST],
+    writtenFor: [FIRST, THIRD],
     async run(_pq, { load }) {
       const { SharedQueue } = await load("wasm-pqueue/shared");
       const queue = new (class extends SharedQueue {})({ maxSize: 3 });
@@ -93,7 +93,7 @@ export const ENTRY_POINTS = {
     gives: [7, 400, "DataCloneError"],
   },
   "counts over TCP through a Proxy": {
-    writtenFor: [FIRST],
+    writtenFor: [FIRST, THIRD],
     run: (_pq, tools) => overTcp(tools, (queue) => count(new Proxy(queue, {}))),
     gives: COUNTED,
   },
@@ -121,23 +121,23 @@ export const ENTRY_POINTS = {
     gives: ["serve", "client"],
   },
   "leases jobs over TCP": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     run: (_pq, tools) => overTcp(tools, work),
     gives: WORKED,
   },
   "leases jobs on Redis": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     needsRedis: true,
     run: (_pq, tools) => onRedis(tools, work),
     gives: WORKED,
   },
   "leases jobs in one process": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     run: async (_pq, { load }) => work(new (await load("wasm-pqueue/async")).AsyncQueue()),
     gives: WORKED,
   },
   "plugs into p-queue": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     async run(_pq, { load }) {
       const { PQueueQueue } = await load("wasm-pqueue/async");
       const { default: PQueue } = await import("p-queue");

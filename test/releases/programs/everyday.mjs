@@ -2,7 +2,7 @@
 
 import { inspect } from "node:util";
 import { CLASSES, each, filled, QUEUES, thrownBy } from "../support/kit.mjs";
-import { FIRST, SECOND } from "../support/releases.mjs";
+import { FIRST, SECOND, THIRD } from "../support/releases.mjs";
 
 const ABC = Object.entries({ a: 1, b: 3, c: 2 });
 
@@ -140,7 +140,7 @@ export const EVERYDAY = {
     ],
   },
   "shrinks a queue of ids inside a loop over it": {
-    writtenFor: [FIRST],
+    writtenFor: [FIRST, THIRD],
     ...onEveryQueue(
       [2, 1],
       (Queue, options) => {
@@ -152,12 +152,12 @@ export const EVERYDAY = {
     ),
   },
   "logs a queue": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     run: (pq) => each(QUEUES, (name) => inspect(pq[name].from([["a", 1]]))),
     gives: each(QUEUES, (name) => `${name}(1) [ [ 'a', 1 ] ]`),
   },
   "reads the length and the tag": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     run: (pq) =>
       each(CLASSES, (name) => {
         const queue = filled(pq[name], name);
@@ -166,7 +166,7 @@ export const EVERYDAY = {
     gives: each(CLASSES, (name) => [2, `[object ${name}]`]),
   },
   "breaks ties by the newest, from bare items": {
-    writtenFor: [SECOND],
+    writtenFor: [SECOND, THIRD],
     ...onEveryQueue(["bb", "aa", "c"], (Queue, options) => {
       const scoreOf = (word) => word.length;
       return [...Queue.fromItems(["aa", "c", "bb"], { ...options, scoreOf, ties: "lifo" }).items()];

@@ -1,7 +1,7 @@
 // Subclasses: their own names, their arguments, and which of their overrides are called.
 
 import { CLASSES, each, filled, leading, QUEUES } from "../support/kit.mjs";
-import { FIRST, SECOND } from "../support/releases.mjs";
+import { FIRST, SECOND, THIRD } from "../support/releases.mjs";
 
 function subclass(writtenFor, gives, use) {
   return {
@@ -38,7 +38,7 @@ const KEYED = ["PriorityQueue", "DoubleEndedQueue"];
 const DOUBLE_ENDED = ["DoubleEndedHeap", "DoubleEndedQueue"];
 
 export const SUBCLASSES = {
-  "has its own length and tag": subclass([FIRST], [400, "[object T]", 2], (Class, name) => {
+  "has its own length and tag": subclass([FIRST, THIRD], [400, "[object T]", 2], (Class, name) => {
     class Road extends Class {
       constructor(...args) {
         super(...args);
@@ -49,7 +49,7 @@ export const SUBCLASSES = {
     const road = filled(Road, name).clone();
     return [road.length, Object.prototype.toString.call(road), road.size];
   }),
-  "has fields with ordinary names": subclass([SECOND], ["idle", 2], (Class, name) => {
+  "has fields with ordinary names": subclass([SECOND, THIRD], ["idle", 2], (Class, name) => {
     class Machine extends Class {
       state = "idle";
       core = null;
@@ -92,7 +92,7 @@ export const SUBCLASSES = {
     },
     gives: [20, 30, 20],
   },
-  "forwards a callback with its options": subclass([FIRST], "called", (Class, name) => {
+  "forwards a callback with its options": subclass([FIRST, THIRD], "called", (Class, name) => {
     class Notifying extends Class {
       constructor(...args) {
         super(...args);
@@ -115,25 +115,25 @@ export const SUBCLASSES = {
     DOUBLE_ENDED,
     ["peekMinEntry", "peekMaxEntry"],
     (queue) => [queue.peekMin(), queue.peekMax()],
-    [FIRST],
+    [FIRST, THIRD],
   ),
   "sees replaceTop push into an empty queue": reaches(
     QUEUES,
     ["peekEntry", "push"],
     (_queue, Queue) => new Queue().replaceTop(5),
-    [FIRST],
+    [FIRST, THIRD],
   ),
   "sees pushPop replace the top": reaches(
     QUEUES,
     ["replaceTop", "peekEntry"],
     (queue) => queue.pushPop(0),
-    [FIRST],
+    [FIRST, THIRD],
   ),
   "sees toJSON read the middle": reaches(["MedianHeap"], ["middle"], (values) => values.toJSON()),
   "sees a full MedianHeap read the middle": reaches(
     ["MedianHeap"],
     ["middle"],
     (_values, Median) => new Median({ limit: 2 }).pushMany([1, 2, 3]),
-    [FIRST],
+    [FIRST, THIRD],
   ),
 };

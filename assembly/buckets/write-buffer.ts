@@ -1,4 +1,4 @@
-// The inbox of a bucket heap: entries in the order they came, with a stride of slack after them.
+// The write buffer of a bucket heap: entries in the order they came, with a stride of slack after them.
 
 import { Keys } from "../keys";
 import { Page, STRIDE } from "./page-pool";

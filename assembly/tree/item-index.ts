@@ -1,0 +1,98 @@
+// Finds the slot of a u32 item, by hash chains. They grow by Witold Litwin's linear hashing, one
+// chain at a time, so their memory follows the entries and nothing is ever rehashed as a whole.
+//
+// A slot's row is a link to the next slot in its chain, and then its item. A chain's head is a link.
+
+import { TreeField } from "../../src/engine/wasm/abi";
+import { BLOCK, CHUNK_SHIFT, CHUNK_SLOTS, Layout } from "./layout";
+import { NONE } from "./winner-tree";
+
+/** A small index gets up to so many spare chains, since a collision costs a mispredicted branch. */
+const MOST_SPARE_CHAINS: u32 = 1 << 16;
+
+const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
+@unmanaged
+export class ItemIndex {
+  /** Keeps a fixed list of items from colliding in every process. */
+  seed: u32;
+  private chains: u32;
+  /** The largest power of two that is at most `chains`. */
+  private round: u32;
+
+  @inline private get tree(): Layout {
+    return changetype<Layout>(changetype<usize>(this) - TreeField.Index);
+  }
+
+  clear(): void {
+    this.chains = this.round = 2 * BLOCK;
+    memory.fill(this.head(0), 255, this.chains * 4);
+  }
+
+  /** The head of the chain in which an item belongs. */
+  @inline headOf(item: u32): usize {
+    const chain = this.hash(item) & (2 * this.round - 1);
+    return this.head(select<u32>(chain, chain - this.round, chain < this.chains));
+  }
+
+  /** The item's slot, or `NONE`. */
+  @inline find(item: u32): u32 {
+    let slot = load<u32>(this.headOf(item));
+    while (slot !== NONE && this.itemAt(slot) !== item) slot = load<u32>(this.row(slot));
+    return slot;
+  }
+
+  @inline itemAt(slot: u32): u32 {
+    return load<u32>(this.row(slot), 4);
+  }
+
+  @inline link(slot: u32, item: u32): void {
+    const head = this.headOf(item);
+    const row = this.row(slot);
+    store<u32>(row, load<u32>(head));
+    store<u32>(row, item, 4);
+    store<u32>(head, slot);
+  }
+
+  @inline unlink(slot: u32): void {
+    const row = this.row(slot);
+    let link = this.headOf(load<u32>(row, 4));
+    while (load<u32>(link) !== slot) link = this.row(load<u32>(link));
+    store<u32>(link, load<u32>(row));
+  }
+
+  /** Adds the chains that so many items call for. A call splits at most a few. */
+  growFor(count: u32): void {
+    const heads = 2 * (this.tree.slots - (this.tree.indexedFrom << CHUNK_SHIFT));
+    const wanted = min(count + min(7 * count, MOST_SPARE_CHAINS), min(heads, this.chains + 8));
+    while (this.chains < wanted) this.splitNext();
+  }
+
+  private splitNext(): void {
+    const head = this.head(this.chains - this.round);
+    let slot = load<u32>(head);
+    store<u32>(head, NONE);
+    store<u32>(this.head(this.chains), NONE);
+    if (++this.chains === 2 * this.round) this.round *= 2;
+    while (slot !== NONE) {
+      const next = load<u32>(this.row(slot));
+      this.link(slot, this.itemAt(slot));
+      slot = next;
+    }
+  }
+
+  /** The lowest bits are not mixed, so that neighbours never collide, and share a cache line. */
+  @inline private hash(item: u32): u32 {
+    const mixed = <u64>((item >> 4) ^ this.seed) * GOLDEN_RATIO;
+    return item + <u32>(mixed >> 32);
+  }
+
+  @inline private row(slot: u32): usize {
+    return this.tree.chunk(slot) + this.tree.rows + (slot % CHUNK_SLOTS) * 8;
+  }
+
+  @inline private head(chain: u32): usize {
+    const chunk = this.tree.chunk((this.tree.indexedFrom << CHUNK_SHIFT) + chain / 2);
+    return chunk + this.tree.heads + (chain % (2 * CHUNK_SLOTS)) * 4;
+  }
+}

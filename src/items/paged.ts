@@ -1,0 +1,76 @@
+import type { Column } from "../engine/score-type.ts";
+import { filledWith, nextLength } from "../lengthened.ts";
+
+export const enum Page {
+  /** V8 takes such a page for a large object, which its young collector does not copy. */
+  Shift = 14,
+  Length = 1 << Shift,
+  Mask = Length - 1,
+}
+
+/** Gives a longer copy of a page. */
+export type Lengthen<Value> = (page: Column<Value>, length: number) => Column<Value>;
+
+/**
+ * An array that grows a page at a time, so that no call copies much. Its users index the pages
+ * themselves: V8 would slow down, or convert the pages, where one access met several kinds.
+ */
+export class Paged<Value> {
+  length: number;
+  /** It doubles until it is a whole page. */
+  private first: Column<Value>;
+  /** The first page and the others, once there are others. */
+  private pages: Column<Value>[] | undefined = undefined;
+  private readonly lengthen: Lengthen<Value>;
+
+  constructor(first: Column<Value>, lengthen: Lengthen<Value>) {
+    this.length = first.length;
+    this.first = first;
+    this.lengthen = lengthen;
+  }
+
+  /** The page that has this index, at `index & Page.Mask`. */
+  pageOf(index: number): Column<Value> {
+    const { pages } = this;
+    return pages === undefined ? this.first : pages[index >> Page.Shift];
+  }
+
+  /** Makes it at least this long. */
+  cover(length: number): void {
+    if (length <= this.length) return;
+    if (this.length < Page.Length) {
+      this.first = this.lengthen(
+        this.first,
+        Math.min(Math.max(nextLength(this.length), length), Page.Length),
+      );
+      this.length = this.first.length;
+    }
+    for (; this.length < length; this.length += Page.Length) {
+      this.pages ??= [this.first];
+      this.pages.push(this.lengthen(this.first.slice(0, 0), Page.Length));
+    }
+  }
+
+  /** A copy of the pages that hold the first so many values. */
+  clone(length: number = this.length): Paged<Value> {
+    const copy = new Paged(this.first.slice(), this.lengthen);
+    for (; copy.length < length; copy.length += Page.Length) {
+      copy.pages ??= [copy.first];
+      copy.pages.push(this.pageOf(copy.length).slice());
+    }
+    return copy;
+  }
+}
+
+/** Whole numbers that start as zeros. V8 makes a typed array of up to 64 bytes cheaply. */
+export function pagedInts(): Paged<number> {
+  return new Paged(new Int32Array(16), (page, length) => filledWith(new Int32Array(length), page));
+}
+
+export function intAt(ints: Paged<number>, index: number): number {
+  return ints.pageOf(index)[index & Page.Mask];
+}
+
+export function setInt(ints: Paged<number>, index: number, value: number): void {
+  ints.pageOf(index)[index & Page.Mask] = value;
+}
