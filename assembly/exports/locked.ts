@@ -5,7 +5,7 @@
 // its own.
 
 import { Address, Take, TreeOption } from "../../src/engine/wasm/abi";
-import { Outcome, Rule } from "../../src/engine/write-rule";
+import { Outcome } from "../../src/engine/write-rule";
 import { Control, Refusal } from "../../src/shared/abi";
 import { Lock } from "../lock";
 import { Queue } from "../tree/queue";
@@ -31,8 +31,8 @@ export function heldClear(): void {
   QUEUE.clear();
 }
 
-export function heldWrite(item: u32, score: f64, rule: Rule, odd: u32): Outcome {
-  return withResult(treeWrite(QUEUE, item, score, rule, odd));
+export function heldWrite(item: u32, score: f64, how: u32): Outcome {
+  return withResult(treeWrite(QUEUE, item, score, how));
 }
 
 export function heldFind(item: u32, remove: bool): i32 {
@@ -47,9 +47,9 @@ export function heldNext(restart: bool): i32 {
   return withResult(treeNext(QUEUE, restart));
 }
 
-export function lockedWrite(item: u32, score: f64, rule: Rule, odd: u32): i32 {
+export function lockedWrite(item: u32, score: f64, how: u32): i32 {
   if (!Lock.tryAcquire()) return Refusal.Busy;
-  return unlocked(load<i32>(Control.Closed) ? Refusal.Closed : heldWrite(item, score, rule, odd));
+  return unlocked(load<i32>(Control.Closed) ? Refusal.Closed : heldWrite(item, score, how));
 }
 
 export function lockedFind(item: u32, remove: bool): i32 {

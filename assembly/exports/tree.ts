@@ -1,5 +1,5 @@
 import { Take, TreeOption } from "../../src/engine/wasm/abi";
-import { Outcome, Rule } from "../../src/engine/write-rule";
+import { Outcome } from "../../src/engine/write-rule";
 import { Queue } from "../tree/queue";
 
 export { queueBytes as treeBytes } from "../tree/queue";
@@ -16,12 +16,12 @@ export function treeClear(queue: Queue): void {
   queue.clear();
 }
 
-export function treeAdd(queue: Queue, score: f64, tieBreak: u32): u32 {
-  return queue.add(score, tieBreak);
+export function treeAdd(queue: Queue, score: f64, room: u32, tieBreak: u32): u32 {
+  return queue.add(score, room, tieBreak);
 }
 
-export function treeWrite(queue: Queue, id: u32, value: f64, rule: Rule, tieBreak: u32): Outcome {
-  return queue.write(id, value, rule, tieBreak);
+export function treeWrite(queue: Queue, id: u32, value: f64, how: u32): Outcome {
+  return queue.write(id, value, how);
 }
 
 export function treeFind(queue: Queue, id: u32, remove: bool): bool {

@@ -4,7 +4,7 @@
 // A slot's row is a link to the next slot in its chain, and then its item. A chain's head is a link.
 
 import { TreeField } from "../../src/engine/wasm/abi";
-import { BLOCK, CHUNK_SHIFT, CHUNK_SLOTS, Layout } from "./layout";
+import { BLOCK, CHUNK_SHIFT, Layout } from "./layout";
 import { NONE } from "./winner-tree";
 
 /** A small index gets up to so many spare chains, since a collision costs a mispredicted branch. */
@@ -26,38 +26,42 @@ export class ItemIndex {
 
   clear(): void {
     this.chains = this.round = 2 * BLOCK;
-    memory.fill(this.head(0), 255, this.chains * 4);
+    memory.fill(this.tree.head(0), 255, this.chains * 4);
   }
 
   /** The head of the chain in which an item belongs. */
   @inline headOf(item: u32): usize {
     const chain = this.hash(item) & (2 * this.round - 1);
-    return this.head(select<u32>(chain, chain - this.round, chain < this.chains));
+    return this.tree.head(select<u32>(chain, chain - this.round, chain < this.chains));
   }
 
   /** The item's slot, or `NONE`. */
   @inline find(item: u32): u32 {
     let slot = load<u32>(this.headOf(item));
-    while (slot !== NONE && this.itemAt(slot) !== item) slot = load<u32>(this.row(slot));
+    while (slot !== NONE) {
+      const row = this.tree.row(slot);
+      if (load<u32>(row, 4) === item) break;
+      slot = load<u32>(row);
+    }
     return slot;
   }
 
   @inline itemAt(slot: u32): u32 {
-    return load<u32>(this.row(slot), 4);
+    return load<u32>(this.tree.row(slot), 4);
   }
 
   @inline link(slot: u32, item: u32): void {
     const head = this.headOf(item);
-    const row = this.row(slot);
+    const row = this.tree.row(slot);
     store<u32>(row, load<u32>(head));
     store<u32>(row, item, 4);
     store<u32>(head, slot);
   }
 
   @inline unlink(slot: u32): void {
-    const row = this.row(slot);
+    const row = this.tree.row(slot);
     let link = this.headOf(load<u32>(row, 4));
-    while (load<u32>(link) !== slot) link = this.row(load<u32>(link));
+    while (load<u32>(link) !== slot) link = this.tree.row(load<u32>(link));
     store<u32>(link, load<u32>(row));
   }
 
@@ -69,13 +73,13 @@ export class ItemIndex {
   }
 
   private splitNext(): void {
-    const head = this.head(this.chains - this.round);
+    const head = this.tree.head(this.chains - this.round);
     let slot = load<u32>(head);
     store<u32>(head, NONE);
-    store<u32>(this.head(this.chains), NONE);
+    store<u32>(this.tree.head(this.chains), NONE);
     if (++this.chains === 2 * this.round) this.round *= 2;
     while (slot !== NONE) {
-      const next = load<u32>(this.row(slot));
+      const next = load<u32>(this.tree.row(slot));
       this.link(slot, this.itemAt(slot));
       slot = next;
     }
@@ -85,14 +89,5 @@ export class ItemIndex {
   @inline private hash(item: u32): u32 {
     const mixed = <u64>((item >> 4) ^ this.seed) * GOLDEN_RATIO;
     return item + <u32>(mixed >> 32);
-  }
-
-  @inline private row(slot: u32): usize {
-    return this.tree.chunk(slot) + this.tree.rows + (slot % CHUNK_SLOTS) * 8;
-  }
-
-  @inline private head(chain: u32): usize {
-    const chunk = this.tree.chunk((this.tree.indexedFrom << CHUNK_SHIFT) + chain / 2);
-    return chunk + this.tree.heads + (chain % (2 * CHUNK_SLOTS)) * 4;
   }
 }

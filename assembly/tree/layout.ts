@@ -19,6 +19,8 @@ export const CHUNK_LEVELS: u32 = 4;
 export const CHUNK_BYTES: u32 = (512 + 64 + 8 + 1) * GROUP_BYTES;
 /** For each slot: a row of 8 bytes, and two heads of 4. */
 export const INDEX_BYTES: u32 = 16;
+/** From the end of one chunk's rows to the start of the next one's, and the same for heads. */
+const BETWEEN_PARTS: u32 = CHUNK_BYTES + CHUNK_SLOTS * 8;
 export const NO_INDEX: i32 = 1 << 20;
 /** Enough for 2^27 slots and their root. */
 const MOST_LEVELS: u32 = 10;
@@ -37,10 +39,7 @@ export function layOut(tree: usize, slots: u32, indexedFrom: i32): u32 {
   let end: u32 = 0;
   for (let level: u32 = 0; level < MOST_LEVELS; level++) {
     if (level === CHUNK_LEVELS) {
-      if (tree) {
-        changetype<Layout>(tree).rows = end;
-        changetype<Layout>(tree).heads = end + width * 8;
-      }
+      if (tree) changetype<Layout>(tree).placeIndex(end, width);
       const indexed = max<i32>(chunks - indexedFrom, 0);
       end = TreeField.Leaves + chunks * end + indexed * width * INDEX_BYTES;
       nodes = chunks;
@@ -60,9 +59,10 @@ export class Layout {
   usedBytes: u32;
   /** The first chunk that has a part of the index, or `NO_INDEX`. */
   indexedFrom: i32;
-  /** Offsets in a chunk. */
-  rows: u32;
-  heads: u32;
+  /** Where the row of slot 0 would be, if every chunk had a part of the index. */
+  private rows: u32;
+  /** Where the first head is. */
+  private heads: u32;
 
   @inline get base(): usize {
     return changetype<usize>(this);
@@ -84,6 +84,27 @@ export class Layout {
     return this.chunk(slot) + Group.offsetOf(slot % CHUNK_SLOTS);
   }
 
+  /** As `leaf`, for a slot that no part of the index comes before. */
+  @inline leafBeforeIndex(slot: u32): usize {
+    const above = (slot >> CHUNK_SHIFT) * (CHUNK_BYTES - CHUNK_SLOTS * 16);
+    return this.base + TreeField.Leaves + above + Group.offsetOf(slot);
+  }
+
+  @inline row(slot: u32): usize {
+    return this.base + this.rows + slot * 8 + (slot >> CHUNK_SHIFT) * BETWEEN_PARTS;
+  }
+
+  @inline head(chain: u32): usize {
+    return this.base + this.heads + chain * 4 + (chain >> (CHUNK_SHIFT + 1)) * BETWEEN_PARTS;
+  }
+
+  /** `offset` is that of the rows in a chunk of so many slots. */
+  @inline placeIndex(offset: u32, width: u32): void {
+    const first = TreeField.Leaves + this.indexedFrom * CHUNK_BYTES + offset;
+    this.rows = first - this.indexedFrom * (CHUNK_BYTES + CHUNK_SLOTS * INDEX_BYTES);
+    this.heads = first + width * 8;
+  }
+
   /** A slot's ancestor, where short code counts for more than speed. */
   at(level: u32, slot: u32): usize {
     const isInChunk = level < CHUNK_LEVELS;
@@ -93,14 +114,13 @@ export class Layout {
 
   /** Takes the index along, if a short chunk has one. The nodes above the leaves are the caller's. */
   resize(slots: u32): void {
-    const chunk = this.chunk(0);
-    const rows = chunk + this.rows;
-    const heads = chunk + this.heads;
+    const rows = this.row(0);
+    const heads = this.head(0);
     const bytes = this.slots < CHUNK_SLOTS && this.indexedFrom === 0 ? this.slots * 8 : 0;
     this.slots = roundSlots(slots);
     this.usedBytes = layOut(this.base, this.slots, this.indexedFrom);
     if (!bytes) return;
-    memory.copy(chunk + this.heads, heads, bytes);
-    memory.copy(chunk + this.rows, rows, bytes);
+    memory.copy(this.head(0), heads, bytes);
+    memory.copy(this.row(0), rows, bytes);
   }
 }

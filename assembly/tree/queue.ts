@@ -22,6 +22,10 @@ import { NONE, WinnerTree } from "./winner-tree";
 
 /** With the most entries in the slots after them, they still fit the address space. */
 const MOST_OWNED: u32 = 30_000_000;
+const TWO_TO_52: f64 = 4503599627370496;
+/** The bits in which the conditional rules differ. */
+const HIGHER: u32 = Rule.IfHigher - Rule.IfAbsent;
+const LOWER: u32 = Rule.IfLower - Rule.IfAbsent;
 
 /** The most bytes that a queue of this capacity can come to use. */
 export function queueBytes(capacity: u32, options: TreeOption): u32 {
@@ -35,14 +39,14 @@ export function queueBytes(capacity: u32, options: TreeOption): u32 {
 @unmanaged
 export class Queue extends WinnerTree {
   size: u32;
-  /** The sign bit if a key is its score negated, or else 0. */
-  private flip: u64;
   capacity: u32;
+  /** A key is its score times this. */
+  private sign: f64;
   private options: TreeOption;
   /** The slot that was freed last, or `NONE`. Its leaf names the one before. */
   private free: u32;
-  /** Items below this own their slots, which are never on the free list. */
-  private owned: u32;
+  /** The ids below this are their own slots. If they are items, those are never on the free list. */
+  private direct: u32;
   /** The slot from which `next` goes on. */
   private cursor: u32;
 
@@ -50,9 +54,8 @@ export class Queue extends WinnerTree {
     assert(
       offsetof<Queue>("usedBytes") === Field.Used && <i32>offsetof<Queue>() <= TreeField.Index,
     );
-    const isNegated =
-      (options & (TreeOption.MaxFirst | TreeOption.I64Scores)) === TreeOption.MaxFirst;
-    this.flip = (<u64>isNegated) << 63;
+    assert(offsetof<Queue>("size") === TreeField.Size);
+    this.sign = options & TreeOption.MaxFirst ? -1 : 1;
     this.capacity = capacity;
     this.options = options;
     this.index.seed = seed;
@@ -69,91 +72,78 @@ export class Queue extends WinnerTree {
     } else if (this.size && this.indexedFrom !== NO_INDEX) {
       this.index.clear();
     }
-    this.size = this.owned = 0;
+    this.size = this.direct = 0;
     this.free = NONE;
     this.empty();
   }
 
-  /** Inserts an entry into a free slot. Gives the slot, or `NONE` where `write` would decline. */
-  @inline add(score: f64, tieBreak: u32): u32 {
-    if (!this.isValid(score, score) || this.size === this.capacity) return NONE;
+  /**
+   * Inserts an entry into a free slot, which will be below `room`. Gives the slot, or `NONE` if there
+   * is no such slot or the score is not valid.
+   */
+  @inline add(value: f64, room: u32, tieBreak: u32): u32 {
+    const score = this.stored(value);
+    if (score !== value) return NONE;
+    if (this.size >= min(room, this.capacity)) return NONE;
     const slot = this.takeFreeSlot();
+    this.direct = this.used;
     this.size++;
-    this.put(slot, this.leaf(slot), this.flipped(this.stored(score)), tieBreak);
+    this.put(slot, this.leafBeforeIndex(slot), score * this.sign, tieBreak);
     return slot;
   }
 
-  /** Leaves the previous entry, if any, as the result. */
-  @inline write(id: u32, value: f64, rule: Rule, tieBreak: u32): Outcome {
-    let slot = this.slotOf(id);
-    let leaf = this.leaf(slot);
-    const isPresent = slot !== NONE && !Group.isVacant(leaf);
-    let score = value;
-    if (isPresent) {
-      const previous = this.report(leaf);
-      if (rule === Rule.Add) score += previous;
-    }
-    if (!this.isValid(score, value)) return Outcome.Declined;
-    const key = this.flipped(this.stored(score));
-    if (isPresent) {
-      if (rule >= Rule.IfAbsent && !this.beats(key, tieBreak, leaf, rule)) return Outcome.Kept;
-    } else {
-      if (rule === Rule.IfPresent) return Outcome.Absent;
-      if (this.size === this.capacity) return Outcome.Declined;
-      if (slot === NONE) {
-        slot = this.claimSlot(id);
-        leaf = this.leaf(slot);
-      }
-      this.size++;
-    }
-    this.put(slot, leaf, key, tieBreak);
-    return isPresent ? Outcome.Replaced : Outcome.Inserted;
+  /** Leaves the previous entry, if any, as the result. `how` is a rule plus a tie-break. */
+  @inline write(id: u32, value: f64, how: u32): Outcome {
+    if (id >= this.direct) return this.writeIndirectly(id, value, how);
+    return this.writeLeaf(id, this.leafBeforeIndex(id), value, how);
   }
 
   /** Whether the entry is present. If so, it is left as the result. */
   @inline find(id: u32, remove: bool): bool {
-    const slot = this.slotOf(id);
+    const slot = id < this.direct ? id : this.lookUp(id);
     const leaf = this.leaf(slot);
     if (slot === NONE || Group.isVacant(leaf)) return false;
     this.report(leaf);
-    if (!remove) return true;
-    this.release(slot, leaf);
-    if (--this.size) this.afterChange(slot);
-    else this.clear();
+    if (remove && this.release(slot, leaf)) this.afterChange(slot, leaf);
     return true;
   }
 
-  /** The id of the first entry, which must exist. The entry is left as the result. */
+  /** The first entry's id. The entry is left as the result, which is NaN if there is none. */
   @inline first(take: Take): u32 {
-    const slot = Group.slotOf(this.settle());
-    const id = this.idOf(slot);
+    if (!this.size) {
+      store<f64>(Address.Result, NaN);
+      return NONE;
+    }
+    const slot = this.settle();
+    let id = slot;
+    let leaf = this.leafBeforeIndex(slot);
+    if (slot >= this.direct) {
+      id = this.index.itemAt(slot);
+      leaf = this.leaf(slot);
+    }
     // Not the root, whose key may be the other zero.
-    const leaf = this.leaf(slot);
     this.report(leaf);
     if (take === Take.Nothing) return id;
-    this.pending = slot;
-    if (take === Take.ForNow) {
-      Group.set(leaf, Infinity, VACANT_TAG);
-    } else {
-      this.release(slot, leaf);
-      if (!--this.size) this.clear();
-    }
+    this.defer(slot, leaf);
+    if (take === Take.Entry) this.release(slot, leaf);
+    else Group.set(leaf, Infinity, VACANT_TAG);
     return id;
   }
 
   /** Puts back an entry that was taken for now, as it was left in the result. */
   restore(score: f64, tag: u64): void {
     const slot = <u32>tag;
-    Group.set(this.leaf(slot), this.flipped(score), tag);
-    this.afterChange(slot);
+    const leaf = this.leaf(slot);
+    Group.set(leaf, score * this.sign, tag);
+    this.afterChange(slot, leaf);
   }
 
   /** As `first`, for each entry in turn and in no order. The tree must be settled. */
   next(restart: bool): u32 {
     const slot = this.nextOccupied(restart ? 0 : this.cursor);
     this.cursor = slot + 1;
-    this.report(this.leaf(slot));
-    return this.idOf(slot);
+    this.report(this.at(0, slot));
+    return slot < this.direct ? slot : this.index.itemAt(slot);
   }
 
   @inline private get index(): ItemIndex {
@@ -164,68 +154,88 @@ export class Queue extends WinnerTree {
     return (this.options & TreeOption.U32Items) !== 0;
   }
 
-  /** The slot may be vacant. `NONE` if the id has none yet. */
-  @inline private slotOf(id: u32): u32 {
-    if (id < this.owned) return id;
-    if (!this.hasItems) return id < this.used ? id : NONE;
-    return this.used > this.owned ? this.index.find(id) : NONE;
+  /** The slot of an id that is not direct, or `NONE`. */
+  @inline private lookUp(id: u32): u32 {
+    return this.used > this.direct ? this.index.find(id) : NONE;
   }
 
-  @inline private idOf(slot: u32): u32 {
-    return slot >= this.owned && this.hasItems ? this.index.itemAt(slot) : slot;
-  }
-
-  /** `value` is what the caller gave, which differs from the score if it was a delta. */
-  @inline private isValid(score: f64, value: f64): bool {
-    if (!(this.options & TreeOption.U32Scores)) return score <= Infinity;
-    return floor(value) === value && score >= 0 && score <= <f64>u32.MAX_VALUE;
-  }
-
-  /** A u32 has no -0. */
+  /** Gives the score as it is stored. That differs from it, as NaN does, if it is not valid. */
   @inline private stored(score: f64): f64 {
-    return this.options & TreeOption.U32Scores ? abs(score) : score;
+    if (!(this.options & TreeOption.U32Scores)) return score;
+    // The low half of this sum is the score, rounded and modulo 2^32.
+    return <f64>(<u32>reinterpret<u64>(score + TWO_TO_52));
   }
 
-  /** From a score to its key, or back. Multiplying would be slow for the tiny doubles that hold i64s. */
-  @inline private flipped(value: f64): f64 {
-    return f64x2.extract_lane(v128.xor(f64x2.splat(value), i64x2.splat(this.flip)), 0);
-  }
-
-  /** Leaves a node's entry as the result, and gives its score. */
-  @inline private report(node: usize): f64 {
-    const score = this.flipped(load<f64>(node));
+  /** Leaves a leaf's entry as the result, and gives its score. */
+  @inline private report(leaf: usize): f64 {
+    const score = load<f64>(leaf) * this.sign;
     store<f64>(Address.Result, score);
-    store<u64>(Address.ResultTag, Group.tagOf(node));
+    store<u64>(Address.ResultTag, Group.tagOf(leaf));
     return score;
   }
 
-  /** Whether a rule that may keep the leaf's score takes this one instead. */
-  @inline private beats(key: f64, odd: u32, leaf: usize, rule: Rule): bool {
-    if (rule === Rule.IfAbsent) return false;
-    const hasToBeAhead = (rule === Rule.IfHigher) === ((this.options & TreeOption.MaxFirst) !== 0);
-    const oldKey = load<f64>(leaf);
-    if (key !== oldKey) return key < oldKey === hasToBeAhead;
-    const oldOdd = <u32>(Group.tagOf(leaf) >> 32) & Tag.Odd;
-    return odd !== oldOdd && odd < oldOdd === hasToBeAhead;
-  }
-
-  /** For an id that has no slot yet. */
-  @inline private claimSlot(id: u32): u32 {
-    if (this.hasItems) {
-      const mayOwn =
-        this.used === this.owned && id < min(min(this.size + BLOCK, this.capacity), MOST_OWNED);
-      if (!mayOwn) return this.claimIndexedSlot(id);
-      this.owned = id + 1;
+  @inline private writeLeaf(slot: u32, leaf: usize, value: f64, how: u32): Outcome {
+    let score = this.stored(value);
+    let outcome = Outcome.Replaced;
+    if (Group.isVacant(leaf)) {
+      if (score !== value) return Outcome.Declined;
+      if (how === Rule.IfPresent) return Outcome.Absent;
+      if (this.size === this.capacity) return Outcome.Declined;
+      this.size++;
+      outcome = Outcome.Inserted;
+    } else {
+      const previous = this.report(leaf);
+      if (how === Rule.Add) {
+        score = value + previous;
+        // A sum can round a fraction away.
+        if (this.options & TreeOption.U32Scores)
+          if (floor(value) !== value) return Outcome.Declined;
+        if (this.stored(score) !== score) return Outcome.Declined;
+      } else if (score !== value) {
+        return Outcome.Declined;
+      } else if (how & Rule.IfAbsent) {
+        if (score === previous) {
+          if (!this.winsByOddBit(how, leaf)) return Outcome.Kept;
+        } else if (!(how & (score < previous ? LOWER : HIGHER))) return Outcome.Kept;
+      }
     }
-    return this.reach(id);
+    this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits);
+    return outcome;
   }
 
-  @inline private claimIndexedSlot(item: u32): u32 {
+  /** Two i64s can have the same key. */
+  @inline private winsByOddBit(how: u32, leaf: usize): bool {
+    const rise =
+      <f64>(<i32>(how & Tag.Odd) - (<i32>(Group.tagOf(leaf) >> 32) & Tag.Odd)) * this.sign;
+    return rise !== 0 && (how & (rise < 0 ? LOWER : HIGHER)) !== 0;
+  }
+
+  /** For an id that is in the index, or has no slot yet. */
+  private writeIndirectly(id: u32, value: f64, how: u32): Outcome {
+    let slot = this.lookUp(id);
+    if (slot === NONE) {
+      // It claims a slot only for a write that is sure to happen.
+      if (this.stored(value) !== value) return Outcome.Declined;
+      if ((how & Tag.RuleBits) === Rule.IfPresent) return Outcome.Absent;
+      if (this.size === this.capacity) return Outcome.Declined;
+      slot = this.claimSlot(id);
+    }
+    return this.writeLeaf(slot, this.leaf(slot), value, how);
+  }
+
+  @inline private claimSlot(id: u32): u32 {
+    const isNear = id < min(min(this.size + BLOCK, this.capacity), MOST_OWNED);
+    if (!this.hasItems || (this.used === this.direct && isNear)) {
+      // Items own a group at a time, which spares most of them this path.
+      this.direct = this.hasItems ? min((id | 7) + 1, this.capacity) : id + 1;
+      this.reach(this.direct - 1);
+      return id;
+    }
     const isNew = this.free === NONE;
     if (isNew && this.indexedFrom === NO_INDEX) this.startIndex();
     const slot = this.takeFreeSlot();
-    this.index.link(slot, item);
-    if (isNew) this.index.growFor(this.used - this.owned);
+    this.index.link(slot, id);
+    if (isNew) this.index.growFor(this.used - this.direct);
     return slot;
   }
 
@@ -243,21 +253,33 @@ export class Queue extends WinnerTree {
   }
 
   @inline private reach(slot: u32): u32 {
-    if (slot >= this.slots) this.layOutFor(slot);
-    this.use(slot);
+    if (slot >= this.opened) this.openFor(slot);
+    this.used = slot + 1;
     return slot;
   }
 
-  private layOutFor(slot: u32): void {
-    const isOwned = slot < this.owned;
-    if (isOwned) this.indexedFrom = NO_INDEX;
-    this.extend(min(max(2 * this.slots, slot + 1), this.capacity + (isOwned ? 0 : this.owned)));
+  private openFor(slot: u32): void {
+    if (slot >= this.slots) {
+      const isIndexed = this.hasItems && slot >= this.direct;
+      if (!isIndexed) this.indexedFrom = NO_INDEX;
+      this.extend(
+        min(max(2 * this.slots, slot + 1), this.capacity + (isIndexed ? this.direct : 0)),
+      );
+    }
+    while (slot >= this.opened) this.openBlock();
   }
 
-  @inline private release(slot: u32, leaf: usize): void {
+  /** Gives whether any entry is left. An empty tree starts low again. */
+  @inline private release(slot: u32, leaf: usize): bool {
     Group.set(leaf, Infinity, VACANT_TAG | this.free);
-    if (slot < this.owned) return;
-    if (this.hasItems) this.index.unlink(slot);
-    this.free = slot;
+    if (slot >= this.direct) {
+      this.index.unlink(slot);
+      this.free = slot;
+    } else if (!this.hasItems) {
+      this.free = slot;
+    }
+    if (--this.size) return true;
+    this.clear();
+    return false;
   }
 }

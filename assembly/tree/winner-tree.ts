@@ -26,16 +26,21 @@ export class WinnerTree extends Layout {
   /** The root's offset. */
   private root: u32;
   /** The slots below this have their nodes. */
-  private opened: u32;
+  opened: u32;
   /** No slot from this one on has been written since the tree was empty. */
   used: u32;
   private played: u32;
   /** The slot of a winner that has left or moved, or `NONE`. A push often reuses it before a read. */
-  pending: u32;
+  private pending: u32;
+  /** Its leaf's offset. */
+  private pendingLeaf: u32;
+
+  /** Until the sequence numbers run out. JS also sees by this that there was a write. */
+  private writesLeft: u32;
 
   /** For a tree that is yet to be laid out and emptied. */
   startSequence(isLifo: bool): void {
-    assert(offsetof<WinnerTree>("sequence") === TreeField.Sequence);
+    assert(offsetof<WinnerTree>("writesLeft") === TreeField.WritesLeft);
     this.step = (<i64>(isLifo ? -1 : 1)) << 32;
     this.opened = this.used = BLOCK;
     this.restartSequence(0);
@@ -59,35 +64,44 @@ export class WinnerTree extends Layout {
     this.rebuild(firstMoved);
   }
 
-  /** For a slot that is laid out, and not below `used`. */
-  @inline use(slot: u32): void {
-    while (slot >= this.opened) this.openBlock();
-    this.used = slot + 1;
-  }
-
   /** `tieBreak` goes into the high half of the tag, where it counts for more than the sequence number. */
   @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32): void {
     const sequence = this.sequence;
     Group.set(leaf, key, ((<u64>tieBreak) << 32) | sequence | slot);
     this.sequence = sequence + this.step;
-    this.afterChange(slot);
-    if (this.sequence > (<u64>Tag.LastSequence) << 32) this.renumber();
+    this.afterChange(slot, leaf);
+    if (!--this.writesLeft) this.renumber();
+  }
+
+  /** Leaves the winner's path to the next read. */
+  @inline defer(slot: u32, leaf: usize): void {
+    this.pending = slot;
+    this.pendingLeaf = <u32>(leaf - this.base);
   }
 
   /** Repairs the path of a leaf that was written, unless the next read will play it anyway. */
-  @inline afterChange(slot: u32): void {
-    if (slot >= this.played || slot === this.pending) return;
-    if (this.pending === NONE && slot === Group.slotOf(this.base + this.root)) this.pending = slot;
-    else this.repair(slot);
+  @inline afterChange(slot: u32, leaf: usize): void {
+    // Single tests, since the compiler turns `||` and `&&` into values that it then tests again.
+    if (slot >= this.played) return;
+    const pending = this.pending;
+    if (slot === pending) return;
+    if (pending === NONE) {
+      if (slot === Group.slotOf(this.base + this.root)) {
+        this.defer(slot, leaf);
+        return;
+      }
+    }
+    this.repair(slot, leaf);
   }
 
-  /** Brings every node up to date, and gives the root. */
-  @inline settle(): usize {
+  /** Brings every node up to date, and gives the winner's slot. */
+  @inline settle(): u32 {
     if (this.played < this.used) this.playNewSlots();
-    if (this.pending !== NONE) this.replay(this.pending);
+    const pending = this.pending;
+    const slot = pending === NONE ? Group.slotOf(this.base + this.root) : this.replay(pending);
     this.pending = NONE;
     if (auditIsDue(this.opened)) this.audit();
-    return this.base + this.root;
+    return slot;
   }
 
   /** The first slot from this one on that has an entry, which must exist. The tree is settled. */
@@ -105,47 +119,48 @@ export class WinnerTree extends Layout {
     return slot;
   }
 
-  /** Plays a slot's whole path. No branch depends on a key. */
-  @inline private replay(slot: u32): void {
+  /** Plays a slot's whole path, and gives the winner's slot. No branch depends on a key. */
+  @inline private replay(slot: u32): u32 {
     const infinity = f64x2.splat(Infinity);
-    const height = this.height;
-    let start = this.chunk(slot);
+    let node = this.base + this.pendingLeaf;
     let index = slot % CHUNK_SLOTS;
-    let node = start + Group.offsetOf(index);
+    let start = node - Group.offsetOf(index);
     let key = v128.load64_splat(node);
     let tag = v128.load64_splat(node, TAGS);
     let level: u32 = 0;
     // The seven siblings are read around the node, and the winner from below stays in a register.
     // So no level waits for the store of the one below, and their cache misses overlap.
-    do {
-      const mate = node ^ 8;
+    while (true) {
       const pair = node & ~15;
       const a = v128.load(pair ^ 16);
       const b = v128.load(pair ^ 32);
       const c = v128.load(pair ^ 48);
-      const d = v128.load64_lane(mate, key, 1);
+      const d = v128.load64_lane(node ^ 8, key, 1);
       key = Group.least(a, b, c, d);
       tag = Group.least(
         f64x2.pmin(infinity, Group.tiedAt(pair ^ 16, a, key)),
         Group.tiedAt(pair ^ 32, b, key),
         Group.tiedAt(pair ^ 48, c, key),
-        Group.tied(v128.load64_lane(mate, tag, 1, TAGS), d, key),
+        Group.tied(v128.load64_lane(node ^ 8, tag, 1, TAGS), d, key),
       );
-      index >>= 3;
-      if (++level === CHUNK_LEVELS) {
+      if (++level === this.height) break;
+      if (level === CHUNK_LEVELS) {
         start = this.base;
-        index = slot >> CHUNK_SHIFT;
+        index = slot >> (CHUNK_SHIFT - 3);
       }
+      index >>= 3;
       node = start + this.levelOffset(level) + Group.offsetOf(index);
       Group.put(node, key, tag);
-    } while (level < height);
+    }
+    Group.put(this.base + this.root, key, tag);
+    return i32x4.extract_lane(tag, 0);
   }
 
   /** It stops at the first node that the slot neither wins nor had won, most often at once. */
-  @inline private repair(slot: u32): void {
-    let start = this.chunk(slot);
+  @inline private repair(slot: u32, leaf: usize): void {
     let index = slot % CHUNK_SLOTS;
-    let node = start + Group.offsetOf(index);
+    let start = leaf - Group.offsetOf(index);
+    let node = leaf;
     let level: u32 = 0;
     do {
       index >>= 3;
@@ -154,9 +169,11 @@ export class WinnerTree extends Layout {
         index = slot >> CHUNK_SHIFT;
       }
       const parent = start + this.levelOffset(level) + Group.offsetOf(index);
-      if (Group.isAhead(node, parent)) Group.copy(node, parent);
-      else if (Group.slotOf(parent) !== slot) break;
-      else Group.play(Group.containing(node), parent, f64x2.splat(Infinity));
+      if (Group.slotOf(parent) === slot)
+        Group.play(Group.containing(node), parent, f64x2.splat(Infinity));
+      else if (load<f64>(node) > load<f64>(parent)) break;
+      else if (Group.isAhead(node, parent)) Group.copy(node, parent);
+      else break;
       node = parent;
     } while (level < this.height);
   }
@@ -188,7 +205,8 @@ export class WinnerTree extends Layout {
     }
   }
 
-  private openBlock(): void {
+  /** Gives the next block of slots their nodes. They must be laid out. */
+  openBlock(): void {
     const start = this.opened;
     if (start >= MOST_UNPLAYED && start % CHUNK_SLOTS === 0 && this.played < this.used) {
       this.playNewSlots();
@@ -228,6 +246,7 @@ export class WinnerTree extends Layout {
   /** The assertion build starts close to the end, so that its tests run out all the time. */
   private restartSequence(taken: u32): void {
     const count = ASC_NO_ASSERT ? taken : Tag.LastSequence - 300 - this.opened;
+    this.writesLeft = Tag.LastSequence - count;
     this.sequence = (<u64>(this.step > 0 ? count : Tag.LastSequence - count)) << ctz(this.step);
   }
 

@@ -137,8 +137,8 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
 
   /** Gives a test of whether the queue is as it is now. */
   watch(): () => boolean {
-    const { size, writes } = this;
-    return () => size === this.size && writes === this.writes;
+    const [size, writes] = [this.size, this.countWrites()];
+    return () => size === this.size && writes === this.countWrites();
   }
 
   /**
@@ -189,8 +189,16 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
     );
   }
 
-  afterWrite(count: number = 1): void {
+  afterWrite(): void {
+    this.writes = (this.writes + 1) & Writes.Mask;
+  }
+
+  protected afterWrites(count: number): void {
     this.writes = (this.writes + count) & Writes.Mask;
+  }
+
+  protected countWrites(): number {
+    return this.writes;
   }
 
   /** Whether a queue of this size that began in JS has earned its move. */

@@ -4,7 +4,6 @@ import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
 import { badArgument } from "../errors.ts";
 import type { HandleTable } from "../items/handle-table.ts";
-import { checkScore } from "./checks.ts";
 import { QueueCore } from "./queue-core.ts";
 import type { NewScore } from "./types.ts";
 
@@ -15,53 +14,42 @@ export class HandleCore<Item, Score> extends QueueCore<
   KeyedEngine<Score>,
   HandleTable<Item>
 > {
-  push(item: Item, score: Score): number {
+  push(item: Item, score: Score | undefined): number {
     const { tree, table } = this;
-    this.beforeChangeOf(item);
-    if (tree !== undefined && typeof score === "number") {
-      table.idFor(item, tree.size);
-      const slot = tree.add(score);
-      if (slot !== Id.None) {
-        table.set(slot, item);
-        this.afterWrite();
-        return table.handleAt(slot);
-      }
-    }
-    const slot = this.insert(item, checkScore(this.scoreType, score));
-    return this.table.handleAt(slot);
+    const slot =
+      tree !== undefined && this.state === State.Open && this.isItem(item)
+        ? tree.add(score, table.room, 0)
+        : Id.None;
+    if (slot === Id.None) return this.pushOther(item, score);
+    table.set(slot, item);
+    return table.handleAt(slot);
   }
 
   pop(): Item | undefined {
-    const { tree } = this;
-    if (tree === undefined || this.state !== State.Open) return this.popAt(this.engine);
-    return tree.size === 0 ? undefined : this.table.release(tree.first(true));
+    const slot = this.state === State.Open ? this.tree?.first(1) : undefined;
+    return slot === undefined ? this.popAt(this.engine) : this.table.release(slot);
   }
 
   override peek(): Item | undefined {
-    const { tree } = this;
-    return tree === undefined || tree.size === 0 ? super.peek() : this.table.get(tree.first(false));
+    const slot = this.tree?.first(0);
+    return slot === undefined ? super.peek() : this.table.get(slot);
   }
 
   change(handle: number, score: NewScore<Score>): Score | undefined {
     const { tree } = this;
-    this.beforeChange();
-    const slot = this.slotOf(handle);
-    if (tree !== undefined && typeof score === "number" && slot !== Id.None) {
-      if (tree.write(slot, score, Rule.IfPresent) === Outcome.Replaced) {
-        this.afterWrite();
-        return tree.foundScore() as Score;
-      }
-    }
-    return this.changeAt(slot, score);
+    return tree !== undefined &&
+      this.state === State.Open &&
+      tree.write(this.table.findQuickly(handle), score, Rule.IfPresent) === Outcome.Replaced
+      ? (tree.foundScore() as Score)
+      : this.changeOther(handle, score);
   }
 
   remove(handle: number): Item | undefined {
-    const { tree } = this;
-    this.beforeChange();
-    const slot = this.slotOf(handle);
-    if (slot === Id.None) return undefined;
-    const wasThere = tree === undefined ? this.removeAt(slot) !== undefined : tree.find(slot, true);
-    return wasThere ? this.table.release(slot) : undefined;
+    const { tree, table } = this;
+    const slot = table.findQuickly(handle);
+    return tree !== undefined && this.state === State.Open && tree.find(slot, 1)
+      ? table.release(slot)
+      : this.removeOther(handle);
   }
 
   get(handle: number): Item | undefined {
@@ -90,6 +78,23 @@ export class HandleCore<Item, Score> extends QueueCore<
     // This puts them on the new engine's free list.
     for (const slot of free) engine.remove(engine.push(slot, entries.scores[0]));
     this.replaceParts(engine, table);
+  }
+
+  private pushOther(item: Item, score: Score | undefined): number {
+    if (score === undefined) return this.push(item, this.scoreFor(item));
+    const slot = this.checkAndInsert(item, score);
+    return this.table.handleAt(slot);
+  }
+
+  private changeOther(handle: number, score: NewScore<Score>): Score | undefined {
+    this.beforeChange();
+    return this.changeAt(this.slotOf(handle), score);
+  }
+
+  private removeOther(handle: number): Item | undefined {
+    this.beforeChange();
+    const slot = this.slotOf(handle);
+    return this.removeAt(slot) === undefined ? undefined : this.table.release(slot);
   }
 
   /** The slot may be vacant. */

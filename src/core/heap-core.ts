@@ -4,7 +4,6 @@ import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { OwnIds } from "../items/own-ids.ts";
 import { SlotTable } from "../items/slot-table.ts";
-import { checkScore } from "./checks.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
 import { InTree } from "./tiers.ts";
 
@@ -26,35 +25,31 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   push(item: Item, score: Score): void {
     const { tree, buckets, table } = this;
     this.beforeChangeOf(item);
-    if (tree !== undefined && typeof score === "number") {
-      table.idFor(item, tree.size);
-      const slot = tree.add(score);
-      if (slot !== Id.None) {
-        table.set(slot, item);
-        this.afterWrite();
-        return;
-      }
+    const slot = tree === undefined ? Id.None : tree.add(score, table.room as number, 0);
+    if (slot !== Id.None) {
+      table.set(slot, item);
     } else if (buckets?.offer(score)) {
       buckets.append(table.idFor(item, 0));
       this.afterWrite();
-      return;
+    } else {
+      this.checkAndInsert(item, score);
     }
-    this.insert(item, checkScore(this.scoreType, score));
   }
 
   pop(): Item | undefined {
     const { tree, buckets } = this;
     if (this.state === State.Open) {
-      if (tree !== undefined)
-        return tree.size === 0 ? undefined : this.table.release(tree.first(true));
+      const slot = tree?.first(1);
+      if (slot !== undefined) return this.table.release(slot);
       if (buckets?.isReady() || buckets?.prepare()) return this.table.release(buckets.take());
     }
     return this.popAt(this.engine);
   }
 
   override peek(): Item | undefined {
-    const { tree, buckets } = this;
-    if (tree !== undefined) return tree.size === 0 ? undefined : this.table.get(tree.first(false));
+    const { buckets } = this;
+    const slot = this.tree?.first(0);
+    if (slot !== undefined) return this.table.get(slot);
     return buckets?.isReady() ? this.table.get(buckets.firstId()) : super.peek();
   }
 

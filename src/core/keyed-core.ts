@@ -1,5 +1,12 @@
-import { Id, type KeyedEngine, type MakeEngine, State, Tier } from "../engine/engine.ts";
-import { type Column, isU32, ScoreType } from "../engine/score-type.ts";
+import {
+  type FastTree,
+  Id,
+  type KeyedEngine,
+  type MakeEngine,
+  State,
+  Tier,
+} from "../engine/engine.ts";
+import { type Column, ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
 import { queueFull } from "../errors.ts";
 import { codeOf } from "../items/hash.ts";
@@ -36,35 +43,44 @@ export class KeyedCore<
   private readonly created: number = Date.now();
   private updates = 0;
 
-  push(item: Item, score: Score): Score | undefined {
-    const outcome = this.tryWrite(item, score, Rule.Replace);
-    if (outcome === Outcome.Declined) return this.write(item, score, Rule.Replace);
-    return outcome === Outcome.Inserted ? undefined : (this.tree?.foundScore() as Score);
+  push(item: Item, score: Score | undefined): Score | undefined {
+    const tree = this.itemTree;
+    if (tree !== undefined && this.state === State.Open) {
+      const outcome = tree.write(item, score, Rule.Replace);
+      if (outcome === Outcome.Inserted) return undefined;
+      if (outcome === Outcome.Replaced) return tree.foundScore() as Score;
+    }
+    return this.pushOther(item, score);
   }
 
   update(item: Item, delta: Score): Update<Score> {
     const outcome = this.tryWrite(item, delta, Rule.Add);
     let previous: Score | undefined;
-    let score: Score;
+    let score = delta;
     if (outcome === Outcome.Declined) {
-      previous = this.write(item, delta, Rule.Add);
-      score = addDelta(this.scoreType, previous, delta);
-    } else if (outcome === Outcome.Inserted) {
-      score = checkScore(this.scoreType, delta);
+      ({ previous, score } = this.updateOther(item, delta));
     } else {
-      previous = this.tree?.foundScore() as Score;
-      score = ((previous as number) + (delta as number)) as Score;
+      this.updates++;
+      // A u32 has no -0.
+      if (outcome === Outcome.Inserted)
+        score = (this.scoreType === ScoreType.U32 ? (delta as number) >>> 0 : delta) as Score;
+      else {
+        const found = (this.tree as FastTree).foundScore();
+        score = (found + (delta as number)) as Score;
+        previous = found as Score;
+      }
     }
-    this.updates++;
     // Made in one place and last, so that V8 can leave it out where the caller does not keep it.
     return { previous, score };
   }
 
   /** Gives whether it wrote. */
-  pushIf(item: Item, score: Score, rule: Rule): boolean {
-    const { writes } = this;
-    if (this.tryWrite(item, score, rule) === Outcome.Declined) this.write(item, score, rule);
-    return this.writes !== writes;
+  pushIf(item: Item, given: Score | undefined, rule: Rule): boolean {
+    const score = given === undefined ? this.scoreFor(item) : given;
+    const outcome = this.tryWrite(item, score, rule);
+    return outcome === Outcome.Declined
+      ? this.writeIf(item, score, rule)
+      : outcome !== Outcome.Kept;
   }
 
   change(item: Item, score: NewScore<Score>): Score | undefined {
@@ -75,18 +91,15 @@ export class KeyedCore<
   }
 
   pop(): Item | undefined {
-    const { tree } = this;
-    if (tree === undefined || this.state !== State.Open) return this.popAt(this.engine);
-    if (tree.size === 0) return undefined;
-    const id = tree.first(true);
-    return this.itemType === ScoreType.U32 ? (id as Item) : this.table.release(id);
+    const tree = this.itemTree;
+    return tree !== undefined && this.state === State.Open
+      ? (tree.first(1) as Item)
+      : this.popOther();
   }
 
   override peek(): Item | undefined {
-    const { tree } = this;
-    if (tree === undefined || tree.size === 0) return super.peek();
-    const id = tree.first(false);
-    return this.itemType === ScoreType.U32 ? (id as Item) : this.table.get(id);
+    const tree = this.itemTree;
+    return tree !== undefined ? (tree.first(0) as Item) : this.peekOther();
   }
 
   score(item: Item): Score | undefined {
@@ -161,7 +174,7 @@ export class KeyedCore<
         if (this.settings.compare) this.undoSteps?.push(table.release.bind(table, slot));
       }
     });
-    this.afterWrite(items.length);
+    this.afterWrites(items.length);
   }
 
   protected override fill(
@@ -184,29 +197,57 @@ export class KeyedCore<
     return this.table.find(item, codeOf(item));
   }
 
-  private tryWrite(item: Item, value: unknown, rule: Rule): Outcome {
-    const { tree } = this;
-    if (tree === undefined || typeof value !== "number" || this.state !== State.Open)
-      return Outcome.Declined;
-    let outcome = Outcome.Declined;
-    if (this.itemType !== ScoreType.U32) outcome = this.tryWriteBySlot(item, value, rule);
-    else if (isU32(item)) outcome = tree.write(item, value, rule);
-    if (outcome <= Outcome.Replaced) this.afterWrite();
-    return outcome;
+  private pushOther(item: Item, given: Score | undefined): Score | undefined {
+    const score = given === undefined ? this.scoreFor(item) : given;
+    const outcome = this.tryWrite(item, score, Rule.Replace);
+    if (outcome === Outcome.Declined) return this.write(item, score, Rule.Replace);
+    return outcome === Outcome.Inserted ? undefined : (this.tree?.foundScore() as Score);
   }
 
-  private tryWriteBySlot(item: Item, value: number, rule: Rule): Outcome {
+  private popOther(): Item | undefined {
+    const slot = this.state === State.Open ? this.tree?.first(1) : undefined;
+    return slot === undefined ? this.popAt(this.engine) : this.table.release(slot);
+  }
+
+  private peekOther(): Item | undefined {
+    const slot = this.tree?.first(0);
+    return slot === undefined ? super.peek() : this.table.get(slot);
+  }
+
+  private tryWrite(item: Item, value: unknown, rule: Rule): Outcome {
+    const tree = this.itemTree;
+    if (this.state !== State.Open) return Outcome.Declined;
+    return tree !== undefined
+      ? tree.write(item, value, rule)
+      : this.tryWriteBySlot(item, value, rule);
+  }
+
+  private tryWriteBySlot(item: Item, value: unknown, rule: Rule): Outcome {
     const { tree, table } = this;
-    if (tree === undefined || item === undefined) return Outcome.Declined;
+    if (tree === undefined || item === undefined || typeof value !== "number")
+      return Outcome.Declined;
     const code = codeOf(item);
     const known = table.find(item, code);
     if (known !== Id.None) return tree.write(known, value, rule);
     if (rule === Rule.IfPresent) return Outcome.Absent;
-    table.idFor(item, tree.size);
-    const slot = tree.add(value);
+    table.idFor(item, 0);
+    const slot = tree.add(value, table.room as number, 0);
     if (slot === Id.None) return Outcome.Declined;
     table.set(slot, item, code);
     return Outcome.Inserted;
+  }
+
+  private updateOther(item: Item, delta: Score): Update<Score> {
+    const previous = this.write(item, delta, Rule.Add);
+    this.updates++;
+    if (previous === undefined) return { previous, score: checkScore(this.scoreType, delta) };
+    return { previous, score: ((previous as number) + (delta as number)) as Score };
+  }
+
+  private writeIf(item: Item, score: Score, rule: Rule): boolean {
+    const { writes } = this;
+    this.write(item, score, rule);
+    return this.writes !== writes;
   }
 
   /** Gives the previous score. */

@@ -85,7 +85,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     this.beforeChange();
     checkList("values", values);
     const checked = checkScores<Value>(this.scoreType, values, "values");
-    this.afterWrite(checked.length);
+    this.afterWrites(checked.length);
     this.makeRoom(checked.length);
     this.addAll(checked);
   }

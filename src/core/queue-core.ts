@@ -58,6 +58,8 @@ export abstract class QueueCore<
   table: Table;
   /** The engine, if it has this fast path. */
   protected tree: FastTree | undefined;
+  /** The same, if its ids are the items. */
+  protected itemTree: FastTree | undefined;
   protected buckets: FastBuckets | undefined;
   protected readonly parts: Parts<Score, Made, Table>;
 
@@ -73,6 +75,7 @@ export abstract class QueueCore<
     this.table = parts.table(this.itemType === ScoreType.U32, this.tier);
     this.engine = parts.engine(this, capacity, this.table.areOwnIds);
     this.tree = this.engine.asFastTree?.();
+    this.itemTree = this.table.areOwnIds ? this.tree : undefined;
     this.buckets = this.engine.asFastBuckets?.();
     if (original === undefined) return;
     this.engine.copyFrom(original.engine);
@@ -105,14 +108,12 @@ export abstract class QueueCore<
   peekScore(): Score | undefined {
     const { tree } = this;
     if (tree === undefined) return this.engine.size === 0 ? undefined : this.engine.peekScore();
-    if (tree.size === 0) return undefined;
-    tree.first(false);
-    return tree.foundScore() as Score;
+    return tree.first(0) === undefined ? undefined : (tree.foundScore() as Score);
   }
 
   peekEntry(): Entry<Item, Score> | undefined {
-    if (this.size === 0) return undefined;
-    const item = this.peek() as Item;
+    const item = this.peek();
+    if (item === undefined) return undefined;
     return [item, (this.tree === undefined ? this.peekScore() : this.tree.foundScore()) as Score];
   }
 
@@ -155,7 +156,7 @@ export abstract class QueueCore<
   pushBatch(entries: ItemColumns<Item, Score>): void {
     this.makeRoom(this.size + entries.items.length);
     this.atomically(() => this.fill(this.engine, this.table, entries));
-    this.afterWrite(entries.items.length);
+    this.afterWrites(entries.items.length);
   }
 
   clear(): void {
@@ -213,6 +214,11 @@ export abstract class QueueCore<
     return Array.from(items, (item, index) => [item, scores[index]]);
   }
 
+  protected checkAndInsert(item: Item, score: Score): number {
+    this.beforeChangeOf(item);
+    return this.insert(item, checkScore(this.scoreType, score));
+  }
+
   /** Adds a checked entry that is new. Gives its id. */
   protected insert(item: Item, score: Score, code?: number): number {
     const { size, capacity } = this.engine;
@@ -230,7 +236,7 @@ export abstract class QueueCore<
     const { tree } = this;
     if (id === Id.None) return undefined;
     if (tree === undefined) return this.keyed.scoreAt(id);
-    return tree.find(id, false) ? (tree.foundScore() as Score) : undefined;
+    return tree.find(id, 0) ? (tree.foundScore() as Score) : undefined;
   }
 
   /** Gives the previous score. */
@@ -255,7 +261,7 @@ export abstract class QueueCore<
   protected removeAt(id: number): Score | undefined {
     const { tree } = this;
     if (id === Id.None) return undefined;
-    if (tree !== undefined) return tree.find(id, true) ? (tree.foundScore() as Score) : undefined;
+    if (tree !== undefined) return tree.find(id, 1) ? (tree.foundScore() as Score) : undefined;
     const score = this.keyed.scoreAt(id);
     if (score !== undefined) this.keyed.remove(id);
     return score;
@@ -313,11 +319,20 @@ export abstract class QueueCore<
   }
 
   protected replaceParts(engine: Made, table: Table): void {
+    this.countWrites();
     this.engine.dispose();
     this.engine = engine;
     this.table = table;
     this.tree = engine.asFastTree?.();
+    this.itemTree = table.areOwnIds ? this.tree : undefined;
+    this.tree?.takeWritten();
     this.buckets = engine.asFastBuckets?.();
+  }
+
+  /** A tree's fast path counts nothing, so all its writes since the last look count as one. */
+  protected override countWrites(): number {
+    if (this.tree?.takeWritten()) this.afterWrite();
+    return this.writes;
   }
 
   protected createSample(host: EngineHost<Score>): Made {
@@ -332,6 +347,6 @@ export abstract class QueueCore<
     this.engine.dispose();
     this.engine = disposedPart();
     this.table = disposedPart();
-    this.tree = this.buckets = undefined;
+    this.tree = this.itemTree = this.buckets = undefined;
   }
 }

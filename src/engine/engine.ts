@@ -5,6 +5,8 @@ import type { Outcome, Rule } from "./write-rule.ts";
 export type { Order };
 export type EngineName = "wasm" | "js";
 export type Comparator<Score> = (a: Score, b: Score) => number;
+/** A boolean, as WASM takes and gives one. */
+export type Flag = 0 | 1;
 
 /** How entries are ordered. */
 export interface Ordering<Score> {
@@ -108,15 +110,18 @@ export interface KeyedEngine<Score> extends Engine<Score> {
  */
 export interface FastTree {
   readonly size: number;
-  /** Gives the new entry's slot, or `Id.None` where `write` would decline. */
-  add(score: number): number;
-  write(id: number, value: number, rule: Rule): Outcome;
+  /** Gives the new entry's slot. It is `Id.None` if none is free below `room`, or the score is not valid. */
+  add(score: unknown, room: number, tieBreak: number): number;
+  /** It also declines an id that is no u32, and a value that is no number. */
+  write(id: unknown, value: unknown, rule: Rule): Outcome;
   /** Whether it had the entry. */
-  find(id: number, remove: boolean): boolean;
-  /** The first entry's id. The tree must not be empty. */
-  first(remove: boolean): number;
+  find(id: number, remove: Flag): Flag;
+  /** The first entry's id, if there is one. */
+  first(remove: Flag): number | undefined;
   /** The score that the last of these calls found, before it changed anything. */
   foundScore(): number;
+  /** Whether an entry was written since the last call of this. */
+  takeWritten(): boolean;
 }
 
 /** The fast path of a bucket heap, which seldom has to call its kernel. */

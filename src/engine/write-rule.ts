@@ -5,10 +5,10 @@ export const enum Rule {
   Replace = 0,
   Add = 1,
   IfPresent = 2,
-  // From here on, an entry that is present may keep its score.
-  IfAbsent = 3,
-  IfHigher = 4,
-  IfLower = 5,
+  // With this bit, an entry that is present may keep its score.
+  IfAbsent = 4,
+  IfHigher = 5,
+  IfLower = 6,
 }
 
 /** How a write ended. Only the first two changed anything. */

@@ -35,7 +35,7 @@ export class RecallingTable<Item> extends KeyTable<Item> {
   }
 
   override clear(): void {
-    for (let id = 0; id < this.used; id++) this.keep(id);
+    for (let id = 0; id < this.room; id++) this.keep(id);
     super.clear();
   }
 

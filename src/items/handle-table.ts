@@ -1,6 +1,6 @@
 import { Id } from "../engine/engine.ts";
 import type { Column } from "../engine/score-type.ts";
-import { filledWith, lengthenedDoubles } from "../lengthened.ts";
+import { filledWith, lengthenedInts } from "../lengthened.ts";
 import { Page, Paged } from "./paged.ts";
 import { SlotTable } from "./slot-table.ts";
 
@@ -19,25 +19,32 @@ const enum Handle {
  * box. None is 0 or less. A slot that has run out of counts goes on with serial numbers, in a `Map`.
  */
 export class HandleTable<Item> extends SlotTable<Item> {
-  /** By slot, the last handle that it had, or less than 1. Clearing keeps them. */
-  private handles: Paged<number> = new Paged([-0, 0, 0, 0, 0, 0, 0, 0], lengthenedHandles);
+  /** By slot, the last handle that it had, or one step before its first. Clearing keeps them. */
+  private handles: Paged<number> = new Paged([0, 0, 0, 0, 0, 0, 0, 0], lengthenedHandles);
   /** By page, the highest handle that it had when it was dropped. Its slots count on from there. */
   private floors: number[] = [];
   private bySerial: Map<number, number> | undefined = undefined;
   private serials = 0;
 
   handleAt(slot: number): number {
-    const handle = this.lastOf(slot);
+    const handle = this.handles.pageOf(slot)[slot & Page.Mask];
     // As a double, it would have V8 box every later handle in the field that the caller puts it in.
     return handle < 2 ** 31 ? handle | 0 : handle;
   }
 
   /** The slot whose last handle this is, or `Id.None`. The entry may have left it. */
   find(handle: number): number {
+    return this.bySerial?.get(handle) ?? this.findQuickly(handle);
+  }
+
+  /** As `find`, but it takes any value, and misses serial numbers. */
+  findQuickly(handle: unknown): number {
+    if (typeof handle !== "number") return Id.None;
     // A shift takes only the low five bits of its count.
     const slot = (handle >>> Handle.WidthBits) & ~(-1 << handle);
-    if (slot < this.used && this.lastOf(slot) === handle) return slot;
-    return this.bySerial?.get(handle) ?? Id.None;
+    return slot < this.room && this.handles.pageOf(slot)[slot & Page.Mask] === handle
+      ? slot
+      : Id.None;
   }
 
   /** Also ends the slot's handle, and gives it the next. */
@@ -45,36 +52,36 @@ export class HandleTable<Item> extends SlotTable<Item> {
     super.set(slot, item);
     const page = this.handles.pageOf(slot);
     const last = page[slot & Page.Mask];
-    const next = (last >= 1 ? last : this.beforeFirst(slot)) + stepOf(slot);
+    const next = last + (1 << last) * 32;
     page[slot & Page.Mask] = next < Handle.FirstSerial ? next : this.nextSerial(slot, last);
   }
 
   override cover(count: number): void {
-    this.handles.cover(count);
+    const { room, handles } = this;
+    handles.cover(count);
     super.cover(count);
+    for (let slot = room; slot < this.room; slot++) {
+      handles.pageOf(slot)[slot & Page.Mask] ||= this.beforeFirst(slot);
+    }
   }
 
-  override copyFrom(source: this, used: number = source.used): void {
-    super.copyFrom(source, used);
+  override copyFrom(source: this, room: number = source.room): void {
+    super.copyFrom(source, room);
     const { handles, floors, bySerial } = source;
-    this.handles = handles.clone(used);
+    this.handles = handles.clone(room);
     this.floors = floors.slice();
     for (let slot = this.handles.length; slot < handles.length; slot += Page.Length) {
       const page = slot >> Page.Shift;
       this.floors[page] = Math.max(floors[page] ?? 0, ...handles.pageOf(slot));
     }
-    this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < used));
+    this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < room));
     this.serials = source.serials;
   }
 
-  private lastOf(slot: number): number {
-    return this.handles.pageOf(slot)[slot & Page.Mask];
-  }
-
-  /** One step before the first handle of a slot in a new page. */
   private beforeFirst(slot: number): number {
-    const floor = this.floors[slot >> Page.Shift] ?? 0;
-    return floor - (floor % stepOf(slot)) + slot * 32 + widthOf(slot);
+    const width = 32 - Math.clz32(slot);
+    const floor = this.floors[slot >> Page.Shift];
+    return slot * 32 + width + (floor === undefined ? 0 : floor - (floor % 2 ** (width + 5)));
   }
 
   private nextSerial(slot: number, last: number): number {
@@ -86,17 +93,9 @@ export class HandleTable<Item> extends SlotTable<Item> {
   }
 }
 
-/** A plain array is the cheapest to make, but whole pages are kept off the JS heap. */
+/** A plain array is the cheapest to make, and keeps small handles as integers, but whole pages are kept off the JS heap. */
 function lengthenedHandles(page: Column<number>, length: number): Column<number> {
-  if (length < Page.Length) return lengthenedDoubles(page as number[], length);
+  if (length < Page.Length)
+    return (page as number[]).concat(lengthenedInts([], length - page.length));
   return filledWith(new Float64Array(length), page);
-}
-
-function widthOf(slot: number): number {
-  return 32 - Math.clz32(slot);
-}
-
-/** From one of a slot's handles to the next. */
-function stepOf(slot: number): number {
-  return (1 << widthOf(slot)) * 32;
 }

@@ -2,6 +2,8 @@
 export interface ItemTable<Item> {
   /** Whether every item is its own id, so that lists of them need no turning. */
   readonly areOwnIds: boolean;
+  /** Only where items have slots: `set` may be given those below this with no `idFor`. */
+  readonly room?: number;
   /**
    * The id under which to push an item, to an engine that has `size` entries. `Id.None` lets the
    * engine choose. This does all that can fail, and `set` follows once the engine has the entry.

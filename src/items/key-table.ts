@@ -56,7 +56,7 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
     if (isU32(item) && item >= this.denseLength) this.noteMiss(item);
     if (!this.isDense(item) && isChained(item)) {
       this.chains ??= new Chains();
-      this.chains.prepare(this.used, this.chained);
+      this.chains.prepare(this.room, this.chained);
     }
     return Id.None;
   }
@@ -93,12 +93,12 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
   }
 
   override clear(): void {
-    for (let slot = 0; this.dense !== undefined && slot < this.used; slot++) {
+    for (let slot = 0; this.dense !== undefined && slot < this.room; slot++) {
       // What a free slot holds is no item, but the whole index is to be 0 anyway.
       const item = this.get(slot);
       if (this.isDense(item)) setInt(this.dense, item, 0);
     }
-    if (this.chained > 0) this.chains?.clear(this.used);
+    if (this.chained > 0) this.chains?.clear(this.room);
     this.chained = 0;
     this.mapped = this.longKeys = undefined;
     super.clear();
@@ -128,8 +128,8 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
   }
 
   private noteMiss(item: number): void {
-    if (this.misses < Math.min(MOST_MISSES, MOST_MISSES_PER_ITEM * this.used)) this.misses++;
-    if (item >= 2 * this.used + LENGTH_PER_MISS * this.misses) return;
+    if (this.misses < Math.min(MOST_MISSES, MOST_MISSES_PER_ITEM * this.room)) this.misses++;
+    if (item >= 2 * this.room + LENGTH_PER_MISS * this.misses) return;
     this.dense ??= pagedInts();
     this.dense.cover(item + 1);
     this.denseLength = this.dense.length;

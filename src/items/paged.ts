@@ -17,48 +17,45 @@ export type Lengthen<Value> = (page: Column<Value>, length: number) => Column<Va
  */
 export class Paged<Value> {
   length: number;
-  /** It doubles until it is a whole page. */
-  private first: Column<Value>;
-  /** The first page and the others, once there are others. */
-  private pages: Column<Value>[] | undefined = undefined;
+  /** The first doubles until it is a whole page. */
+  private readonly pages: Column<Value>[];
   private readonly lengthen: Lengthen<Value>;
 
   constructor(first: Column<Value>, lengthen: Lengthen<Value>) {
     this.length = first.length;
-    this.first = first;
+    this.pages = [first];
     this.lengthen = lengthen;
   }
 
   /** The page that has this index, at `index & Page.Mask`. */
   pageOf(index: number): Column<Value> {
-    const { pages } = this;
-    return pages === undefined ? this.first : pages[index >> Page.Shift];
+    return this.pages[index >> Page.Shift];
   }
 
   /** Makes it at least this long. */
   cover(length: number): void {
-    if (length <= this.length) return;
-    if (this.length < Page.Length) {
-      this.first = this.lengthen(
-        this.first,
-        Math.min(Math.max(nextLength(this.length), length), Page.Length),
-      );
-      this.length = this.first.length;
-    }
-    for (; this.length < length; this.length += Page.Length) {
-      this.pages ??= [this.first];
-      this.pages.push(this.lengthen(this.first.slice(0, 0), Page.Length));
-    }
+    if (length > this.length) this.grow(length);
   }
 
   /** A copy of the pages that hold the first so many values. */
   clone(length: number = this.length): Paged<Value> {
-    const copy = new Paged(this.first.slice(), this.lengthen);
+    const copy = new Paged(this.pages[0].slice(), this.lengthen);
     for (; copy.length < length; copy.length += Page.Length) {
-      copy.pages ??= [copy.first];
       copy.pages.push(this.pageOf(copy.length).slice());
     }
     return copy;
+  }
+
+  private grow(length: number): void {
+    const { pages } = this;
+    if (this.length < Page.Length) {
+      const wanted = Math.max(nextLength(this.length), length);
+      pages[0] = this.lengthen(pages[0], Math.min(wanted, Page.Length));
+      this.length = pages[0].length;
+    }
+    for (; this.length < length; this.length += Page.Length) {
+      pages.push(this.lengthen(pages[0].slice(0, 0), Page.Length));
+    }
   }
 }
 

@@ -8,8 +8,8 @@ import { Page, Paged } from "./paged.ts";
 /** Keeps each item under the slot that a tree chose for it. A free slot holds 0. */
 export class SlotTable<Item> implements ItemTable<Item> {
   private items: Paged<unknown>;
-  /** The most items that it has held since it was cleared. A tree chooses no slot from this one on. */
-  protected used = 0;
+  /** The slots below this are ready. It follows the most items since the table was cleared. */
+  room = 0;
   private readonly areU32: boolean;
 
   constructor(areU32: boolean) {
@@ -27,7 +27,7 @@ export class SlotTable<Item> implements ItemTable<Item> {
   }
 
   idFor(_item: Item, size: number): number {
-    if (size >= this.used) this.cover(size + 1);
+    if (size >= this.room) this.cover(size + 1);
     return Id.None;
   }
 
@@ -49,26 +49,23 @@ export class SlotTable<Item> implements ItemTable<Item> {
   }
 
   cover(count: number): void {
-    if (count > this.items.length) this.grow(count);
-    if (count > this.used) this.used = count;
+    if (count <= this.room) return;
+    if (count > this.limit && !this.areU32) throw tooManyItems(this.limit);
+    this.items.cover(count);
+    this.room = Math.min(Math.max(count, 4 * this.room, 8), this.items.length);
   }
 
   clear(): void {
-    for (let slot = 0; !this.areU32 && slot < this.used; slot++) {
+    for (let slot = 0; !this.areU32 && slot < this.room; slot++) {
       this.items.pageOf(slot)[slot & Page.Mask] = 0;
     }
-    this.used = 0;
+    this.room = 0;
   }
 
-  /** It leaves out the slots from `used` on, which must be free. */
-  copyFrom(source: this, used: number = source.used): void {
-    this.items = source.items.clone(used);
-    this.used = used;
-  }
-
-  private grow(count: number): void {
-    if (count > this.limit && !this.areU32) throw tooManyItems(this.limit);
-    this.items.cover(count);
+  /** It leaves out the slots from `room` on, which must be free. */
+  copyFrom(source: this, room: number = source.room): void {
+    this.items = source.items.clone(room);
+    this.room = room;
   }
 }
 

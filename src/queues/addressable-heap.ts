@@ -38,8 +38,7 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
    * @example const timeout = events.push(giveUp, 30);
    */
   push(item: Item, score?: Score): number {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.push(item, score === undefined ? core.scoreFor(item) : score);
+    return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the heap is empty. O(log n). */

@@ -37,8 +37,7 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
    * @example queue.push("resize", 10);
    */
   push(item: Item, score?: Score): Score | undefined {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.push(item, score === undefined ? core.scoreFor(item) : score);
+    return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
   }
 
   /** Removes the first entry and gives its item, or `undefined` if the queue is empty. O(log n). */
@@ -93,20 +92,29 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
 
   /** Inserts the item unless it is in the queue. Gives whether it did. O(log n). */
   pushIfAbsent(item: Item, score?: Score): boolean {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.pushIf(item, score === undefined ? core.scoreFor(item) : score, Rule.IfAbsent);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
+      item,
+      score,
+      Rule.IfAbsent,
+    );
   }
 
   /** Inserts the item, or raises its score. Gives whether it wrote. O(log n). */
   pushIfHigher(item: Item, score?: Score): boolean {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.pushIf(item, score === undefined ? core.scoreFor(item) : score, Rule.IfHigher);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
+      item,
+      score,
+      Rule.IfHigher,
+    );
   }
 
   /** Inserts the item, or lowers its score: a decrease-key. Gives whether it wrote. O(log n). */
   pushIfLower(item: Item, score?: Score): boolean {
-    const core = #core in (this as object) ? this.#core : coreOf(this);
-    return core.pushIf(item, score === undefined ? core.scoreFor(item) : score, Rule.IfLower);
+    return (#core in (this as object) ? this.#core : coreOf(this)).pushIf(
+      item,
+      score,
+      Rule.IfLower,
+    );
   }
 
   /** Takes the item out and gives its score, or `undefined` if it was not there. O(log n). */

@@ -1,20 +1,21 @@
+import type { Flag } from "../engine/engine.ts";
 import type { Take, TreeOption } from "../engine/wasm/abi.ts";
-import { type Flag, type KernelSource, load } from "../engine/wasm/kernel.ts";
+import { type KernelSource, load } from "../engine/wasm/kernel.ts";
 import { onFirstUse } from "../engine/wasm/module.ts";
-import type { Outcome, Rule } from "../engine/write-rule.ts";
+import type { Outcome } from "../engine/write-rule.ts";
 import type { Refusal } from "./abi.ts";
 import { BINARY } from "./binary.generated.ts";
 
 /** The exports of assembly/shared.ts. Those named `held` are for the lock's holder. */
 export interface SharedKernel {
   treeBytes(maxSize: number, options: TreeOption): number;
-  lockedWrite(item: number, score: number, rule: Rule, odd: number): Outcome | Refusal;
+  lockedWrite(item: number, score: number, how: number): Outcome | Refusal;
   lockedFind(item: number, remove: Flag): Flag | Refusal;
   lockedFirst(take: Take): number;
   lockedSize(): number;
   heldInit(maxSize: number, options: TreeOption, seed: number): void;
   heldSize(): number;
-  heldWrite(item: number, score: number, rule: Rule, odd: number): Outcome;
+  heldWrite(item: number, score: number, how: number): Outcome;
   heldFind(item: number, remove: Flag): Flag;
   heldFirst(take: Take): number;
   heldNext(restart: Flag): number;

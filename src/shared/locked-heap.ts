@@ -2,11 +2,10 @@ import { addDelta } from "../core/checks.ts";
 import { countAbsent } from "../core/count-absent.ts";
 import type { Entry, Update } from "../core/types.ts";
 import { newColumns } from "../engine/columns.ts";
-import type { Columns } from "../engine/engine.ts";
+import type { Columns, Flag } from "../engine/engine.ts";
 import type { Column, ScoreType } from "../engine/score-type.ts";
 import { type Take, TreeOption } from "../engine/wasm/abi.ts";
 import type { Arena } from "../engine/wasm/arena.ts";
-import type { Flag } from "../engine/wasm/kernel.ts";
 import { fromDouble, oddBitOf, toDouble, treeOptions } from "../engine/wasm/tree-keys.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
 import { QueueFullError } from "../errors.ts";
@@ -60,12 +59,7 @@ export class LockedHeap<Score> {
   write(id: number, score: Score, rule: Rule): Outcome | Refusal.Closed {
     const { kernel, options } = this;
     for (;;) {
-      const outcome = kernel.lockedWrite(
-        id | 0,
-        toDouble(options, score),
-        rule,
-        oddBitOf(options, score),
-      );
+      const outcome = kernel.lockedWrite(id | 0, toDouble(score), rule | oddBitOf(options, score));
       if (outcome !== Refusal.Busy) return outcome;
       this.lock.waitUntilFree();
     }
@@ -198,12 +192,7 @@ export class LockedHeap<Score> {
 
   private heldWrite(id: number, score: Score): Outcome {
     const { kernel, options } = this;
-    return kernel.heldWrite(
-      id | 0,
-      toDouble(options, score),
-      Rule.Replace,
-      oddBitOf(options, score),
-    );
+    return kernel.heldWrite(id | 0, toDouble(score), Rule.Replace | oddBitOf(options, score));
   }
 
   private heldScore(id: number): Score | undefined {

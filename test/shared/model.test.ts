@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Address, Tag, TreeField } from "../../src/engine/wasm/abi.ts";
+import { Address, TreeField } from "../../src/engine/wasm/abi.ts";
 import { QueueFullError, SharedQueue } from "../../src/shared/index.ts";
 import { seededRandom } from "../core/support/random.ts";
 
@@ -114,9 +114,9 @@ test.each(variants)("$order $scores follows the model, seed $seed", ({ order, sc
   const random = seededRandom(seed);
   const model = new Model(order, scores);
   const views = [new SharedQueue({ maxSize: MAX_SIZE, order, scores })];
-  // Start near the end of the sequence numbers, so that the run crosses a renumbering.
+  // Leave it few sequence numbers, so that the run crosses a renumbering.
   const words = new Uint32Array(views[0].handle.memory.buffer);
-  words[(Address.Regions + TreeField.Sequence) / 4 + 1] = Tag.LastSequence - 700;
+  words[(Address.Regions + TreeField.WritesLeft) / 4] = 700;
   for (let step = 0; step < 4000; step++) {
     if (step % 1000 === 500) views.push(SharedQueue.attach(views[0].handle));
     const queue = views[random(views.length)];

@@ -64,8 +64,8 @@ export const enum Room {
 
 /** Byte offsets in a winner tree's region. */
 export const enum TreeField {
-  /** A u64: the next write's tag, without its slot. */
-  Sequence = 24,
+  WritesLeft = 64,
+  Size = 68,
   Index = 112,
   Levels = 128,
   Leaves = 192,
@@ -77,7 +77,7 @@ export const enum TreeOption {
   MaxFirst = 1,
   Lifo = 2,
   U32Scores = 4,
-  /** The wrapper makes the keys, and gives each score's lowest bit as `Tag.Odd`. */
+  /** The wrapper turns each score into a double and `Tag.Odd`. */
   I64Scores = 8,
   /** Entries are named by u32 items, which the kernel looks up, and not by their slots. */
   U32Items = 16,
@@ -98,4 +98,6 @@ export const enum Tag {
   /** A double cannot hold all of an i64, so its lowest bit goes here. */
   Odd = 0x40000000,
   Vacant = 0x7fe00000,
+  /** No tie-break has these bits, so one argument carries both it and a `Rule`. */
+  RuleBits = 7,
 }

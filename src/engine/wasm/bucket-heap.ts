@@ -1,9 +1,9 @@
 import { randomSeed } from "../../seed.ts";
 import { needStackRoom } from "../../stack-room.ts";
 import { newColumns } from "../columns.ts";
-import type { Columns, Engine, Ordering } from "../engine.ts";
+import type { Columns, Engine, Flag, Ordering } from "../engine.ts";
 import { Room, Size } from "./abi.ts";
-import { BUCKETS, type BucketKernel, type Flag } from "./kernel.ts";
+import { BUCKETS, type BucketKernel } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
 import { Region, Residence } from "./region.ts";
 import { sharedArena } from "./shared-arena.ts";
@@ -22,6 +22,7 @@ export const enum Place {
  *   | bufferStart ... tail   (free) | the front ... top   (free) |
  */
 export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Score> {
+  size = 0;
   protected readonly ordering: Ordering<Score>;
   protected readonly codec: KeyCodec<Score>;
   /** Where the next push goes. */
@@ -193,6 +194,7 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
     source.settle(0);
     this.wake();
     this.copyRegion(source);
+    this.size = source.size;
     this.setCounts(source.front);
   }
 

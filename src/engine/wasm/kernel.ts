@@ -1,12 +1,10 @@
 // The kernels of the main entry point: what each exports, and how it is instantiated.
 
 import { instantiateSync } from "@assemblyscript/loader";
-import type { Outcome, Rule } from "../write-rule.ts";
+import type { Flag } from "../engine.ts";
+import type { Outcome } from "../write-rule.ts";
 import type { KeyType, Take, TreeOption } from "./abi.ts";
 import { bucketModule, selectionModule, treeModule } from "./module.ts";
-
-/** A boolean, as WASM takes and gives one. */
-export type Flag = 0 | 1;
 
 /** How to get one of the kernels. */
 export interface KernelSource<Exports> {
@@ -21,8 +19,8 @@ export interface TreeKernel {
   treeInit(region: number, capacity: number, options: TreeOption, seed: number): void;
   treeGrow(region: number, capacity: number): void;
   treeClear(region: number): void;
-  treeAdd(region: number, score: number, tieBreak: number): number;
-  treeWrite(region: number, id: number, value: number, rule: Rule, tieBreak: number): Outcome;
+  treeAdd(region: number, score: number, room: number, tieBreak: number): number;
+  treeWrite(region: number, id: number, value: number, how: number): Outcome;
   treeFind(region: number, id: number, remove: Flag): Flag;
   treeFirst(region: number, take: Take): number;
   treeRestore(region: number, score: number, tag: number): void;

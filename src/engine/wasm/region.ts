@@ -45,7 +45,7 @@ export const enum Residence {
 
 /** The bytes of one queue in linear memory. They may move between two calls. */
 export abstract class Region<Kernel> implements Allocation {
-  size = 0;
+  abstract readonly size: number;
   capacity = 0;
   base = 0;
   bytes = 0;
@@ -93,7 +93,13 @@ export abstract class Region<Kernel> implements Allocation {
 
   /** Makes it usable. Gives whether it is in the shared arena. */
   protected wake(): boolean {
-    if (this.residence <= Residence.Shared) return this.residence === Residence.Shared;
+    return (
+      this.residence !== Residence.Own &&
+      (this.residence === Residence.Shared || this.returnToUse())
+    );
+  }
+
+  private returnToUse(): true {
     const wasEvicted = this.residence === Residence.Evicted;
     if (wasEvicted && isInScratchRegion(this)) avoidScratchRegions();
     if (wasEvicted) this.base = readmit(this);
@@ -123,7 +129,6 @@ export abstract class Region<Kernel> implements Allocation {
   protected copyRegion(source: Region<Kernel>): void {
     this.allocate(source.bytes);
     this.capacity = source.capacity;
-    this.size = source.size;
     // Only now, since allocating may have moved or evicted the source.
     this.restore(source.contents());
   }

@@ -11,6 +11,8 @@ export const CHUNK: number = Size.Stage;
 
 /** The JS side of assembly/selection.ts: finds the best `limit` of a stream of scores. */
 export class Selection<Score> extends Region<SelectionKernel> {
+  /** The entries that it will end with. Being above 0, it also makes eviction keep the contents. */
+  readonly size: number;
   private readonly codec: KeyCodec<Score>;
   private readonly scoreType: ScoreType;
   private fed = 0;
@@ -18,7 +20,6 @@ export class Selection<Score> extends Region<SelectionKernel> {
   constructor(scoreType: ScoreType, order: Order, limit: number) {
     super(SELECTION);
     this.scoreType = scoreType;
-    // The entries that it will end with. Being above 0, it also makes eviction keep the contents.
     this.size = limit;
     this.codec = KeyCodec.of(scoreType, order);
     this.allocate(this.kernel.selectionBytes(this.codec.type, limit));

@@ -38,8 +38,11 @@ export interface Allocation {
 }
 
 export let sharedArena: Arena;
-/** V8 calls WASM directly only from a site that has seen one function, so this has sites of its own. */
-export let sharedTree: TreeKernel;
+// V8 calls WASM directly only from a site that has seen one function, so these have sites of their own.
+export let sharedAdd: TreeKernel["treeAdd"];
+export let sharedWrite: TreeKernel["treeWrite"];
+export let sharedFind: TreeKernel["treeFind"];
+export let sharedFirst: TreeKernel["treeFirst"];
 let failure: { cause: unknown } | undefined;
 /**
  * In address order, with a gap for each that has left. Not a Set, whose outgrown tables would keep
@@ -67,7 +70,12 @@ export function startWasm(): { cause: unknown } | undefined {
   needStackRoom();
   try {
     sharedArena = newArena(Address.AfterScratch + Bytes.AtFirst, TREE);
-    sharedTree = sharedArena.kernelFrom(TREE);
+    ({
+      treeAdd: sharedAdd,
+      treeWrite: sharedWrite,
+      treeFind: sharedFind,
+      treeFirst: sharedFirst,
+    } = sharedArena.kernelFrom(TREE));
   } catch (cause) {
     failure = { cause };
   }

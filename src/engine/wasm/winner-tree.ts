@@ -1,23 +1,33 @@
 import { randomSeed } from "../../seed.ts";
 import { needStackRoom } from "../../stack-room.ts";
 import { newColumns, toWriteOrder } from "../columns.ts";
-import { type Columns, type FastTree, Id, type KeyedEngine, type Ordering } from "../engine.ts";
+import {
+  type Columns,
+  type FastTree,
+  type Flag,
+  Id,
+  type KeyedEngine,
+  type Ordering,
+} from "../engine.ts";
 import { hasNumbers, type ScoreType } from "../score-type.ts";
 import { Outcome, Rule } from "../write-rule.ts";
-import { Address, Take, TreeOption } from "./abi.ts";
-import { type Flag, TREE, type TreeKernel } from "./kernel.ts";
+import { Address, Take, TreeField, TreeOption } from "./abi.ts";
+import { TREE, type TreeKernel } from "./kernel.ts";
 import { LARGEST_SHARED, Region, Residence } from "./region.ts";
 import { areScratchRegionsOpen } from "./scratch-regions.ts";
-import { sharedTree } from "./shared-arena.ts";
+import { sharedAdd, sharedFind, sharedFirst, sharedWrite } from "./shared-arena.ts";
 import { fromDouble, oddBitOf, toDouble, treeOptions } from "./tree-keys.ts";
 
 /** A tree that reserves more is meant to last. */
 const MOST_FOR_SCRATCH = 512;
 
-/** The JS side of assembly/tree/queue.ts. It keeps only the size, and where the tree is. */
+/** The JS side of assembly/tree/queue.ts. It knows little more than where the tree is. */
 export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score>, FastTree {
   private readonly scoreType: ScoreType;
   private readonly options: TreeOption;
+  private evictedSize = 0;
+  /** The kernel's count, at the last `takeWritten`. */
+  private writesLeft = 0;
 
   constructor({ scoreType, order, lifo }: Ordering<Score>, capacity: number, findsItems: boolean) {
     // With items it reserves three times the room, most of which it never touches or copies.
@@ -29,7 +39,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       (findsItems ? TreeOption.U32Items : 0);
     this.capacity = capacity;
     if (capacity <= MOST_FOR_SCRATCH && areScratchRegionsOpen()) this.startInScratchRegion();
-    this.allocate(sharedTree.treeBytes(capacity, this.options) >>> 0);
+    this.allocate(this.kernel.treeBytes(capacity, this.options) >>> 0);
     this.init();
   }
 
@@ -37,36 +47,50 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     return hasNumbers(this.scoreType) ? this : undefined;
   }
 
-  add(score: number, tieBreak: number = 0): number {
-    const slot = this.isShared()
-      ? sharedTree.treeAdd(this.base, score, tieBreak)
-      : this.kernel.treeAdd(this.base, score, tieBreak);
-    if (slot !== Id.None) this.size++;
-    return slot;
+  get size(): number {
+    return this.residence === Residence.Evicted
+      ? this.evictedSize
+      : this.arena.i32[(this.base + TreeField.Size) >>> 2];
   }
 
-  write(id: number, value: number, rule: Rule, tieBreak: number = 0): Outcome {
-    const outcome = this.isShared()
-      ? sharedTree.treeWrite(this.base, id, value, rule, tieBreak)
-      : this.kernel.treeWrite(this.base, id, value, rule, tieBreak);
-    if (outcome === Outcome.Inserted) this.size++;
-    return outcome;
+  // The next four call the shared arena's kernel from sites of its own, and leave the rest to methods
+  // that V8 need not inline: it allows each of the user's functions only so many bytes of ours.
+
+  add(score: unknown, room: number, tieBreak: number): number {
+    if (typeof score !== "number") return Id.None;
+    return this.residence === Residence.Shared
+      ? sharedAdd(this.base, score, room, tieBreak)
+      : this.addElsewhere(score, room, tieBreak);
   }
 
-  find(id: number, remove: boolean): boolean {
-    const isFound = this.isShared()
-      ? sharedTree.treeFind(this.base, id, +remove as Flag)
-      : this.kernel.treeFind(this.base, id, +remove as Flag);
-    if (remove) this.size -= isFound;
-    return isFound === 1;
+  write(id: unknown, value: unknown, how: number): Outcome {
+    // Not `isU32`, in which V8 also meets scores, and so would compare ids as doubles.
+    if (typeof value !== "number" || typeof id !== "number" || id >>> 0 !== id)
+      return Outcome.Declined;
+    return this.residence === Residence.Shared
+      ? sharedWrite(this.base, id, value, how)
+      : this.writeElsewhere(id, value, how);
   }
 
-  first(remove: boolean): number {
-    const id = this.isShared()
-      ? sharedTree.treeFirst(this.base, +remove)
-      : this.kernel.treeFirst(this.base, +remove);
-    if (remove) this.size--;
-    return id >>> 0;
+  find(id: number, remove: Flag): Flag {
+    return this.residence === Residence.Shared
+      ? sharedFind(this.base, id, remove)
+      : this.findElsewhere(id, remove);
+  }
+
+  first(remove: Flag): number | undefined {
+    const id =
+      this.residence === Residence.Shared
+        ? sharedFirst(this.base, remove)
+        : this.firstElsewhere(remove);
+    return id >= 0 ? id : this.unsigned(id);
+  }
+
+  takeWritten(): boolean {
+    this.wake();
+    const before = this.writesLeft;
+    this.writesLeft = this.arena.i32[(this.base + TreeField.WritesLeft) >>> 2];
+    return this.writesLeft !== before;
   }
 
   foundScore(): number {
@@ -75,45 +99,45 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   grow(capacity: number): void {
     this.wake();
-    this.allocate(sharedTree.treeBytes(capacity, this.options) >>> 0);
+    this.allocate(this.kernel.treeBytes(capacity, this.options) >>> 0);
     this.kernel.treeGrow(this.base, capacity);
     this.capacity = capacity;
   }
 
   push(id: number, score: Score): number {
     if (id === Id.None)
-      return this.add(toDouble(this.options, score), oddBitOf(this.options, score));
+      return this.add(toDouble(score), this.capacity, oddBitOf(this.options, score));
     this.rewrite(id, score);
     return id;
   }
 
   rewrite(id: number, score: Score): void {
-    this.write(id, toDouble(this.options, score), Rule.Replace, oddBitOf(this.options, score));
+    this.write(id, toDouble(score), Rule.Replace | oddBitOf(this.options, score));
   }
 
   remove(id: number): void {
-    this.find(id, true);
+    this.find(id, 1);
   }
 
   peek(): number {
-    return this.first(false);
+    return this.first(0) as number;
   }
 
   peekScore(): Score {
-    this.first(false);
+    this.first(0);
     return this.found();
   }
 
   pop(): number {
-    return this.first(true);
+    return this.first(1) as number;
   }
 
   scoreAt(id: number): Score | undefined {
-    return this.find(id, false) ? this.found() : undefined;
+    return this.find(id, 0) ? this.found() : undefined;
   }
 
   popMany(count: number): Columns<Score> {
-    return this.collect(count, () => this.first(true));
+    return this.collect(count, () => this.first(1) as number);
   }
 
   /** Takes them out, and puts them back with the tags that they had. */
@@ -126,11 +150,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       return id;
     });
     for (let index = 0; index < count; index++) {
-      this.kernel.treeRestore(
-        this.base,
-        toDouble(this.options, entries.scores[index]),
-        tags[index],
-      );
+      this.kernel.treeRestore(this.base, toDouble(entries.scores[index]), tags[index]);
     }
     return entries;
   }
@@ -147,7 +167,6 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     if (this.size === 0) return;
     this.wake();
     this.kernel.treeClear(this.base);
-    this.size = 0;
   }
 
   copyFrom(source: this): void {
@@ -155,13 +174,44 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.copyRegion(source);
   }
 
+  override evict(): void {
+    this.evictedSize = this.size;
+    super.evict();
+  }
+
   protected init(): void {
     const seed = this.options & TreeOption.U32Items ? randomSeed() : 0;
     this.kernel.treeInit(this.base, this.capacity, this.options, seed);
+    this.takeWritten();
   }
 
-  private isShared(): boolean {
-    return this.residence === Residence.Shared || (this.residence !== Residence.Own && this.wake());
+  private addElsewhere(score: number, room: number, tieBreak: number): number {
+    return this.residence !== Residence.Own && this.wake()
+      ? this.add(score, room, tieBreak)
+      : this.kernel.treeAdd(this.base, score, room, tieBreak);
+  }
+
+  private writeElsewhere(id: number, value: number, how: number): Outcome {
+    return this.residence !== Residence.Own && this.wake()
+      ? this.write(id, value, how)
+      : this.kernel.treeWrite(this.base, id, value, how);
+  }
+
+  private findElsewhere(id: number, remove: Flag): Flag {
+    return this.residence !== Residence.Own && this.wake()
+      ? this.find(id, remove)
+      : this.kernel.treeFind(this.base, id, remove);
+  }
+
+  private firstElsewhere(remove: Flag): number {
+    return this.residence !== Residence.Own && this.wake()
+      ? sharedFirst(this.base, remove)
+      : this.kernel.treeFirst(this.base, remove);
+  }
+
+  /** The highest item comes as -1, and so does the answer of an empty tree. */
+  private unsigned(id: number): number | undefined {
+    return Number.isNaN(this.foundScore()) ? undefined : id >>> 0;
   }
 
   /** `foundScore`, for scores of any type. */
