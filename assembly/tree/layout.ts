@@ -113,10 +113,12 @@ export class Layout {
   }
 
   /** Takes the index along, if a short chunk has one. The nodes above the leaves are the caller's. */
-  resize(slots: u32): void {
+  resize(slots: u32, indexedFrom: i32): void {
     const rows = this.row(0);
     const heads = this.head(0);
-    const bytes = this.slots < CHUNK_SLOTS && this.indexedFrom === 0 ? this.slots * 8 : 0;
+    const bytes =
+      this.slots < CHUNK_SLOTS && !(this.indexedFrom | indexedFrom) ? this.slots * 8 : 0;
+    this.indexedFrom = indexedFrom;
     this.slots = roundSlots(slots);
     this.usedBytes = layOut(this.base, this.slots, this.indexedFrom);
     if (!bytes) return;

@@ -67,8 +67,7 @@ export class Queue extends WinnerTree {
 
   clear(): void {
     if (this.slots > CHUNK_SLOTS) {
-      this.indexedFrom = NO_INDEX;
-      this.resize(BLOCK);
+      this.resize(BLOCK, NO_INDEX);
     } else if (this.size && this.indexedFrom !== NO_INDEX) {
       this.index.clear();
     }
@@ -240,8 +239,7 @@ export class Queue extends WinnerTree {
   }
 
   private startIndex(): void {
-    this.indexedFrom = this.used >> CHUNK_SHIFT;
-    this.extend(max(this.slots, this.used + 1));
+    this.extend(max(this.slots, this.used + 1), this.used >> CHUNK_SHIFT);
     this.index.clear();
   }
 
@@ -261,9 +259,10 @@ export class Queue extends WinnerTree {
   private openFor(slot: u32): void {
     if (slot >= this.slots) {
       const isIndexed = this.hasItems && slot >= this.direct;
-      if (!isIndexed) this.indexedFrom = NO_INDEX;
+      const most = this.capacity + (isIndexed ? this.direct : 0);
       this.extend(
-        min(max(2 * this.slots, slot + 1), this.capacity + (isIndexed ? this.direct : 0)),
+        min(max(2 * this.slots, slot + 1), most),
+        isIndexed ? this.indexedFrom : NO_INDEX,
       );
     }
     while (slot >= this.opened) this.openBlock();

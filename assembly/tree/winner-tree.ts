@@ -58,9 +58,9 @@ export class WinnerTree extends Layout {
   }
 
   /** Lays out so many slots, and plays the nodes that this moves. */
-  extend(slots: u32): void {
+  extend(slots: u32, indexedFrom: i32): void {
     const firstMoved = this.slots < CHUNK_SLOTS ? 1 : CHUNK_LEVELS;
-    this.resize(slots);
+    this.resize(slots, indexedFrom);
     this.rebuild(firstMoved);
   }
 
@@ -196,8 +196,8 @@ export class WinnerTree extends Layout {
         index <= last;
         index = (index | run) + 1
       ) {
-        let parent = this.at(level, index << shift);
-        let group = this.at(level - 1, index << shift);
+        let parent = inline.always(this.at(level, index << shift));
+        let group = inline.always(this.at(level - 1, index << shift));
         const end = parent + (min<u32>(last, index | run) - index) * 8;
         for (; parent <= end; parent += 8, group += GROUP_BYTES)
           Group.play(group, parent, infinity);

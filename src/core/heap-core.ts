@@ -4,6 +4,7 @@ import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { OwnIds } from "../items/own-ids.ts";
 import { SlotTable } from "../items/slot-table.ts";
+import { outOfLine } from "./out-of-line.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
 import { InTree } from "./tiers.ts";
 
@@ -23,17 +24,15 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   Made
 > {
   push(item: Item, score: Score): void {
-    const { tree, buckets, table } = this;
-    this.beforeChangeOf(item);
-    const slot = tree === undefined ? Id.None : tree.add(score, table.room as number, 0);
-    if (slot !== Id.None) {
-      table.set(slot, item);
-    } else if (buckets?.offer(score)) {
-      buckets.append(table.idFor(item, 0));
-      this.afterWrite();
-    } else {
-      this.checkAndInsert(item, score);
+    const { tree, table } = this;
+    if (tree === undefined) {
+      this.pushWithoutTree(item, score);
+      return;
     }
+    const isAllowed = this.state === State.Open && this.isItem(item);
+    const slot = isAllowed ? tree.add(score, table.room as number, 0) : Id.None;
+    if (slot !== Id.None) table.set(slot, item);
+    else outOfLine(this.checkAndInsert, this, item, score);
   }
 
   pop(): Item | undefined {
@@ -57,5 +56,16 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     const { buckets } = this;
     if (buckets === undefined) return super.peekScore();
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
+  }
+
+  /** Apart from `push`, which V8 would otherwise find too long to inline at a second call site. */
+  private pushWithoutTree(item: Item, score: Score): void {
+    const { buckets } = this;
+    if (this.state === State.Open && this.isItem(item) && buckets?.offer(score)) {
+      buckets.append(this.table.idFor(item, 0));
+      this.afterWrite();
+    } else {
+      outOfLine(this.checkAndInsert, this, item, score);
+    }
   }
 }

@@ -5,6 +5,9 @@ import { eightVacant, filledWith, lengthened, MOST_VALUES } from "../lengthened.
 import type { ItemTable } from "./item-table.ts";
 import { Page, Paged } from "./paged.ts";
 
+/** So few slots cost less to clear than to get ready again. */
+const USUAL_ROOM = 256;
+
 /** Keeps each item under the slot that a tree chose for it. A free slot holds 0. */
 export class SlotTable<Item> implements ItemTable<Item> {
   private items: Paged<unknown>;
@@ -51,15 +54,15 @@ export class SlotTable<Item> implements ItemTable<Item> {
   cover(count: number): void {
     if (count <= this.room) return;
     if (count > this.limit && !this.areU32) throw tooManyItems(this.limit);
-    this.items.cover(count);
-    this.room = Math.min(Math.max(count, 4 * this.room, 8), this.items.length);
+    this.items.cover(Math.max(count, count > 8 ? USUAL_ROOM : 0));
+    this.room = Math.min(Math.max(count, 2 * this.room, USUAL_ROOM), this.items.length);
   }
 
   clear(): void {
-    for (let slot = 0; !this.areU32 && slot < this.room; slot++) {
-      this.items.pageOf(slot)[slot & Page.Mask] = 0;
+    for (let start = 0; !this.areU32 && start < this.room; start += Page.Length) {
+      (this.items.pageOf(start) as unknown[]).fill(0, 0, this.room - start);
     }
-    this.room = 0;
+    this.room = Math.min(this.room, USUAL_ROOM);
   }
 
   /** It leaves out the slots from `room` on, which must be free. */
