@@ -144,3 +144,20 @@ test.each(["a\r\n+b", "a\nb", "a\r", "a 5"])(
     );
   },
 );
+
+test("a remote queue is asked for one list at a time, since each may be long", async () => {
+  let [underWay, most] = [0, 0];
+  const list = async (_state, limit) => {
+    most = Math.max(most, ++underWay);
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    underWay--;
+    return [{ item: `limit-${limit}`, score: 1n, attempts: 0 }];
+  };
+  const server = await startServer({ queue: { ...WITH_ATTEMPTS, list } });
+  const limits = [1, 2, 3, 4, 5];
+  const replies = await Promise.all(
+    limits.map((limit) => exchange(server, `LIST dead ${limit}\n`)),
+  );
+  expect(replies).toEqual(limits.map((limit) => crlf(["+1", `+limit-${limit} 1 0`])));
+  expect(most).toBe(1);
+});

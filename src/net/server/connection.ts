@@ -2,6 +2,7 @@ import type { Socket } from "node:net";
 import { LineSplitter } from "../wire/line-splitter.ts";
 import { formatAddress } from "../wire/sockets.ts";
 import type { CommandHandler } from "./command-handler.ts";
+import type { ListBudget } from "./list-budget.ts";
 import type { ServerSettings } from "./options.ts";
 import { ClientSession } from "./session.ts";
 
@@ -22,7 +23,7 @@ const MOST_BEHIND_A_WAIT = 256 * 1024;
  * Sends `farewell` and closes. Input is read and dropped meanwhile, since closing with unread input
  * resets the connection, which can discard replies that are still on their way.
  */
-export function hangUp(socket: Socket, farewell = ""): void {
+export function hangUp(socket: Socket, farewell: string | Buffer = ""): void {
   if (socket.destroyed) return;
   const timer = setTimeout(() => socket.destroy(), LINGER_MS);
   socket.once("close", () => clearTimeout(timer));
@@ -30,12 +31,25 @@ export function hangUp(socket: Socket, farewell = ""): void {
   socket.resume();
 }
 
-/** Serves one client: its commands in order, one write for each batch of replies. */
+/** All of them together may be too long for a string. */
+function joined(first: Buffer, later: string[]): Buffer {
+  const length = later.reduce((sum, reply) => sum + Buffer.byteLength(reply), first.length);
+  const bytes = Buffer.allocUnsafe(length);
+  let at = first.copy(bytes);
+  for (const reply of later) at += bytes.write(reply, at);
+  return bytes;
+}
+
+/**
+ * Serves one client: its commands in order, one write for each batch of replies. Replies that have
+ * to wait do so as bytes, outside the JS heap, which many clients together could otherwise fill.
+ */
 export class ServerConnection {
   private readonly socket: Socket;
   private readonly settings: ServerSettings;
   private readonly warn: (text: string) => void;
   private readonly handler: CommandHandler;
+  private readonly lists: ListBudget;
   private readonly lines: LineSplitter;
   private readonly session: ClientSession;
   /** Kept for the log, since a closed socket no longer knows it. */
@@ -48,6 +62,7 @@ export class ServerConnection {
   constructor(
     socket: Socket,
     handler: CommandHandler,
+    lists: ListBudget,
     settings: ServerSettings,
     warn: (text: string) => void,
   ) {
@@ -55,9 +70,10 @@ export class ServerConnection {
     this.settings = settings;
     this.warn = warn;
     this.handler = handler;
+    this.lists = lists;
     this.address = formatAddress(socket.remoteAddress ?? "?", socket.remotePort ?? 0);
     this.lines = new LineSplitter(settings.maxLineLength);
-    this.session = new ClientSession(handler, settings, (text) => this.debug(text));
+    this.session = new ClientSession(socket, handler, lists, settings, (text) => this.debug(text));
     const admission = this.session.isAdmitted
       ? undefined
       : setTimeout(() => this.session.isAdmitted || this.stop(), ADMISSION_MS);
@@ -71,6 +87,7 @@ export class ServerConnection {
     socket.on("error", () => this.session.endAllWaits());
     socket.on("close", () => {
       clearTimeout(admission);
+      lists.release(socket);
       this.session.endAllWaits();
       this.debug("closed");
     });
@@ -120,12 +137,12 @@ export class ServerConnection {
     }
     // With nothing to send it must not wait, or the rest of a line is unread for as long as others write.
     const mustWait = later !== undefined || (replies !== "" && this.handler.unwritten);
-    if (mustWait) void this.finishLater(replies, later ?? []);
+    if (mustWait) void this.finishLater(Buffer.from(replies), later ?? []);
     else if (this.stopped) hangUp(this.socket, replies);
     else this.finishBatch(replies, isOver);
   }
 
-  private async finishLater(first: string, later: (string | Promise<string>)[]): Promise<void> {
+  private async finishLater(first: Buffer, later: (string | Promise<string>)[]): Promise<void> {
     const { socket, session } = this;
     const waited = session.isWaiting ? later.pop() : undefined;
     this.waitingFor = "replies";
@@ -134,19 +151,12 @@ export class ServerConnection {
     // Unread, a client that hangs up would go unnoticed, so this wait is cut short too.
     const cutShort = waited && this.isFlooded() ? setTimeout(() => session.endWait()) : undefined;
     let replies = await this.onceWritten(first);
-    for (const reply of later.length > 0 ? await Promise.all(later) : []) {
-      // All of them together may be too long for a string.
-      if (replies.length >= BATCH_CHARACTERS) {
-        if (socket.writable) socket.write(replies);
-        replies = "";
-      }
-      replies += reply;
-    }
+    if (later.length > 0) replies = joined(replies, await Promise.all(later.splice(0)));
     if (waited !== undefined) {
-      if (replies !== "" && socket.writable) socket.write(replies);
+      if (replies.length > 0 && socket.writable) socket.write(replies);
       const reply = await waited;
       clearTimeout(cutShort);
-      replies = await this.onceWritten(reply);
+      replies = await this.onceWritten(Buffer.from(reply));
       session.isWaiting = false;
     }
     this.waitingFor = undefined;
@@ -155,19 +165,24 @@ export class ServerConnection {
   }
 
   /** If the journal fails after all, no reply would be true, so the client gets none. */
-  private async onceWritten(replies: string): Promise<string> {
+  private async onceWritten(replies: Buffer): Promise<Buffer> {
     if ((await this.handler.unwritten) === false) this.socket.destroy();
     return replies;
   }
 
-  private finishBatch(replies: string, mayHaveMore: boolean): void {
+  private finishBatch(replies: string | Buffer, mayHaveMore: boolean): void {
     const { socket } = this;
     if (!socket.writable) return;
-    if (replies !== "" && !socket.write(replies)) {
+    // Behind an unfinished write, the socket would keep a string as it is.
+    const mustEncode = typeof replies === "string" && socket.writableLength > 0;
+    if (replies.length > 0 && !socket.write(mustEncode ? Buffer.from(replies) : replies)) {
       this.pauseFor("drain");
       // A write that the kernel took whole drains within this turn, so the turn is given up too.
       socket.once("drain", () => setImmediate(() => this.carryOn()));
-    } else if (mayHaveMore) {
+      return;
+    }
+    this.lists.release(socket);
+    if (mayHaveMore) {
       this.pauseFor("turn");
       setImmediate(() => this.carryOn());
     } else if (this.inputEnded) {
@@ -185,6 +200,7 @@ export class ServerConnection {
   }
 
   private carryOn(): void {
+    this.lists.release(this.socket);
     this.waitingFor = undefined;
     if (!this.stopped && this.socket.writable) this.serveBatch();
   }

@@ -10,6 +10,7 @@ import { hasCode, messageOf } from "../../remote/errors.ts";
 import { formatAddress, KEEP_ALIVE_MS } from "../wire/sockets.ts";
 import type { CommandHandler } from "./command-handler.ts";
 import { hangUp, ServerConnection } from "./connection.ts";
+import { ListBudget } from "./list-budget.ts";
 import type { ServerSettings } from "./options.ts";
 
 /** Clients past the limit that may be waiting for their error reply; more are just dropped. */
@@ -23,6 +24,7 @@ export class Listener {
   private readonly server: Server;
   private readonly handler: CommandHandler;
   private readonly settings: ServerSettings;
+  private readonly lists = new ListBudget();
   private readonly connections = new Set<ServerConnection>();
   /** Sockets whose TLS handshake is under way, by their peer's address. */
   private readonly handshakes = new Map<string, Socket>();
@@ -92,7 +94,7 @@ export class Listener {
       hangUp(socket, dialect.trouble(`Too many connections: the limit is ${maxConnections}`));
       return;
     }
-    const connection = new ServerConnection(socket, this.handler, settings, this.warn);
+    const connection = new ServerConnection(socket, this.handler, this.lists, settings, this.warn);
     connections.add(connection);
     socket.on("close", () => connections.delete(connection));
   }

@@ -1,11 +1,14 @@
+import type { Socket } from "node:net";
 import type { LineSplitter } from "../wire/line-splitter.ts";
 import { forLog } from "../wire/printable.ts";
 import { isHttp, isPassword } from "./access.ts";
 import type { CommandHandler } from "./command-handler.ts";
-import { CommandParser } from "./command-parser.ts";
+import { type Command, CommandParser } from "./command-parser.ts";
+import type { ListBudget } from "./list-budget.ts";
 import type { ServerSettings } from "./options.ts";
 
 const MAX_WRONG_PASSWORDS = 5;
+const TOO_MANY_LISTS = "Too many long lists are being sent: try again, or ask for fewer entries";
 
 /** What one client's lines mean: who may run them, and which of them wait. */
 export class ClientSession {
@@ -15,7 +18,9 @@ export class ClientSession {
   /** What the client sent, after which no further line may run. */
   verdict: string | undefined = undefined;
 
+  private readonly socket: Socket;
   private readonly handler: CommandHandler;
+  private readonly lists: ListBudget;
   private readonly settings: ServerSettings;
   private readonly debug: (text: string) => void;
   private readonly parser: CommandParser;
@@ -23,7 +28,15 @@ export class ClientSession {
   private mayWait = true;
   private wrongPasswords = 0;
 
-  constructor(handler: CommandHandler, settings: ServerSettings, debug: (text: string) => void) {
+  constructor(
+    socket: Socket,
+    handler: CommandHandler,
+    lists: ListBudget,
+    settings: ServerSettings,
+    debug: (text: string) => void,
+  ) {
+    this.socket = socket;
+    this.lists = lists;
     this.handler = handler;
     this.settings = settings;
     this.debug = debug;
@@ -44,7 +57,7 @@ export class ClientSession {
     if (!isRefused && command.verb === "auth") return this.authenticate(command.secret);
     if (!this.isAdmitted) return dialect.trouble("Authentication required: send AUTH first");
     if (isRefused) return command;
-    if (command.verb === "list") return this.endingBatch(this.handler.answer(command, undefined));
+    if (command.verb === "list") return this.endingBatch(this.list(command));
     if (command.waitMs === 0) return this.handler.answer(command, undefined);
     if (!this.mayWait) return dialect.value(undefined);
     this.waitStopper ??= new AbortController();
@@ -67,6 +80,17 @@ export class ClientSession {
   private endingBatch(answer: string | Promise<string>): string | Promise<string> {
     this.isWaiting = typeof answer !== "string";
     return answer;
+  }
+
+  private list(command: Command): string | Promise<string> {
+    const { handler, lists, socket, settings } = this;
+    const withinBudget = (reply: string): string =>
+      lists.reserve(socket, reply) ? reply : settings.dialect.trouble(TOO_MANY_LISTS);
+    if (settings.queue === undefined)
+      return withinBudget(handler.answer(command, undefined) as string);
+    // The parser reuses its command.
+    const copy = { ...command };
+    return lists.fetchInTurn(async () => withinBudget(await handler.answer(copy, undefined)));
   }
 
   private authenticate(given: string): string {
