@@ -1,6 +1,6 @@
 // More clients than the server has memory or file descriptors for.
 
-import { writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { describe, expect, test } from "vitest";
 import { newFile } from "../net/crash-copy.ts";
 import { eventually, openSocket, startClient } from "../net/support.ts";
@@ -62,3 +62,26 @@ describe("with a small heap", () => {
     await eventually(async () => expect(await queue.list("ready", longest)).toHaveLength(longest));
   });
 });
+
+test.skipIf(process.platform !== "linux")(
+  "near the limit on open files, connections are refused and writes go on",
+  async () => {
+    const file = await newFile();
+    const withFewFiles = ["sh", "-c", 'ulimit -n 1024 && exec "$@"', "sh"];
+    const server = await cli.serve(["-f", file], [], {}, withFewFiles);
+    const queue = await startClient(server);
+    const idle = [];
+    while (idle.length < 1020) idle.push(await openSocket(server, { allowHalfOpen: true }));
+    await eventually(() => expect(idle.at(-1).socket.readableEnded).toBe(true));
+    await queue.push("a", 1);
+    server.child.kill("SIGHUP");
+    await eventually(async () => expect(await readFile(file, "utf8")).toBe("a 1\n"));
+    await queue.push("b", 2);
+    const firstRefused = idle.findIndex(({ text }) => text !== "");
+    expect(firstRefused).toBeGreaterThan(900);
+    expect(idle[firstRefused].text).toMatch(/^-Too many connections: the limit is 9\d\d\r\n$/);
+    const { code, stderr } = await server.stop("SIGTERM");
+    expect([code, stderr]).toEqual([0, expect.stringContaining("ulimit -n")]);
+    expect(await readFile(file, "utf8")).toBe("b 2\na 1\n");
+  },
+);

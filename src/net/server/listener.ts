@@ -10,11 +10,14 @@ import { hasCode, messageOf } from "../../remote/errors.ts";
 import { formatAddress, KEEP_ALIVE_MS } from "../wire/sockets.ts";
 import type { CommandHandler } from "./command-handler.ts";
 import { hangUp, ServerConnection } from "./connection.ts";
+import { descriptorsForClients } from "./descriptors.ts";
 import { ListBudget } from "./list-budget.ts";
 import type { ServerSettings } from "./options.ts";
 
 /** Clients past the limit that may be waiting for their error reply; more are just dropped. */
 const MAX_REFUSALS = 1024;
+/** As many as that, when file descriptors are short. */
+const MIN_REFUSALS = 8;
 const HANDSHAKE_MS = 10_000;
 /** Keeps a web page from filling the log. */
 const WARNING_INTERVAL_MS = 1000;
@@ -28,6 +31,8 @@ export class Listener {
   private readonly connections = new Set<ServerConnection>();
   /** Sockets whose TLS handshake is under way, by their peer's address. */
   private readonly handshakes = new Map<string, Socket>();
+  /** The setting, or less if the process may not open that many files. */
+  private readonly maxConnections: number;
   private warnedAt: number = -Infinity;
 
   constructor(handler: CommandHandler, settings: ServerSettings) {
@@ -43,7 +48,9 @@ export class Listener {
       settings.tls === undefined
         ? createTcpServer(options, (socket) => this.accept(socket))
         : this.createTlsServer({ handshakeTimeout: HANDSHAKE_MS, ...settings.tls, ...options });
-    this.server.maxConnections = settings.maxConnections + MAX_REFUSALS;
+    const descriptors = Math.max(descriptorsForClients(), 1 + MIN_REFUSALS);
+    this.maxConnections = Math.min(settings.maxConnections, descriptors - MIN_REFUSALS);
+    this.server.maxConnections = Math.min(this.maxConnections + MAX_REFUSALS, descriptors);
   }
 
   async listen(): Promise<AddressInfo> {
@@ -86,11 +93,14 @@ export class Listener {
   }
 
   private accept(socket: Socket): void {
-    const { connections, settings } = this;
-    const { dialect, maxConnections, onDebug } = settings;
+    const { connections, maxConnections, settings } = this;
+    const { dialect, onDebug } = settings;
     // A reset concerns that client alone, and "close" follows.
     socket.on("error", (error) => onDebug?.(`a client failed: ${error.message}`));
     if (connections.size >= maxConnections) {
+      if (maxConnections < settings.maxConnections) {
+        this.warn(`refused a client: the limit on open files (ulimit -n) allows ${maxConnections}`);
+      }
       hangUp(socket, dialect.trouble(`Too many connections: the limit is ${maxConnections}`));
       return;
     }
