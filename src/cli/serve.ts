@@ -1,5 +1,5 @@
 import { describe } from "../errors.ts";
-import { createServer } from "../net/server/create-server.ts";
+import { createServer, type QueueServer } from "../net/server/create-server.ts";
 import type { ServerOptions } from "../net/server/options.ts";
 import { formatAddress } from "../net/wire/sockets.ts";
 import { messageOf } from "../remote/errors.ts";
@@ -27,16 +27,20 @@ export async function runServer(args: string[]): Promise<number> {
 }
 
 async function serve(options: ServerOptions, storage: string): Promise<void> {
-  const server = await createServer(options);
+  // Before the file has loaded, since SIGHUP with no handler would end the process.
+  if (options.file !== undefined) process.on("SIGHUP", () => starting.then(save, () => {}));
+  const starting = createServer(options);
+  const server = await starting;
   // The handlers stay, so that a repeated signal cannot cut the last snapshot short.
   const signalled = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
-  if (options.file !== undefined) {
-    process.on("SIGHUP", () => server.save().catch((error) => log(messageOf(error))));
-  }
   const address = formatAddress(server.host, server.port);
   process.stdout.write(
     `wasm-pqueue ${VERSION} listening on ${address} (${options.dialect} dialect, ${storage})\n`,
   );
   await signalled;
   await server.close();
+}
+
+function save(server: QueueServer): Promise<void> {
+  return server.save().catch((error) => log(messageOf(error)));
 }

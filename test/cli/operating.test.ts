@@ -22,6 +22,26 @@ describe.skipIf(process.platform === "win32")("the snapshot file", () => {
     expect(await exchange(server, "PEEK\n")).toBe("+a\r\n");
   });
 
+  test("SIGHUP during the start saves it once it has loaded", async () => {
+    const file = await newFile();
+    await writeFile(file, "a   1\n");
+    // The first socket to listen is the file's lock, which is taken before the file is read.
+    const hook = `${file}.cjs`;
+    await writeFile(
+      hook,
+      `const { prototype } = require("node:net").Server;
+      const { listen } = prototype;
+      prototype.listen = function (...args) {
+        prototype.listen = listen;
+        process.kill(process.pid, "SIGHUP");
+        return listen.apply(this, args);
+      };`,
+    );
+    const server = await cli.serve(["--file", file, "--sync", 0], ["--require", hook]);
+    await eventually(async () => expect(await readFile(file, "utf8")).toBe("a 1\n"));
+    expect(await exchange(server, "PEEK\n")).toBe("+a\r\n");
+  });
+
   test("a second server is refused by any path, but not after kill -9", async () => {
     const file = await newFile();
     await writeFile(file, "a 1\n");
