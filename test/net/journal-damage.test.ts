@@ -127,3 +127,55 @@ describe("a journal that a crash left", () => {
     expect(await contentsOfFile(await crashCopy(file))).toEqual(states.at(-1));
   });
 });
+
+describe("a journal of which a power cut lost one page", () => {
+  const PAGE = 4096;
+
+  async function longJournal() {
+    const file = await newFile();
+    const queue = await startClient(await startServer({ file }));
+    const items = Array.from({ length: 40 }, (_, index) => `${index}`.padEnd(400, "x"));
+    for (const item of items) await queue.push(item, 1);
+    const journal = await readFile(`${file}.journal`);
+    const endOf = (item) => journal.indexOf("\n", journal.indexOf(` ${item}`)) + 1;
+    const filesWith = async (bytes) => {
+      const copy = await crashCopy(file);
+      await writeFile(`${copy}.journal`, bytes);
+      return copy;
+    };
+    return { items, journal, endOf, filesWith };
+  }
+
+  test.each([
+    ["zeros", 0, () => PAGE, 2 * PAGE],
+    ["zeros at its start", 0, () => 0, PAGE],
+    ["zeros from the end of a frame", 0, (journal) => journal.lastIndexOf("@", PAGE - 1), PAGE],
+    ["padding", 13, () => PAGE, 2 * PAGE],
+  ])("to %s gives all before that, and is kept", async (_how, filler, startIn, end) => {
+    const { items, journal, endOf, filesWith } = await longJournal();
+    const start = startIn(journal);
+    const before = items.filter((item) => endOf(item) <= start).map((item) => `${item} 1`);
+    const file = await filesWith(journal.fill(filler, start, end));
+    const onWarning = vi.fn();
+    const queue = await startClient(await startServer({ file, onWarning }));
+    expect(readyOf(await contentsOf(queue))).toEqual(before);
+    expect(onWarning).toHaveBeenCalledOnce();
+    expect(await readFile(/kept as (.*)$/.exec(onWarning.mock.calls[0][0])[1])).toEqual(journal);
+    await queue.push("after", 0);
+    expect(readyOf(await contentsOfFile(await crashCopy(file)))).toEqual([...before, "after 0"]);
+  });
+
+  test.each([
+    ["a few zeros", (journal) => journal.fill(0, PAGE, PAGE + 100)],
+    ["a page of other bytes", (journal) => journal.fill(0xff, PAGE, 2 * PAGE)],
+    ["a wrong byte before it", (journal) => journal.fill(0, PAGE, 2 * PAGE).fill("?", 999, 1000)],
+  ])("is told from one with %s, whose error says how to go on", async (_how, damage) => {
+    const { journal, filesWith } = await longJournal();
+    const file = await filesWith(damage(journal));
+    const { message } = await startServer({ file }).catch((error) => error);
+    const [, size] = /keep a copy of the journal and cut it to (\d+) bytes/.exec(message);
+    expect(await readFile(`${file}.journal`)).toEqual(journal);
+    await truncate(`${file}.journal`, Number(size));
+    expect((await contentsOfFile(file)).ready.length).toBeGreaterThan(0);
+  });
+});

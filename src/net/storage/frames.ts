@@ -20,6 +20,8 @@ const HEADER = /^@([0-9a-f]{8})\t([0-9a-f]{12})\t([0-9a-f]{8})\n$/;
 const CHECKED_FROM = 9;
 const MARK = /^snapshot (\S+) (\d+)\n$/;
 const LONGEST_MARK = 64;
+/** The least that a disk writes, or loses. */
+const SECTOR_BYTES = 512;
 
 export interface Header {
   readonly checksum: number;
@@ -98,9 +100,27 @@ export function isTorn(rest: Buffer): boolean {
   // Some file systems show zeros for what never reached the disk.
   while (end > 0 && (rest[end - 1] === 0 || rest[end - 1] === PADDING)) end--;
   if ((readHeader(rest)?.bytes ?? Infinity) <= end) return false;
+  return !hasLaterFrame(rest, end);
+}
+
+/** Whether a whole frame begins after the first byte, and before `end`. */
+export function hasLaterFrame(rest: Buffer, end: number = rest.length): boolean {
   for (let at = rest.indexOf("@", 1); at > 0 && at < end; at = rest.indexOf("@", at + 1)) {
     const header = readHeader(rest.subarray(at));
-    if (header !== undefined && isWhole(rest.subarray(at), header)) return false;
+    if (header !== undefined && isWhole(rest.subarray(at), header)) return true;
   }
-  return true;
+  return false;
+}
+
+/**
+ * Whether the bad frame that `rest` begins with, at `offset` in the file, runs into a hole: zeros
+ * where a power cut lost a sector that was not synced. If the sector's start had been synced, the
+ * zeros begin with the frame.
+ */
+export function hasHole(rest: Buffer, offset: number): boolean {
+  const zeros = Buffer.alloc(SECTOR_BYTES);
+  const restOfSector = zeros.subarray(offset % SECTOR_BYTES);
+  if (rest.subarray(0, restOfSector.length).equals(restOfSector)) return true;
+  const frameBytes = readHeader(rest)?.bytes ?? HEADER_BYTES;
+  return rest.subarray(0, frameBytes - 1 + SECTOR_BYTES).includes(zeros);
 }

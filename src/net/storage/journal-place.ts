@@ -1,10 +1,18 @@
-import { randomBytes } from "node:crypto";
-import { closeSync, fsync, fsyncSync, openSync, renameSync, rmSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  copyFileSync,
+  fsync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from "node:fs";
 import { basename, dirname } from "node:path";
 import { promisify } from "node:util";
 import { hasCode } from "../../remote/errors.ts";
 import { JournalFile } from "./journal-file.ts";
-import { ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
+import { asidePathFor, ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
 
 /** The journal's name beside its snapshot, and the folder that holds that name. */
 export class JournalPlace {
@@ -67,8 +75,21 @@ export class JournalPlace {
 
   /** Gives the journal's new path. */
   setAside(): string {
-    const path = `${this.path}-${randomBytes(4).toString("hex")}`;
+    const path = asidePathFor(this.path);
     renameSync(this.path, path);
+    return path;
+  }
+
+  /** Gives the path of the copy, which is synced because the journal is about to be cut. */
+  copyAside(): string {
+    const path = asidePathFor(this.path);
+    copyFileSync(this.path, path, constants.COPYFILE_EXCL);
+    const fd = openSync(path, "r+");
+    try {
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
     return path;
   }
 

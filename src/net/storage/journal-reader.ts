@@ -8,6 +8,8 @@ import {
   goesPastStart,
   HEADER_BYTES,
   HEADING,
+  hasHole,
+  hasLaterFrame,
   isTorn,
   isWhole,
   type JournalEnd,
@@ -23,12 +25,25 @@ const WINDOW_BYTES = 1 << 20;
 const SEARCH_BYTES = 64 << 20;
 const LF = 10;
 
-/** What a start found in the journal's place. An empty journal was cut off within its first frame. */
-export type FoundJournal = { kind: "missing" | "empty" | "foreign" } | ReplayedJournal;
+/**
+ * What a start found in the journal's place. An empty journal was cut off within its first frame,
+ * and a headless one has a hole there.
+ */
+export type FoundJournal = { kind: "missing" | "empty" | "headless" | "foreign" } | ReplayedJournal;
 
 interface ReplayedJournal extends JournalEnd {
   kind: "replayed";
-  wasTorn: boolean;
+  /** What follows the good frames: padding, half a write, or a hole with more behind it. */
+  end: "clean" | "torn" | "hole";
+}
+
+class DamageError extends Error {
+  readonly offset: number;
+
+  constructor(offset: number) {
+    super(`it is damaged from byte ${offset} on`);
+    this.offset = offset;
+  }
 }
 
 interface Frame {
@@ -54,7 +69,11 @@ export async function replayJournal(
   } catch (cause) {
     const isMissing = ["ENOENT", "ENAMETOOLONG"].some((code) => hasCode(cause, code));
     if (isMissing) return { kind: "missing" };
-    throw new Error(`cannot load ${path}: ${messageOf(cause)}. The files are unchanged`, { cause });
+    let message = `cannot load ${path}: ${messageOf(cause)}. The files are unchanged`;
+    if (cause instanceof DamageError) {
+      message += `. To start without the writes from there on, keep a copy of the journal and cut it to ${cause.offset} bytes, as "truncate -s ${cause.offset}" does`;
+    }
+    throw new Error(message, { cause });
   } finally {
     await file?.close();
   }
@@ -70,22 +89,23 @@ class JournalReader {
   }
 
   async replay(fingerprint: string, store: StoreLoader, dialect: Dialect): Promise<FoundJournal> {
-    if (!(await this.hasHeading())) return { kind: "empty" };
+    const heading = (await this.read(0, HEADING.length)).toString("latin1");
+    if (heading !== HEADING) return this.withNoHeading(heading);
     let bytes = HEADING.length;
     let lastFrame: number | undefined;
     let lastSaved: number | undefined;
     await this.forEachFrame(({ number, body, end }) => {
-      if (lastFrame !== undefined && number !== lastFrame + 1) throw damageAt(bytes);
+      if (lastFrame !== undefined && number !== lastFrame + 1) throw new DamageError(bytes);
       const mark = readMark(body);
       if (mark?.fingerprint === fingerprint) lastSaved = mark.lastFrame;
       lastFrame = number;
       bytes = end;
     });
-    const rest = await this.read(bytes, SEARCH_BYTES);
-    if (!isTorn(rest)) throw damageAt(bytes);
+    const end = await this.endAt(bytes);
     if (lastFrame === undefined) {
-      if (await this.holdsMoreThanStart()) throw damageAt(bytes);
-      return { kind: "empty" };
+      if (await this.holdsOnlyStart()) return { kind: "empty" };
+      if (end === "hole") return { kind: "headless" };
+      throw new DamageError(bytes);
     }
     if (lastSaved === undefined) return { kind: "foreign" };
     const fields = new Fields(dialect);
@@ -96,22 +116,32 @@ class JournalReader {
     });
     // Only now, since the queue may have been longer on the way, under a higher limit.
     store.checkLimits();
-    return { kind: "replayed", bytes, lastFrame, wasTorn: rest.some((byte) => byte !== PADDING) };
+    return { kind: "replayed", bytes, lastFrame, end };
   }
 
-  /** `false` if the file was cut off before the heading's end. */
-  private async hasHeading(): Promise<boolean> {
-    const text = (await this.read(0, HEADING.length)).toString("latin1");
-    if (text === HEADING) return true;
+  /** `text` is what stands in the heading's place. */
+  private async withNoHeading(text: string): Promise<FoundJournal> {
     const isCutShort = HEADING.startsWith(text.replace(/[\r\0]+$/, ""));
-    if (isCutShort && !(await this.holdsMoreThanStart())) return false;
-    if (!text.startsWith(ANY_HEADING)) throw damageAt(0);
+    if (isCutShort && (await this.holdsOnlyStart())) return { kind: "empty" };
+    // A power cut leaves these zeros, and so does a write to a journal that has just been emptied.
+    if (/^\0+$/.test(text)) return { kind: "headless" };
+    if (!text.startsWith(ANY_HEADING)) throw new DamageError(0);
     throw new Error(`this release reads "${HEADING.trim()}" at byte 0, got ${describe(text)}`);
   }
 
-  private async holdsMoreThanStart(): Promise<boolean> {
+  private async endAt(offset: number): Promise<ReplayedJournal["end"]> {
+    const rest = await this.read(offset, SEARCH_BYTES);
+    if (!isTorn(rest)) {
+      if (hasHole(rest, offset)) return "hole";
+      throw new DamageError(offset);
+    }
+    if (hasLaterFrame(rest)) return "hole";
+    return rest.some((byte) => byte !== PADDING) ? "torn" : "clean";
+  }
+
+  private async holdsOnlyStart(): Promise<boolean> {
     const bytes = await this.read(0, SEARCH_BYTES);
-    return !isTorn(bytes) || goesPastStart(bytes);
+    return isTorn(bytes) && !goesPastStart(bytes);
   }
 
   /** Stops at the first frame that is not whole. */
@@ -151,8 +181,4 @@ function applyFrame({ body, end: frameEnd }: Frame, fields: Fields, store: Store
   } catch (cause) {
     throw new Error(`at byte ${frameEnd - body.length + start}, ${messageOf(cause)}`, { cause });
   }
-}
-
-function damageAt(place: number): Error {
-  return new Error(`it is damaged from byte ${place} on`);
 }

@@ -88,6 +88,11 @@ export function temporaryPathFor(target: string): string {
   return `${target}.${randomBytes(6).toString("hex")}.tmp`;
 }
 
+/** A name for a file that the server cannot use and must not delete. */
+export function asidePathFor(path: string): string {
+  return `${path}-${randomBytes(4).toString("hex")}`;
+}
+
 /** Renaming onto a symbolic link would replace the link, and leave the file it names stale. */
 export async function followLinks(path: string): Promise<string> {
   try {

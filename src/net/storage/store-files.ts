@@ -110,7 +110,17 @@ export class StoreFiles {
       const fate = `It was not applied, and is kept as ${place.setAside()}`;
       onWarning(`the journal ${place.path} belongs to another snapshot than ${this.path}. ${fate}`);
     }
-    if (found.kind === "replayed" && found.wasTorn) {
+    if (found.kind === "headless") {
+      const fate = `It was not applied, and is kept as ${place.setAside()}`;
+      onWarning(`the journal ${place.path} begins with a hole, as after a power cut. ${fate}`);
+    }
+    if (found.kind === "replayed" && found.end === "hole") {
+      const fate = `The writes from there on were dropped. A copy is kept as ${place.copyAside()}`;
+      onWarning(
+        `the journal ${place.path} has a hole after byte ${found.bytes}, as after a power cut. ${fate}`,
+      );
+    }
+    if (found.kind === "replayed" && found.end === "torn") {
       onWarning(`dropped an unfinished write from byte ${found.bytes} of ${place.path}`);
     }
     if (!this.settings.journal) return;
