@@ -14,10 +14,10 @@ const RELEASE_SUITE = "test/releases/*.test.ts";
 const ASSERTION_PROOF = "test/assertion-build.test.ts";
 /** They wait for browsers, processes, threads, failovers or real maps. */
 const SLOW_SUITES = [
-  "test/cli/{crash,hardship,many-clients,operating,serve,serve-redis}.test.ts",
+  "test/cli/{backup,crash,hardship,many-clients,operating,serve,serve-redis}.test.ts",
   "test/core/large-*.test.ts",
   "test/examples/{demo,shortest-path-command,shortest-path-searches}.test.ts",
-  "test/net/journal-damage.test.ts",
+  "test/net/{changed-files,journal-damage}.test.ts",
   "test/redis/{at-most-once,callers,cluster,waking}.test.ts",
   "test/shared/{chromium-threads,node-threads,worker-pool}.test.ts",
   "test/soak/*.test.ts",

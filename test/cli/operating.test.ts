@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chown, readdir, readFile, rm, stat, symlink, writeFile } from "node:fs/promises";
+import { chown, readdir, readFile, rename, rm, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { eventually, exchange, scratchFolder, startClient } from "../net/support.ts";
@@ -71,6 +71,31 @@ describe.skipIf(process.platform === "win32")("the snapshot file", () => {
     expect((await server.stop("SIGTERM")).code).toBe(0);
     expect(await readFile(file, "utf8")).toBe("a 1\n");
   });
+
+  test.each([
+    ["renamed", (journal) => rename(journal, `${journal}.1`)],
+    ["emptied", (journal) => writeFile(journal, "")],
+  ])(
+    "one whose journal is %s under load loses nothing to a later kill -9",
+    async (_how, rotate) => {
+      const file = await newFile();
+      const server = await cli.serve(["--file", file, "--sync", 0]);
+      const queue = await startClient(server);
+      let count = 0;
+      const push = (more) =>
+        Promise.all(Array.from({ length: more }, () => queue.push(`job-${count++}`, 1)));
+      await push(100);
+      await rotate(`${file}.journal`);
+      for (const end = Date.now() + 2500; Date.now() < end; ) await push(10);
+      await push(2000);
+      const { stderr } = await server.stop("SIGKILL");
+      expect(stderr).toBe(
+        `wasm-pqueue: warning: ${file}.journal was moved or changed, so the queue is saved again\n`,
+      );
+      const restarted = await startClient(await cli.serve(["--file", file]));
+      expect((await restarted.counts()).ready).toBe(count);
+    },
+  );
 
   test.skipIf(process.getuid?.() !== 0)("root keeps its owner", async () => {
     const file = await newFile();

@@ -75,7 +75,7 @@ test("the entry limit applies to where a journal ends, and not to its peak", asy
 
 test.skipIf(process.platform === "win32")("a snapshot makes up for a deleted journal", async () => {
   const file = await newFile();
-  const queue = await startClient(await startServer({ file, syncSeconds: 0 }));
+  const queue = await startClient(await startServer({ file, syncSeconds: 0, onWarning() {} }));
   await queue.push("before", 1);
   await rm(`${file}.journal`);
   await queue.push("after", 2);

@@ -146,6 +146,7 @@ test("the timer reports a failed write, serves on, and tries again", async () =>
   const server = await startServer({
     file,
     syncSeconds: 1,
+    onWarning() {},
     onError: (error) => errors.push(error),
   });
   const queue = await startClient(server);

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, realpath, rm } from "node:fs/promises";
 import { createConnection, createServer as createTcpServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -72,7 +72,7 @@ export async function startMock(onData) {
 
 /** An empty folder, removed when the test ends. */
 export async function scratchFolder() {
-  const folder = await mkdtemp(join(tmpdir(), "wasm-pqueue-net-"));
+  const folder = await realpath(await mkdtemp(join(tmpdir(), "wasm-pqueue-net-")));
   onTestFinished(() => rm(folder, { recursive: true, force: true }));
   return folder;
 }

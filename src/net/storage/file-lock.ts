@@ -1,29 +1,72 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
+import type { BigIntStats } from "node:fs";
 import { rm, stat } from "node:fs/promises";
 import { createConnection, createServer, type Server } from "node:net";
 import { basename, dirname } from "node:path";
 import { hasCode } from "../../remote/errors.ts";
-import { followLinks } from "./replace-file.ts";
+import { isSameFile, statsOf } from "./file-identity.ts";
 
-/** Gives the lock back. */
-export type Unlock = () => Promise<void>;
+interface Holder {
+  readonly address: string;
+  readonly server: Server;
+  /** Of the socket, where that is a file. */
+  readonly stats: BigIntStats | undefined;
+}
 
 /**
- * Claims a file for this server, or throws if another on this machine has. The lock is a local
- * socket named after the file, which the system frees however its process ends. A lock file with a
- * process id would outlive `kill -9`, and ids are reused.
+ * Claims a file for one server on this machine. The lock is a local socket named after the file,
+ * which the system frees however its process ends. A lock file with a process id would outlive
+ * `kill -9`, and ids are reused.
  */
-export async function lockFile(path: string): Promise<Unlock> {
-  const address = await addressFor(await followLinks(path));
-  let holder = await tryToListen(address);
-  if (holder === undefined && address.startsWith("/") && (await isAbandoned(address))) {
-    await rm(address, { force: true });
-    holder = await tryToListen(address);
+export class FileLock {
+  private readonly path: string;
+  private holder: Holder | undefined;
+
+  constructor(path: string) {
+    this.path = path;
   }
-  if (holder === undefined) throw new Error("another server is using it");
-  const server = holder.unref();
-  return () => new Promise((resolve) => server.close(() => resolve()));
+
+  /** A lock is lost when the file's folder is moved or replaced, or the socket's file is deleted. */
+  async isHeld(): Promise<boolean> {
+    const address = await addressFor(this.path).catch(() => undefined);
+    if (address === undefined || address !== this.holder?.address) return false;
+    return isSameFile(socketFileAt(address), this.holder.stats);
+  }
+
+  /** Takes the lock unless it is still held. Throws if another server has it. */
+  async take(): Promise<void> {
+    if (await this.isHeld()) return;
+    const address = await addressFor(this.path);
+    const holder = await claim(address);
+    const isSameAddress = address === this.holder?.address;
+    await this.release();
+    this.holder = holder;
+    if (!isSameAddress) return;
+    // Closing the old socket has deleted the new one's file.
+    await this.release();
+    this.holder = await claim(address);
+  }
+
+  async release(): Promise<void> {
+    const { holder } = this;
+    this.holder = undefined;
+    if (holder) await new Promise((resolve) => holder.server.close(resolve));
+  }
+}
+
+async function claim(address: string): Promise<Holder> {
+  let server = await tryToListen(address);
+  if (server === undefined && socketFileAt(address) && (await isAbandoned(address))) {
+    await rm(address, { force: true });
+    server = await tryToListen(address);
+  }
+  if (server === undefined) throw new Error("another server is using it");
+  return { address, server: server.unref(), stats: socketFileAt(address) };
+}
+
+function socketFileAt(address: string): BigIntStats | undefined {
+  return address.startsWith("/") ? statsOf(address) : undefined;
 }
 
 /** By the folder's identity, since many paths lead to one file, and each save replaces the file. */

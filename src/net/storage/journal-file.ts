@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { promisify } from "node:util";
+import { isSameFile, statsOf } from "./file-identity.ts";
 import { PADDING } from "./frames.ts";
 
 const fdatasync = promisify(fs.fdatasync);
@@ -8,20 +9,31 @@ const read = promisify(fs.read);
 /** Room is taken an eighth of the file at a time, and no more than this. */
 const MOST_SPARE_BYTES = 256 * 1024;
 const COPY_BYTES = 256 * 1024;
+/** No process has so many descriptors, so the system refuses it with EBADF. */
+const CLOSED = 2 ** 31 - 1;
 
 let padding: Buffer | undefined;
+
+function cutShortError(): Error {
+  return new Error("the journal was cut short by another program");
+}
 
 /** An open journal: its frames, and the room on the disk that is held behind them. */
 export class JournalFile {
   /** Where the frames end. */
   bytes: number;
+  /** As it was when it was last opened or closed. */
+  stats: fs.BigIntStats;
   /** Where the padding ends. */
   private room: number;
-  private readonly fd: number;
+  /** Where the frames ended when the file was last found cut short, or -1. */
+  private intactFrom = -1;
+  private fd: number;
   private lastSync: Promise<unknown> = Promise.resolve();
 
   private constructor(fd: number, bytes: number) {
     this.fd = fd;
+    this.stats = fs.fstatSync(fd, { bigint: true });
     this.room = this.bytes = bytes;
   }
 
@@ -34,15 +46,20 @@ export class JournalFile {
     } catch {
       // Only a member of the group may keep it.
     }
-    const file = new JournalFile(fd, 0);
     try {
+      if (snapshot) fs.fchmodSync(fd, snapshot.mode | 0o600);
+    } catch {
+      // The umask may have taken permissions away, but a file system without any may refuse this.
+    }
+    try {
+      const file = new JournalFile(fd, 0);
       file.append(start);
+      return file;
     } catch (error) {
       fs.closeSync(fd);
       fs.rmSync(path, { force: true });
       throw error;
     }
-    return file;
   }
 
   /** Cuts off whatever follows the first `bytes`. */
@@ -52,13 +69,22 @@ export class JournalFile {
     return new JournalFile(fd, bytes);
   }
 
-  get isDeleted(): boolean {
+  /** Whether the path leads to this file, and no other program has cut it short. */
+  isWholeAt(path: string): boolean {
     try {
-      return fs.fstatSync(this.fd).nlink === 0;
+      this.checkLength();
     } catch {
       // As on NFS, after another machine deleted it.
-      return true;
+      return false;
     }
+    return this.intactFrom < 0 && isSameFile(statsOf(path), this.stats);
+  }
+
+  /** Throws unless the frames from `start` on are as they were written. */
+  checkIntactFrom(start: number): void {
+    if (start >= this.bytes) return;
+    this.checkLength();
+    if (start < this.intactFrom) throw cutShortError();
   }
 
   hasRoom(count: number): boolean {
@@ -68,9 +94,11 @@ export class JournalFile {
   /** Throws unless so many more bytes can be written. It writes to find out, even if it has the room. */
   claimRoom(count: number): void {
     if (this.hasRoom(count)) {
-      this.pad(this.room - 1, 1);
+      // Not the last byte, which would give a file that was cut short its full length again.
+      this.pad(this.room - 2, 1);
       return;
     }
+    this.checkLength();
     const spare = Math.min(Math.floor(this.room / 8), MOST_SPARE_BYTES);
     while (!this.hasRoom(count)) {
       this.room += this.pad(this.room, this.bytes + count + spare - this.room);
@@ -79,6 +107,7 @@ export class JournalFile {
 
   /** If it throws, the same bytes can be appended again. */
   append(bytes: Buffer, count: number = bytes.length): void {
+    if (!this.hasRoom(count + 1)) this.checkLength();
     for (let done = 0; done < count; ) {
       done += fs.writeSync(this.fd, bytes, done, count - done, this.bytes + done);
     }
@@ -115,14 +144,40 @@ export class JournalFile {
     return done;
   }
 
-  /** Off the main thread, since closing a deleted file frees its blocks. It never rejects. */
-  async close(): Promise<void> {
-    await this.lastSync;
-    await new Promise((resolve) => fs.close(this.fd, resolve));
+  /** Resolves once the syncs that were begun have ended. It never rejects. */
+  synced(): Promise<unknown> {
+    return this.lastSync;
+  }
+
+  /** No sync may be under way. Every write fails from now on, until `openAgain`. */
+  close(): void {
+    const { fd } = this;
+    if (fd === CLOSED) return;
+    this.fd = CLOSED;
+    try {
+      this.stats = fs.fstatSync(fd, { bigint: true });
+    } catch {
+      // As on NFS, after another machine deleted it.
+    }
+    try {
+      fs.closeSync(fd);
+    } catch {
+      // The descriptor is freed even so.
+    }
+  }
+
+  /** Undoes `close`, if the path still leads to the file. */
+  openAgain(path: string): void {
+    if (isSameFile(statsOf(path), this.stats)) this.fd = fs.openSync(path, "r+");
+  }
+
+  /** Comes before a write that makes the file its full length, and would hide a cut behind zeros. */
+  private checkLength(): void {
+    if (fs.fstatSync(this.fd).size < this.room) this.intactFrom = this.room = this.bytes;
   }
 
   private appendRead(chunk: Buffer, count: number): number {
-    if (count === 0) throw new Error("the journal was cut short by another program");
+    if (count === 0) throw cutShortError();
     this.append(chunk, count);
     return count;
   }

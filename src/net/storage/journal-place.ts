@@ -1,4 +1,5 @@
 import {
+  type BigIntStats,
   closeSync,
   constants,
   copyFileSync,
@@ -10,7 +11,7 @@ import {
 } from "node:fs";
 import { basename, dirname } from "node:path";
 import { promisify } from "node:util";
-import { hasCode } from "../../remote/errors.ts";
+import { holdsData, isSameFile, statsOf } from "./file-identity.ts";
 import { JournalFile } from "./journal-file.ts";
 import { asidePathFor, ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
 
@@ -23,19 +24,27 @@ export class JournalPlace {
   private readonly snapshotPath: string;
   private folder: number | undefined = undefined;
 
-  /** The path must be no symbolic link. */
+  private folderStats: BigIntStats | undefined = undefined;
+
+  /** The path must be absolute, with no symbolic link in it. */
   constructor(snapshotPath: string) {
     this.snapshotPath = snapshotPath;
     this.path = `${snapshotPath}.journal`;
   }
 
+  /** Opens the folder that the path now leads to. The caller must hold its lock. */
   open(): void {
-    if (process.platform !== "win32") this.folder = openSync(dirname(this.path), "r");
+    if (this.isFolderInPlace()) return;
+    const path = dirname(this.path);
+    const folder = process.platform === "win32" ? undefined : openSync(path, "r");
+    this.close();
+    this.folder = folder;
+    this.folderStats = statsOf(path);
   }
 
   close(): void {
     if (this.folder !== undefined) closeSync(this.folder);
-    this.folder = undefined;
+    this.folder = this.folderStats = undefined;
   }
 
   /** Goes on with the journal's first so many bytes. */
@@ -47,15 +56,13 @@ export class JournalPlace {
   /** Makes the journal, with these first bytes, or leaves none. */
   create(start: Buffer): JournalFile {
     this.namings++;
-    try {
-      return JournalFile.create(this.path, this.snapshotPath, start);
-    } catch (error) {
-      const canFollow = process.platform === "linux" && this.folder !== undefined;
-      if (!hasCode(error, "ENOENT") || !canFollow) throw error;
-      // The folder was moved. The journal stays with its snapshot, as an open one would.
-      const moved = (path: string): string => `/proc/self/fd/${this.folder}/${basename(path)}`;
-      return JournalFile.create(moved(this.path), moved(this.snapshotPath), start);
+    if (this.isFolderInPlace()) return JournalFile.create(this.path, this.snapshotPath, start);
+    if (process.platform !== "linux" || this.folder === undefined) {
+      throw new Error("its folder was moved");
     }
+    // The journal stays with its snapshot, as an open one would.
+    const moved = (path: string): string => `/proc/self/fd/${this.folder}/${basename(path)}`;
+    return JournalFile.create(moved(this.path), moved(this.snapshotPath), start);
   }
 
   /** Under a name that the next start clears away. */
@@ -64,13 +71,19 @@ export class JournalPlace {
     return [path, JournalFile.create(path, this.snapshotPath, start)];
   }
 
-  replaceBy(temporary: string): void {
-    renameSync(temporary, this.path);
+  replaceBy(temporary: string, old: JournalFile | undefined): void {
+    this.afterClosing(old, () => renameSync(temporary, this.path));
     this.namings++;
   }
 
-  remove(): void {
-    rmSync(this.path, { force: true });
+  remove(old?: JournalFile): void {
+    this.afterClosing(old, () => rmSync(this.path, { force: true }));
+  }
+
+  /** If another program has put a file in the journal's place, gives the path that it now has. */
+  setAsideUnless(ours: BigIntStats | undefined): string | undefined {
+    const found = statsOf(this.path);
+    return holdsData(found) && !isSameFile(found, ours) ? this.setAside() : undefined;
   }
 
   /** Gives the journal's new path. */
@@ -108,5 +121,23 @@ export class JournalPlace {
     if (this.namingsSynced === namings || folder === undefined) return;
     await promisify(fsync)(folder).catch(ignoreIfUnsupported);
     this.namingsSynced = Math.max(this.namingsSynced, namings);
+  }
+
+  /** Windows cannot replace an open file. If the step fails, the old file stays in use. */
+  private afterClosing(old: JournalFile | undefined, step: () => void): void {
+    old?.close();
+    try {
+      step();
+    } catch (error) {
+      old?.openAgain(this.path);
+      throw error;
+    }
+  }
+
+  private isFolderInPlace(): boolean {
+    const now = statsOf(dirname(this.path));
+    return (
+      now !== undefined && now.dev === this.folderStats?.dev && isSameFile(now, this.folderStats)
+    );
   }
 }

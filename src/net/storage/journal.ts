@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { type BigIntStats, rmSync } from "node:fs";
 import { messageOf } from "../../remote/errors.ts";
 import {
   HEADER_BYTES,
@@ -31,6 +31,8 @@ export interface Cut {
 export interface JournalOwner {
   /** After each write, with the file's size. */
   onGrown(bytes: number): void;
+  /** Another program's file was in the journal's place, and now has this path. */
+  onSetAside(path: string): void;
   onError(error: Error): void;
 }
 
@@ -44,6 +46,8 @@ export class Journal {
   pending: Promise<boolean> | undefined = undefined;
   /** Whether the last try to write failed. */
   isInTrouble = false;
+  /** Of the file that `close` left for the next start. */
+  left: BigIntStats | undefined = undefined;
 
   private readonly place: JournalPlace;
   private readonly fsync: Fsync;
@@ -62,6 +66,7 @@ export class Journal {
   private written = 0;
   private hasClaimedRoom = false;
   private isSynced = true;
+  private isFinishingSyncs = false;
   private reportedAt: number = -Infinity;
   /** The system may drop what it failed to sync, so only a snapshot makes the file good again. */
   private syncFailure: unknown = undefined;
@@ -73,9 +78,9 @@ export class Journal {
     this.owner = owner;
   }
 
-  /** Writes to a deleted file still work, but no start would find them. */
-  get isDeleted(): boolean {
-    return this.file?.isDeleted ?? false;
+  /** Writes to a file that was deleted, renamed or emptied still work, but no start would find them. */
+  get isIntact(): boolean {
+    return this.file?.isWholeAt(this.place.path) ?? true;
   }
 
   /** Goes on with the file that a crash left, if there is one. */
@@ -124,7 +129,7 @@ export class Journal {
 
   /** Once a second. */
   async tick(): Promise<void> {
-    if (this.tryToWrite() && this.fsync === "second") await this.sync();
+    if (this.tryToWrite() && this.fsync === "second" && !this.isFinishingSyncs) await this.sync();
   }
 
   cut(): Cut {
@@ -147,20 +152,25 @@ export class Journal {
 
   /** Drops what the snapshot holds, once that is in its place. */
   async trim(cut: Cut, fingerprint: string): Promise<void> {
-    const mark = { fingerprint, lastFrame: cut.lastFrame };
+    await this.finishSyncs();
+    this.place.open();
+    this.setAsideForeignFile();
     if (this.lastRecords > cut.lastFrame) {
-      await this.replaceByTail(cut, mark);
+      await this.replaceByTail(cut, { fingerprint, lastFrame: cut.lastFrame });
       return;
     }
-    this.place.remove();
+    this.place.remove(this.file);
     this.base = { fingerprint, lastFrame: this.lastFrame };
-    await this.switchTo(undefined, this.buffer.length);
+    this.switchTo(undefined, this.buffer.length);
   }
 
   /** Leaves the file, if there is one, for the next start. */
   async close(): Promise<void> {
     if (this.tryToWrite()) await this.sync();
-    await this.switchTo(undefined, this.buffer.length);
+    await this.finishSyncs();
+    this.file?.close();
+    this.left = this.file?.stats ?? this.left;
+    this.switchTo(undefined, this.buffer.length);
     this.place.close();
   }
 
@@ -174,26 +184,39 @@ export class Journal {
       await copy();
       await next.sync();
       await copy();
+      await this.finishSyncs();
       // From here on no client runs.
       this.tryToWrite();
       if (this.file) next.copyRest(this.file, this.offsetOf(position));
+      this.file?.checkIntactFrom(this.offsetOf(cut.position));
       if (this.fsync === "always") next.syncNow();
-      this.place.replaceBy(path);
+      this.place.replaceBy(path, this.file);
     } catch (error) {
-      await next.close();
+      next.close();
       rmSync(path, { force: true });
       throw error;
     }
     this.isSynced = false;
-    await this.switchTo(next, Math.max(cut.position - this.written, 0));
+    this.switchTo(next, Math.max(cut.position - this.written, 0));
+  }
+
+  /** After it, the file can be closed. Ticks begin no sync meanwhile, or a slow disk would never be idle. */
+  private async finishSyncs(): Promise<void> {
+    this.isFinishingSyncs = true;
+    await this.file?.synced();
+    this.isFinishingSyncs = false;
+  }
+
+  private setAsideForeignFile(): void {
+    const path = this.place.setAsideUnless(this.file?.stats ?? this.left);
+    if (path !== undefined) this.owner.onSetAside(path);
   }
 
   private offsetOf(position: number): number {
     return (this.file as JournalFile).bytes - (this.written - position);
   }
 
-  private async switchTo(next: JournalFile | undefined, bytesToDrop: number): Promise<void> {
-    const old = this.file;
+  private switchTo(next: JournalFile | undefined, bytesToDrop: number): void {
     this.file = next;
     this.syncFailure = undefined;
     this.isInTrouble = false;
@@ -201,7 +224,6 @@ export class Journal {
     // What the old file did not take is still owed to its clients.
     this.hasClaimedRoom &&= this.buffer.length > 0;
     this.written += bytesToDrop;
-    await old?.close();
   }
 
   private openFile(): JournalFile {

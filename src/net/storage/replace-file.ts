@@ -1,40 +1,47 @@
 import { randomBytes } from "node:crypto";
-import { createReadStream, type Stats } from "node:fs";
+import { type BigIntStats, createReadStream } from "node:fs";
 import {
   type FileHandle,
   link,
   open,
   readdir,
-  readlink,
-  realpath,
   rename,
   rm,
   stat,
   writeFile,
 } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { hasCode } from "../../remote/errors.ts";
+import { statsOf } from "./file-identity.ts";
 
 const TEMPORARY_SUFFIX = /\.[0-9a-f]{12}\.tmp$/;
 const STICKY = 0o1000;
 
+interface Replacement {
+  /** The file whose owner and permissions the new one gets. */
+  readonly like?: BigIntStats | undefined;
+  readonly beforeRename?: () => Promise<void>;
+  /** Is told of the new file even if its folder then cannot be synced. */
+  readonly onRenamed?: (stats: BigIntStats) => void;
+}
+
 /** Writes a file so that a crash at any moment leaves the old one or the new one, complete. */
 export async function replaceFile(
-  path: string,
+  target: string,
   chunks: Iterable<string> | AsyncIterable<Buffer>,
-  beforeRename?: () => Promise<void>,
+  { like, beforeRename, onRenamed }: Replacement = {},
 ): Promise<void> {
-  const target = await followLinks(path);
-  const old = await stat(target).catch(() => undefined);
   const temporary = temporaryPathFor(target);
-  const file = await open(temporary, "wx", old?.mode);
+  const file = await open(temporary, "wx", like && Number(like.mode));
+  let stats: BigIntStats;
   try {
     try {
-      if (old) await keepOwner(file, old);
+      if (like) await keepOwner(file, Number(like.uid), Number(like.gid));
       // The umask may have taken permissions away. A file system without any may refuse this.
-      if (old) await file.chmod(old.mode).catch(() => {});
+      if (like) await file.chmod(Number(like.mode)).catch(() => {});
       await writeFile(file, chunks);
       await file.sync();
+      stats = await file.stat({ bigint: true });
     } finally {
       await file.close();
     }
@@ -44,14 +51,14 @@ export async function replaceFile(
     await rm(temporary, { force: true }).catch(() => {});
     throw error;
   }
+  onRenamed?.(stats);
   await syncFolder(dirname(target));
 }
 
 /** Throws if `replaceFile` could not write there, and removes what a crashed one left behind. */
-export async function prepareToReplace(path: string): Promise<void> {
-  const target = await followLinks(path);
+export async function prepareToReplace(target: string): Promise<void> {
   const folder = dirname(target);
-  // Permissions do not tell all: the name may be too long, or end in a slash. The loop removes this.
+  // Permissions do not tell all: the name may be too long. The loop removes this.
   await writeFile(temporaryPathFor(target), "", { flag: "wx" });
   const isInDoubt = await mayRefuseReplacement(target);
   for (const name of await readdir(folder)) {
@@ -60,7 +67,7 @@ export async function prepareToReplace(path: string): Promise<void> {
     }
   }
   // Only trying tells for sure, and a copy changes nothing.
-  if (isInDoubt) await replaceFile(target, copyOf(target));
+  if (isInDoubt) await replaceFile(target, copyOf(target), { like: statsOf(target) });
 }
 
 async function* copyOf(path: string): AsyncGenerator<Buffer> {
@@ -80,7 +87,7 @@ async function mayRefuseReplacement(target: string): Promise<boolean> {
 }
 
 /** Only root may give a file away. Others may still keep its group, if they belong to it. */
-async function keepOwner(file: FileHandle, { uid, gid }: Stats): Promise<void> {
+async function keepOwner(file: FileHandle, uid: number, gid: number): Promise<void> {
   await file.chown(uid, gid).catch(() => file.chown(-1, gid).catch(() => {}));
 }
 
@@ -91,17 +98,6 @@ export function temporaryPathFor(target: string): string {
 /** A name for a file that the server cannot use and must not delete. */
 export function asidePathFor(path: string): string {
   return `${path}-${randomBytes(4).toString("hex")}`;
-}
-
-/** Renaming onto a symbolic link would replace the link, and leave the file it names stale. */
-export async function followLinks(path: string): Promise<string> {
-  try {
-    return await realpath(path);
-  } catch (error) {
-    if (!hasCode(error, "ENOENT")) throw error;
-    const linked = await readlink(path).catch(() => undefined);
-    return linked === undefined ? path : followLinks(resolve(dirname(path), linked));
-  }
 }
 
 /** A rename survives a power cut only once its folder is synced. Not every system can do that. */

@@ -8,29 +8,33 @@ const LEAST_OUTDATED = 400_000;
 const OUTDATED_AN_ENTRY = 0.5;
 const LONGEST_RETRY_SECONDS = 60;
 
+export interface TimerOwner {
+  save(): Promise<void>;
+  /** Says what is no longer as the server left it, if anything. */
+  findChange(): Promise<string | undefined>;
+  onWarning(text: string): void;
+  onError(error: Error): void;
+}
+
 /** Decides when a snapshot is written without being asked for. */
 export class SnapshotTimer {
   private readonly store: MemoryStore;
   private readonly snapshots: SnapshotWriter;
-  private readonly save: () => Promise<void>;
-  private readonly onError: (error: Error) => void;
+  private readonly owner: TimerOwner;
   private timers: NodeJS.Timeout[] = [];
   private isSaving = false;
+  private isChecking = false;
+  /** The change to the files that has been reported, and not yet made good. */
+  private change: string | undefined;
   /** The times in the files are wrong until the next snapshot. */
   private wasClockSet = false;
   private retrySeconds = 0;
   private secondsToRetry = 0;
 
-  constructor(
-    store: MemoryStore,
-    snapshots: SnapshotWriter,
-    save: () => Promise<void>,
-    onError: (error: Error) => void,
-  ) {
+  constructor(store: MemoryStore, snapshots: SnapshotWriter, owner: TimerOwner) {
     this.store = store;
     this.snapshots = snapshots;
-    this.save = save;
-    this.onError = onError;
+    this.owner = owner;
   }
 
   start(syncSeconds: number): void {
@@ -45,19 +49,34 @@ export class SnapshotTimer {
   onJournalGrown(bytes: number): void {
     const { store, snapshots } = this;
     const isOutgrown =
-      bytes > Math.max(LEAST_JOURNAL_BYTES, snapshots.fingerprint.bytes) ||
+      bytes > Math.max(LEAST_JOURNAL_BYTES, snapshots.file.fingerprint.bytes) ||
       snapshots.outdatedLines > Math.max(LEAST_OUTDATED, OUTDATED_AN_ENTRY * store.size);
     if (isOutgrown && this.secondsToRetry === 0) void this.trySave();
   }
 
   private tick(): void {
     const { journal } = this.store.books;
+    if (this.secondsToRetry > 0) this.secondsToRetry--;
+    void this.checkFiles();
     if (journal === undefined) return;
     void journal.tick();
     if (this.store.followClock()) this.wasClockSet = true;
-    if (this.secondsToRetry > 0 && --this.secondsToRetry > 0) return;
     // A snapshot may free the room that the journal lacks.
-    if (this.wasClockSet || journal.isInTrouble || journal.isDeleted) void this.trySave();
+    if (this.secondsToRetry === 0 && (this.wasClockSet || journal.isInTrouble)) void this.trySave();
+  }
+
+  /** A snapshot puts every file right, since the whole queue is in memory. */
+  private async checkFiles(): Promise<void> {
+    if (this.isChecking) return;
+    this.isChecking = true;
+    const change = await this.owner.findChange();
+    this.isChecking = false;
+    const isNew = change !== this.change;
+    this.change = change;
+    if (change === undefined) return;
+    if (isNew) this.owner.onWarning(`${change}, so the queue is saved again`);
+    // What made the last try fail may be over, as when a missing folder is back.
+    if (isNew || this.secondsToRetry === 0) await this.trySave();
   }
 
   private async trySave(): Promise<void> {
@@ -66,12 +85,13 @@ export class SnapshotTimer {
     this.isSaving = true;
     this.wasClockSet = false;
     try {
-      await this.save();
+      await this.owner.save();
+      this.change = undefined;
       this.retrySeconds = 0;
     } catch (error) {
       this.wasClockSet ||= wasClockSet;
       this.retrySeconds = Math.min(2 * this.retrySeconds || 1, LONGEST_RETRY_SECONDS);
-      this.onError(error as Error);
+      this.owner.onError(error as Error);
     } finally {
       this.secondsToRetry = this.retrySeconds;
       this.isSaving = false;

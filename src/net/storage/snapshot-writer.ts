@@ -1,9 +1,7 @@
-import { stat } from "node:fs/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Fingerprint } from "./fingerprint.ts";
 import type { Cut } from "./journal.ts";
 import type { MemoryStore } from "./memory-store.ts";
-import { replaceFile } from "./replace-file.ts";
+import type { SnapshotFile } from "./snapshot-file.ts";
 import { SnapshotText } from "./snapshot-format.ts";
 
 /** Clients are served between one batch and the next. */
@@ -15,19 +13,15 @@ const CHUNK_BYTES = 256 * 1024;
 
 /** Writes a store's snapshot, and drops from its journal what that then holds. One call at a time. */
 export class SnapshotWriter {
-  /** Of the snapshot that was last read or written. */
-  fingerprint: Fingerprint;
-  private readonly path: string;
+  readonly file: SnapshotFile;
   private readonly store: MemoryStore;
-  /** The revision and the file that the last write left. */
-  private saved: string | undefined;
+  private savedRevision: number | undefined;
   /** How many outdated lines the snapshots so far have left out. */
   private droppedLines = 0;
 
-  constructor(path: string, store: MemoryStore, fingerprint: Fingerprint) {
-    this.path = path;
+  constructor(file: SnapshotFile, store: MemoryStore) {
+    this.file = file;
     this.store = store;
-    this.fingerprint = fingerprint;
   }
 
   /** About how many lines a start would now read beyond one for each entry. */
@@ -38,7 +32,8 @@ export class SnapshotWriter {
   async writeIfChanged(): Promise<void> {
     const { books } = this.store;
     const { journal } = books;
-    const identity = await this.fileIdentity();
+    const { file } = this;
+    const isIntact = await file.isIntact();
     this.store.followClock();
     const { revision } = books;
     let cut: Cut | undefined;
@@ -47,25 +42,17 @@ export class SnapshotWriter {
       cut = journal?.cut();
       outdated = this.outdatedLines;
     };
-    if (this.saved === `${revision} ${identity}`) {
+    if (isIntact && this.savedRevision === revision) {
       onMoment();
     } else {
-      const fingerprint = new Fingerprint();
-      await replaceFile(this.path, fingerprint.of(this.chunks(onMoment)), async () => {
+      this.savedRevision = undefined;
+      await file.replace(this.chunks(onMoment), async (fingerprint) => {
         await journal?.mark(cut as Cut, `${fingerprint}`);
       });
-      this.fingerprint = fingerprint;
-      this.saved = `${revision} ${await this.fileIdentity()}`;
+      this.savedRevision = revision;
     }
-    await journal?.trim(cut as Cut, `${this.fingerprint}`);
+    await journal?.trim(cut as Cut, `${file.fingerprint}`);
     this.droppedLines += outdated;
-  }
-
-  /** Changes if the file is deleted, replaced or edited. */
-  private async fileIdentity(): Promise<string> {
-    const file = await stat(this.path).catch(() => undefined);
-    // No two absences are the same, so that a missing file is always written.
-    return file ? `${file.ino} ${file.size} ${file.mtimeMs}` : `none at ${performance.now()}`;
   }
 
   /** Calls `onMoment` at the moment that the snapshot shows. */

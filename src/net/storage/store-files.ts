@@ -1,11 +1,17 @@
+import type { BigIntStats } from "node:fs";
+import { dirname } from "node:path";
 import { messageOf } from "../../remote/errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
-import { lockFile, type Unlock } from "./file-lock.ts";
+import { isSameVersion, statsOf } from "./file-identity.ts";
+import { FileLock } from "./file-lock.ts";
 import { type Fsync, Journal } from "./journal.ts";
 import { JournalPlace } from "./journal-place.ts";
 import { type FoundJournal, replayJournal } from "./journal-reader.ts";
+import { recoverJournal } from "./journal-recovery.ts";
 import type { MemoryStore } from "./memory-store.ts";
-import { followLinks, prepareToReplace } from "./replace-file.ts";
+import { prepareToReplace } from "./replace-file.ts";
+import { resolvePath } from "./resolve-path.ts";
+import { SnapshotFile } from "./snapshot-file.ts";
 import { loadSnapshot } from "./snapshot-reader.ts";
 import { SnapshotTimer } from "./snapshot-timer.ts";
 import { SnapshotWriter } from "./snapshot-writer.ts";
@@ -30,31 +36,41 @@ interface Loaded {
 
 /** Keeps a store in its snapshot and its journal, from the start of a server to its stop. */
 export class StoreFiles {
+  /** Resolved once, so that neither a new working folder nor a changed link leads to another file. */
   private readonly path: string;
   private readonly store: MemoryStore;
   private readonly settings: FileSettings;
+  private readonly lock: FileLock;
   private loaded!: Loaded;
   private timer: SnapshotTimer | undefined;
-  private unlock: Unlock | undefined;
   private hasEnded = false;
-  private lastWork: Promise<void> = Promise.resolve();
+  /** Set once the lock has been given back: what this server may have left at its two paths. */
+  private left: (BigIntStats | undefined)[] | undefined;
+  private lastWork: Promise<unknown> = Promise.resolve();
 
   constructor(path: string, store: MemoryStore, settings: FileSettings) {
-    this.path = path;
+    try {
+      this.path = resolvePath(path);
+    } catch (cause) {
+      throw writeError(path, cause);
+    }
     this.store = store;
     this.settings = settings;
+    this.lock = new FileLock(this.path);
   }
 
   /** Takes the lock and fills the store. It changes no file. */
   async load(): Promise<void> {
     const { path, store } = this;
     const { dialect } = this.settings;
-    await this.lock();
+    await this.explaining(() => this.lock.take());
     const loader = store.startLoading();
+    const stats = statsOf(path);
     const fingerprint = await loadSnapshot(path, loader, dialect);
-    const place = new JournalPlace(await followLinks(path));
+    const place = new JournalPlace(path);
     const found = await replayJournal(place.path, `${fingerprint}`, loader, dialect);
-    this.loaded = { loader, place, found, snapshots: new SnapshotWriter(path, store, fingerprint) };
+    const file = new SnapshotFile(path, stats, fingerprint, this.onSetAside);
+    this.loaded = { loader, place, found, snapshots: new SnapshotWriter(file, store) };
   }
 
   /**
@@ -63,8 +79,13 @@ export class StoreFiles {
    */
   async start(): Promise<void> {
     const { loader, place, found, snapshots } = this.loaded;
-    const { journal, syncSeconds, onError } = this.settings;
-    const timer = new SnapshotTimer(this.store, snapshots, () => this.save(), onError);
+    const { journal, syncSeconds, onWarning, onError } = this.settings;
+    const timer = new SnapshotTimer(this.store, snapshots, {
+      save: () => this.save(),
+      findChange: () => this.inTurn(() => this.findChange()),
+      onWarning,
+      onError,
+    });
     this.timer = timer;
     await this.explaining(async () => {
       this.takeOverJournal(timer);
@@ -81,10 +102,10 @@ export class StoreFiles {
   /** Resolves once every change made before this call is in the snapshot. */
   save(): Promise<void> {
     return this.inTurn(async () => {
-      if (this.unlock !== undefined) return this.write();
-      // After `close`, the file may be another server's. Only a last save that failed is tried again.
       if (this.hasEnded) return;
-      await this.lock();
+      if (this.left === undefined) return this.write();
+      // Only a last save that failed is tried again after `close`.
+      await this.explaining(() => this.lockAgain());
       await this.writeLast();
     });
   }
@@ -105,34 +126,38 @@ export class StoreFiles {
   private takeOverJournal(timer: SnapshotTimer): void {
     const { place, found, snapshots } = this.loaded;
     const { fsync, onWarning, onError } = this.settings;
-    if (found.kind === "empty") place.remove();
-    if (found.kind === "foreign") {
-      const fate = `It was not applied, and is kept as ${place.setAside()}`;
-      onWarning(`the journal ${place.path} belongs to another snapshot than ${this.path}. ${fate}`);
-    }
-    if (found.kind === "headless") {
-      const fate = `It was not applied, and is kept as ${place.setAside()}`;
-      onWarning(`the journal ${place.path} begins with a hole, as after a power cut. ${fate}`);
-    }
-    if (found.kind === "replayed" && found.end === "hole") {
-      const fate = `The writes from there on were dropped. A copy is kept as ${place.copyAside()}`;
-      onWarning(
-        `the journal ${place.path} has a hole after byte ${found.bytes}, as after a power cut. ${fate}`,
-      );
-    }
-    if (found.kind === "replayed" && found.end === "torn") {
-      onWarning(`dropped an unfinished write from byte ${found.bytes} of ${place.path}`);
-    }
+    const warning = recoverJournal(place, found, this.path);
+    if (warning !== undefined) onWarning(warning);
     if (!this.settings.journal) return;
     const onGrown = (bytes: number): void => timer.onJournalGrown(bytes);
-    const journal = new Journal(place, `${snapshots.fingerprint}`, fsync, { onGrown, onError });
+    const owner = { onGrown, onSetAside: this.onSetAside, onError };
+    const journal = new Journal(place, `${snapshots.file.fingerprint}`, fsync, owner);
     this.store.books.journal = journal;
     journal.open(found.kind === "replayed" ? found : undefined);
   }
 
+  private readonly onSetAside = (path: string): void => {
+    this.settings.onWarning(
+      `a file that another program wrote was in the way, and is kept as ${path}`,
+    );
+  };
+
+  private async findChange(): Promise<string | undefined> {
+    const { place, snapshots } = this.loaded;
+    const folder = dirname(this.path);
+    if (this.left !== undefined) return undefined;
+    if (statsOf(folder) === undefined) return `the folder ${folder} is missing`;
+    if (!(await this.lock.isHeld())) return `the lock on ${this.path} was lost`;
+    if (!(await snapshots.file.isIntact())) return `${this.path} was moved or changed`;
+    if (this.store.books.journal?.isIntact === false) return `${place.path} was moved or changed`;
+    return undefined;
+  }
+
   private write(): Promise<void> {
-    const { snapshots } = this.loaded;
-    return this.explaining(() => snapshots.writeIfChanged(), ". The last snapshot is kept");
+    return this.explaining(async () => {
+      await this.lock.take();
+      await this.loaded.snapshots.writeIfChanged();
+    }, ". The last snapshot is kept");
   }
 
   private async writeLast(): Promise<void> {
@@ -140,28 +165,46 @@ export class StoreFiles {
     this.hasEnded = true;
   }
 
-  private async lock(): Promise<void> {
-    this.unlock = await this.explaining(() => lockFile(this.path));
+  /** Another server may have come and gone since `close`, and what it stored is newer. */
+  private async lockAgain(): Promise<void> {
+    await this.lock.take();
+    const isOurs = (found: BigIntStats | undefined): boolean =>
+      found === undefined || (this.left ?? []).some((ours) => isSameVersion(found, ours));
+    if (this.statsOfBoth().every(isOurs)) return;
+    await this.lock.release();
+    throw new Error("it has changed since close(), so another server may have used it");
+  }
+
+  private statsOfBoth(): (BigIntStats | undefined)[] {
+    return [statsOf(this.path), statsOf(this.loaded.place.path)];
   }
 
   private async release(): Promise<void> {
-    const { unlock } = this;
-    this.unlock = undefined;
-    await this.store.books.journal?.close();
-    await unlock?.();
+    const { journal } = this.store.books;
+    await journal?.close();
+    this.left = [];
+    if (!this.hasEnded) {
+      this.left.push(this.loaded.snapshots.file.stats, journal?.left);
+      if (await this.lock.isHeld()) this.left.push(...this.statsOfBoth());
+    }
+    await this.lock.release();
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const done = this.lastWork.then(work);
     this.lastWork = done.catch(() => {});
     return done;
   }
 
-  private async explaining<Result>(work: () => Promise<Result>, more = ""): Promise<Result> {
+  private async explaining(work: () => Promise<void>, more = ""): Promise<void> {
     try {
-      return await work();
+      await work();
     } catch (cause) {
-      throw new Error(`cannot write ${this.path}: ${messageOf(cause)}${more}`, { cause });
+      throw writeError(this.path, cause, more);
     }
   }
+}
+
+function writeError(path: string, cause: unknown, more = ""): Error {
+  return new Error(`cannot write ${path}: ${messageOf(cause)}${more}`, { cause });
 }
