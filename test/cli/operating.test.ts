@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chown, readdir, readFile, rm, stat, symlink, writeFile } from "node:fs/promises";
+import { chown, readdir, readFile, rename, rm, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { eventually, exchange, scratchFolder, startClient } from "../net/support.ts";
@@ -18,6 +18,26 @@ describe.skipIf(process.platform === "win32")("the snapshot file", () => {
     const server = await cli.serve(["--file", file]);
     await exchange(server, "UPDATE a 1\n");
     server.child.kill("SIGHUP");
+    await eventually(async () => expect(await readFile(file, "utf8")).toBe("a 1\n"));
+    expect(await exchange(server, "PEEK\n")).toBe("+a\r\n");
+  });
+
+  test("SIGHUP during the start saves it once it has loaded", async () => {
+    const file = await newFile();
+    await writeFile(file, "a   1\n");
+    // The first socket to listen is the file's lock, which is taken before the file is read.
+    const hook = `${file}.cjs`;
+    await writeFile(
+      hook,
+      `const { prototype } = require("node:net").Server;
+      const { listen } = prototype;
+      prototype.listen = function (...args) {
+        prototype.listen = listen;
+        process.kill(process.pid, "SIGHUP");
+        return listen.apply(this, args);
+      };`,
+    );
+    const server = await cli.serve(["--file", file, "--sync", 0], ["--require", hook]);
     await eventually(async () => expect(await readFile(file, "utf8")).toBe("a 1\n"));
     expect(await exchange(server, "PEEK\n")).toBe("+a\r\n");
   });
@@ -51,6 +71,31 @@ describe.skipIf(process.platform === "win32")("the snapshot file", () => {
     expect((await server.stop("SIGTERM")).code).toBe(0);
     expect(await readFile(file, "utf8")).toBe("a 1\n");
   });
+
+  test.each([
+    ["renamed", (journal) => rename(journal, `${journal}.1`)],
+    ["emptied", (journal) => writeFile(journal, "")],
+  ])(
+    "one whose journal is %s under load loses nothing to a later kill -9",
+    async (_how, rotate) => {
+      const file = await newFile();
+      const server = await cli.serve(["--file", file, "--sync", 0]);
+      const queue = await startClient(server);
+      let count = 0;
+      const push = (more) =>
+        Promise.all(Array.from({ length: more }, () => queue.push(`job-${count++}`, 1)));
+      await push(100);
+      await rotate(`${file}.journal`);
+      for (const end = Date.now() + 2500; Date.now() < end; ) await push(10);
+      await push(2000);
+      const { stderr } = await server.stop("SIGKILL");
+      expect(stderr).toBe(
+        `wasm-pqueue: warning: ${file}.journal was moved or changed, so the queue is saved again\n`,
+      );
+      const restarted = await startClient(await cli.serve(["--file", file]));
+      expect((await restarted.counts()).ready).toBe(count);
+    },
+  );
 
   test.skipIf(process.getuid?.() !== 0)("root keeps its owner", async () => {
     const file = await newFile();

@@ -1,10 +1,19 @@
-import { randomBytes } from "node:crypto";
-import { closeSync, fsync, fsyncSync, openSync, renameSync, rmSync } from "node:fs";
+import {
+  type BigIntStats,
+  closeSync,
+  constants,
+  copyFileSync,
+  fsync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from "node:fs";
 import { basename, dirname } from "node:path";
 import { promisify } from "node:util";
-import { hasCode } from "../../remote/errors.ts";
+import { holdsData, isSameFile, statsOf } from "./file-identity.ts";
 import { JournalFile } from "./journal-file.ts";
-import { ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
+import { asidePathFor, ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
 
 /** The journal's name beside its snapshot, and the folder that holds that name. */
 export class JournalPlace {
@@ -15,19 +24,27 @@ export class JournalPlace {
   private readonly snapshotPath: string;
   private folder: number | undefined = undefined;
 
-  /** The path must be no symbolic link. */
+  private folderStats: BigIntStats | undefined = undefined;
+
+  /** The path must be absolute, with no symbolic link in it. */
   constructor(snapshotPath: string) {
     this.snapshotPath = snapshotPath;
     this.path = `${snapshotPath}.journal`;
   }
 
+  /** Opens the folder that the path now leads to. The caller must hold its lock. */
   open(): void {
-    if (process.platform !== "win32") this.folder = openSync(dirname(this.path), "r");
+    if (this.isFolderInPlace()) return;
+    const path = dirname(this.path);
+    const folder = process.platform === "win32" ? undefined : openSync(path, "r");
+    this.close();
+    this.folder = folder;
+    this.folderStats = statsOf(path);
   }
 
   close(): void {
     if (this.folder !== undefined) closeSync(this.folder);
-    this.folder = undefined;
+    this.folder = this.folderStats = undefined;
   }
 
   /** Goes on with the journal's first so many bytes. */
@@ -39,15 +56,13 @@ export class JournalPlace {
   /** Makes the journal, with these first bytes, or leaves none. */
   create(start: Buffer): JournalFile {
     this.namings++;
-    try {
-      return JournalFile.create(this.path, this.snapshotPath, start);
-    } catch (error) {
-      const canFollow = process.platform === "linux" && this.folder !== undefined;
-      if (!hasCode(error, "ENOENT") || !canFollow) throw error;
-      // The folder was moved. The journal stays with its snapshot, as an open one would.
-      const moved = (path: string): string => `/proc/self/fd/${this.folder}/${basename(path)}`;
-      return JournalFile.create(moved(this.path), moved(this.snapshotPath), start);
+    if (this.isFolderInPlace()) return JournalFile.create(this.path, this.snapshotPath, start);
+    if (process.platform !== "linux" || this.folder === undefined) {
+      throw new Error("its folder was moved");
     }
+    // The journal stays with its snapshot, as an open one would.
+    const moved = (path: string): string => `/proc/self/fd/${this.folder}/${basename(path)}`;
+    return JournalFile.create(moved(this.path), moved(this.snapshotPath), start);
   }
 
   /** Under a name that the next start clears away. */
@@ -56,19 +71,38 @@ export class JournalPlace {
     return [path, JournalFile.create(path, this.snapshotPath, start)];
   }
 
-  replaceBy(temporary: string): void {
-    renameSync(temporary, this.path);
+  replaceBy(temporary: string, old: JournalFile | undefined): void {
+    this.afterClosing(old, () => renameSync(temporary, this.path));
     this.namings++;
   }
 
-  remove(): void {
-    rmSync(this.path, { force: true });
+  remove(old?: JournalFile): void {
+    this.afterClosing(old, () => rmSync(this.path, { force: true }));
+  }
+
+  /** If another program has put a file in the journal's place, gives the path that it now has. */
+  setAsideUnless(ours: BigIntStats | undefined): string | undefined {
+    const found = statsOf(this.path);
+    return holdsData(found) && !isSameFile(found, ours) ? this.setAside() : undefined;
   }
 
   /** Gives the journal's new path. */
   setAside(): string {
-    const path = `${this.path}-${randomBytes(4).toString("hex")}`;
+    const path = asidePathFor(this.path);
     renameSync(this.path, path);
+    return path;
+  }
+
+  /** Gives the path of the copy, which is synced because the journal is about to be cut. */
+  copyAside(): string {
+    const path = asidePathFor(this.path);
+    copyFileSync(this.path, path, constants.COPYFILE_EXCL);
+    const fd = openSync(path, "r+");
+    try {
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
     return path;
   }
 
@@ -87,5 +121,23 @@ export class JournalPlace {
     if (this.namingsSynced === namings || folder === undefined) return;
     await promisify(fsync)(folder).catch(ignoreIfUnsupported);
     this.namingsSynced = Math.max(this.namingsSynced, namings);
+  }
+
+  /** Windows cannot replace an open file. If the step fails, the old file stays in use. */
+  private afterClosing(old: JournalFile | undefined, step: () => void): void {
+    old?.close();
+    try {
+      step();
+    } catch (error) {
+      old?.openAgain(this.path);
+      throw error;
+    }
+  }
+
+  private isFolderInPlace(): boolean {
+    const now = statsOf(dirname(this.path));
+    return (
+      now !== undefined && now.dev === this.folderStats?.dev && isSameFile(now, this.folderStats)
+    );
   }
 }
