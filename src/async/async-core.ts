@@ -337,20 +337,21 @@ export class AsyncCore<Item, Score> {
   /** Handles what is due. Of a backlog, which is the timer's work, only the leases of `item`. */
   #keepUp(item: Item | undefined): void {
     const { timeline } = this.entries;
-    // Reading the clock also renews a timer that went with a fake one.
-    if (timeline.isBehind) timeline.now();
-    else this.#catchUp();
-    if (timeline.isBehind && item !== undefined) this.#takeBackOverdue(item);
+    if (timeline.times.size === 0 && !timeline.isBehind) return;
+    // One reading serves the whole call, so that its work on a backlog cannot make it late.
+    const now = timeline.now();
+    if (!timeline.isBehind) this.#catchUp(now);
+    if (timeline.isBehind && item !== undefined) this.#takeBackOverdue(item, now);
   }
 
-  #overdue(item: Item | undefined): Loan<Item, Score>[] {
+  #overdue(item: Item | undefined, now?: number): Loan<Item, Score>[] {
     const { leased, loans, timeline } = this.entries;
-    return leased === 0 ? [] : timeline.dueAmong(loans.of(item));
+    return leased === 0 ? [] : timeline.dueAmong(loans.of(item), now ?? timeline.now());
   }
 
-  #takeBackOverdue(item: Item | undefined): void {
+  #takeBackOverdue(item: Item | undefined, now?: number): void {
     try {
-      for (const loan of this.#overdue(item)) this.entries.fallDue(loan);
+      for (const loan of this.#overdue(item, now)) this.entries.fallDue(loan);
     } finally {
       this.serve(undefined);
     }
@@ -367,11 +368,9 @@ export class AsyncCore<Item, Score> {
     for (const line of [this.#takers, this.#pushers, this.#idlers]) line.rejectAll(error);
   }
 
-  #catchUp(): void {
-    const { timeline } = this.entries;
-    if (timeline.times.size === 0 && !timeline.isBehind) return;
+  #catchUp(now: number = this.entries.timeline.now()): void {
     try {
-      timeline.catchUp();
+      this.entries.timeline.catchUp(now);
     } finally {
       this.serve(undefined);
     }

@@ -66,9 +66,8 @@ export class Timeline<Key> {
     if (time < this.#firesAt || this.#isFake) this.#setTimer(this.times.peekScore() as number);
   }
 
-  /** Those of these keys that are due, earliest first. They must all be held. */
-  dueAmong<Some extends Key>(keys: Some[]): Some[] {
-    const now = this.now();
+  /** Those of these keys that are due at `now`, earliest first. They must all be held. */
+  dueAmong<Some extends Key>(keys: Some[], now: number): Some[] {
     const timeOf = (key: Key): number => this.times.score(key) as number;
     return keys.filter((key) => timeOf(key) <= now).sort((a, b) => timeOf(a) - timeOf(b));
   }
@@ -86,13 +85,11 @@ export class Timeline<Key> {
     this.#reviewSoon();
   }
 
-  /** Handles the keys that are due, earliest first, for one slice of time at most. */
-  catchUp(): void {
+  /** Handles the keys that are due at `now`, earliest first, for one slice of time at most. */
+  catchUp(now: number): void {
     const { times } = this;
     const least = this.isBehind ? 0 : KEYS_AT_LEAST;
     this.isBehind = false;
-    if (times.size === 0) return;
-    const now = this.now();
     for (let count = 1; (times.peekScore() ?? Infinity) <= now; count++) {
       if (
         count > least &&

@@ -102,6 +102,26 @@ describe.each([
   });
 });
 
+test.each([
+  ["ack", [], { leased: 0, dead: 0 }],
+  ["release", [], { leased: 0, dead: 1 }],
+  ["extend", [1e9], { leased: 1, dead: 0 }],
+  ["fail", [], { leased: 0, dead: 1 }],
+])(
+  "%s is in time, though its lease ends as it works on a backlog",
+  async (method, args, counts) => {
+    const queue = new AsyncQueue();
+    queue.push("a", 1);
+    const lease = await queue.lease({ leaseMs: 1e6, maxAttempts: 1 });
+    for (let id = 0; id < 2000; id++) queue.push(id, 0, { delayMs: 1e5 });
+    now = 1e6 - 3;
+    tick = 2;
+    expect(lease[method](...args)).toBe(true);
+    expect(now).toBeGreaterThan(1e6);
+    expect(queue.counts()).toMatchObject(counts);
+  },
+);
+
 test("a last lease that ran out keeps neither onIdle nor a closed queue waiting", async () => {
   const [idle] = await overdue({ maxAttempts: 1 });
   await expect(idle.onIdle()).resolves.toBeUndefined();
