@@ -18,7 +18,7 @@ const SLOW_SUITES = [
   "test/core/large-*.test.ts",
   "test/examples/{demo,shortest-path-command,shortest-path-searches}.test.ts",
   "test/net/journal-damage.test.ts",
-  "test/redis/{at-most-once,callers,cluster,waking}.test.ts",
+  "test/redis/{at-most-once,backlog,callers,cluster,waking}.test.ts",
   "test/shared/{chromium-threads,node-threads,worker-pool}.test.ts",
   "test/soak/*.test.ts",
 ];

@@ -1,15 +1,20 @@
 import { RedisQueueError } from "./error.ts";
-import type { Call } from "./protocol.ts";
+import { type Call, LEASE_CALLS, LEASE_GRACE_MS } from "./protocol.ts";
 
 // Redis serves nobody else while a script runs, so a batch is kept small.
 const MAX_CALLS = 128;
 const MAX_CHARACTERS = 2 ** 20;
+const MAX_KEPT_LEASES = 1024;
 
 interface Batch {
   words: string[];
   characters: number;
   /** A list shares no batch, so that its long reply is never recorded with those of writes. */
   isList: boolean;
+  /** The leases that its calls settle or extend. */
+  tokens: string[];
+  /** When Redis was last asked to keep those open, by `performance.now()`. */
+  keptAt: number;
   callers: { resolve(reply: string): void; reject(error: unknown): void }[];
 }
 
@@ -36,9 +41,27 @@ export class Batcher {
       batch.words.push(word);
       batch.characters += word.length;
     }
+    if (LEASE_CALLS.includes(call[0])) batch.tokens.push(call[1] as string);
     // Starting in a microtask lets the calls of one turn share a round trip.
     this.#draining ??= Promise.resolve().then(() => this.#drain());
     return new Promise((resolve, reject) => batch.callers.push({ resolve, reject }));
+  }
+
+  /**
+   * The words of calls that keep open the leases named by unsent batches. They go with a batch that
+   * a backlog has put off, since the calls behind it may not overtake it.
+   */
+  keepCalls(): string[] {
+    const now = performance.now();
+    const tokens: string[] = [];
+    for (const batch of this.#waiting) {
+      if (tokens.length >= MAX_KEPT_LEASES) break;
+      if (now - batch.keptAt < LEASE_GRACE_MS / 4) continue;
+      tokens.push(...batch.tokens);
+      // The last batch can still grow.
+      if (batch !== this.#waiting.at(-1)) batch.keptAt = now;
+    }
+    return tokens.flatMap((token) => ["keep", token]);
   }
 
   /** Resolves once every call has its reply or its error. */
@@ -49,7 +72,14 @@ export class Batcher {
   #batchWithRoom(isList: boolean): Batch {
     const last = isList || this.#waiting.at(-1)?.isList ? undefined : this.#waiting.at(-1);
     if (last && last.callers.length < MAX_CALLS && last.characters < MAX_CHARACTERS) return last;
-    const batch: Batch = { words: [], characters: 0, isList, callers: [] };
+    const batch: Batch = {
+      words: [],
+      characters: 0,
+      isList,
+      tokens: [],
+      keptAt: -Infinity,
+      callers: [],
+    };
     this.#waiting.push(batch);
     return batch;
   }

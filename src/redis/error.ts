@@ -1,3 +1,5 @@
+const DOUBT = "; the call may have taken effect";
+
 /** Redis could not be reached, did not answer in time, or refused a call. */
 export class RedisQueueError extends Error {
   override readonly name = "RedisQueueError";
@@ -9,7 +11,14 @@ export class RedisQueueError extends Error {
   readonly mayHaveRun: boolean;
 
   constructor(problem: string, mayHaveRun: boolean, options?: { cause?: unknown }) {
-    super(mayHaveRun ? `${problem}; the call may have taken effect` : problem, options);
+    super(mayHaveRun ? problem + DOUBT : problem, options);
     this.mayHaveRun = mayHaveRun;
   }
+}
+
+/** The error of a batch as its reads get it. A read has no effect, even if it ran. */
+export function forRead(error: unknown): unknown {
+  if (!(error instanceof RedisQueueError && error.mayHaveRun)) return error;
+  const problem = error.message.slice(0, -DOUBT.length);
+  return new RedisQueueError(problem, false, { cause: error.cause });
 }

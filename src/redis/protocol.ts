@@ -8,10 +8,22 @@ export type Call =
   | readonly ["take", ...Terms]
   | readonly ["listen", ...Terms, waiter: string, waitMs: string]
   | readonly ["leave", waiter: string]
-  | readonly ["ack" | "fail", token: string]
+  | readonly ["ack" | "fail" | "keep", token: string]
   | readonly ["list", state: string, limit: string]
   | readonly ["release" | "extend", token: string, ms: string]
   | readonly ["next" | "peek" | "stats" | "counts"];
+
+/** The calls that change no entry. */
+export const READS: readonly Call[0][] = ["peek", "score", "stats", "counts", "list"];
+
+/** The calls that settle or extend a lease. Their first argument is its token. */
+export const LEASE_CALLS: readonly Call[0][] = ["ack", "release", "extend", "fail"];
+
+/** A lease stays open for at least this long after a call on it was put off by a backlog. */
+export const LEASE_GRACE_MS = 5000;
+
+/** The most entries in one list. Redis serves nobody else while the script builds it. */
+export const MOST_LISTED = 50_000;
 
 /** With an empty secret, the entry is taken for good. Otherwise its token begins with that. */
 export type Terms = readonly [leaseMs: string, maxAttempts: string, secret: string];

@@ -7,15 +7,15 @@ import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";
 import { Bell } from "./bell.ts";
 import type { Driver } from "./driver.ts";
-import { RedisQueueError } from "./error.ts";
+import { forRead, RedisQueueError } from "./error.ts";
 import { BELL, MAX_EXACT } from "./layout.ts";
 import type { RedisQueueOptions } from "./options.ts";
-import { type Call, LONGEST_WAIT_MS, Reply, type Terms } from "./protocol.ts";
+import { type Call, LEASE_CALLS, LONGEST_WAIT_MS, READS, Reply, type Terms } from "./protocol.ts";
 import { ScriptRunner } from "./script-runner.ts";
 import { Turn } from "./turn.ts";
 
 /** Work that was begun before `close()` can still be finished. */
-const AFTER_CLOSE = new Set<Call[0]>(["ack", "release", "extend", "fail", "leave"]);
+const AFTER_CLOSE = new Set<Call[0]>([...LEASE_CALLS, "leave"]);
 
 /** A line of a list. An item that another program wrote may have line breaks of its own. */
 const LISTED = /(.*?) (-?\d+) (\d+)(?:\n|$)/gsy;
@@ -31,7 +31,7 @@ export class RedisSource implements JobSource {
   #isClosed = false;
 
   constructor(driver: Driver, keys: string[], options: Required<RedisQueueOptions>) {
-    this.#runner = new ScriptRunner(driver, keys, options);
+    this.#runner = new ScriptRunner(driver, keys, options, () => this.#batcher.keepCalls());
     this.#maxSize = options.maxSize;
     this.#batcher = new Batcher((words) => this.#runner.run(words));
     this.#bell = new Bell(driver, keys[BELL], options.timeoutMs);
@@ -43,7 +43,12 @@ export class RedisSource implements JobSource {
       await nextTurn();
       throw new RedisQueueError("The queue is closed", false);
     }
-    const reply = await this.#batcher.submit(call);
+    let reply: string;
+    try {
+      reply = await this.#batcher.submit(call);
+    } catch (error) {
+      throw READS.includes(call[0]) ? forRead(error) : error;
+    }
     if (reply === Reply.full) {
       throw new RedisQueueError(`Queue is full: the entry limit is ${this.#maxSize}`, false);
     }

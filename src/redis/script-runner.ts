@@ -46,11 +46,19 @@ export class ScriptRunner {
   readonly #driver: Driver;
   readonly #keys: string[];
   readonly #options: Required<RedisQueueOptions>;
+  readonly #keepCalls: () => string[];
   /** With its number, this lets the script know a batch that is sent again. */
   readonly #caller: string = randomUUID();
   #batches = 0;
 
-  constructor(driver: Driver, keys: string[], options: Required<RedisQueueOptions>) {
+  /** `keepCalls` gives the words to add to a batch each time that a backlog has put it off. */
+  constructor(
+    driver: Driver,
+    keys: string[],
+    options: Required<RedisQueueOptions>,
+    keepCalls: () => string[],
+  ) {
+    this.#keepCalls = keepCalls;
     this.#driver = driver;
     this.#keys = keys;
     this.needsAllKeys = driver.mayResend;
@@ -93,12 +101,13 @@ export class ScriptRunner {
   async #send(words: string[], countdown: Countdown, signal: AbortSignal): Promise<string[]> {
     const driver = this.#driver;
     this.#batches++;
+    let sent = words;
     for (let isCached = true; ; ) {
       signal.throwIfAborted();
       const { deadline } = countdown;
       const lastStart = this.#toRedisTime(deadline);
       const keptUntil = lastStart + this.#options.timeoutMs + RECORD_MARGIN_MS;
-      const input = this.#input(words, lastStart, keptUntil);
+      const input = this.#input(sent, lastStart, keptUntil);
       try {
         const answer = isCached
           ? driver.evalSha(SCRIPT_SHA1, input, signal)
@@ -115,7 +124,10 @@ export class ScriptRunner {
         const wouldBeOnRecord = performance.now() < deadline || Number(detail) < keptUntil;
         if (code === "NOSCRIPT" && isCached) isCached = false;
         else if (code === MORE_KEYS) this.#isPlain = false;
-        else if (code === BEHIND) countdown.restart();
+        else if (code === BEHIND) {
+          countdown.restart();
+          sent = words.concat(this.#keepCalls());
+        }
         // A cluster says this while the queue's keys are moving to another node.
         else if (code === "TRYAGAIN") await sleep(MIGRATION_POLL_MS);
         else if (code === LATE && wouldBeOnRecord) this.#setClock(detail);

@@ -1,6 +1,10 @@
-import { BEHIND, LATE, PLAIN } from "../protocol.ts";
+import { BEHIND, LATE, LEASE_CALLS, PLAIN, READS } from "../protocol.ts";
 
 const MOST_FORGOTTEN_IN_A_RUN = 100;
+
+function luaSet(names: readonly string[]): string {
+  return `{ ${names.map((name) => `${name} = true`).join(", ")} }`;
+}
 
 /**
  * Runs the calls. For a client that may send a batch again, the replies are kept until well after
@@ -10,10 +14,12 @@ const MOST_FORGOTTEN_IN_A_RUN = 100;
 export const BATCH: string = `
 local argumentCounts = {
   update = 3, set = 3, remove = 1, revive = 1, next = 0, take = 3, listen = 5, leave = 1,
-  ack = 1, release = 2, extend = 2, fail = 1, peek = 0, score = 1, stats = 0, counts = 0, list = 2,
+  ack = 1, release = 2, extend = 2, fail = 1, keep = 1,
+  peek = 0, score = 1, stats = 0, counts = 0, list = 2,
 }
 local adds = { update = true, set = true }
-local onlyReads = { peek = true, score = true, stats = true, counts = true, list = true }
+local onlyReads = ${luaSet(READS)}
+local namesLease = ${luaSet([...LEASE_CALLS, "keep"])}
 
 local caller, number, deadline, keptUntil = ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[4]), ARGV[5]
 
@@ -46,9 +52,13 @@ if mayAdd then prepareToAdd() end
 local isCaughtUp = catchUp()
 
 local replies = {}
-for index, start in ipairs(isCaughtUp and starts or {}) do
+for index, start in ipairs(starts) do
   local name = ARGV[start]
-  replies[index] = operations[name](unpack(ARGV, start + 1, start + argumentCounts[name]))
+  if isCaughtUp then
+    replies[index] = operations[name](unpack(ARGV, start + 1, start + argumentCounts[name]))
+  elseif namesLease[name] then
+    operations.keep(ARGV[start + 1])
+  end
 end
 
 -- From here a write can be refused only if there has been none, or if the bell is not permitted.

@@ -1,4 +1,4 @@
-import { Reply } from "../protocol.ts";
+import { MOST_LISTED, Reply } from "../protocol.ts";
 
 /** A function for each kind of `Call` that only looks. */
 export const INSPECTION: string = `
@@ -35,6 +35,9 @@ end
 function operations.list(state, limit)
   local wanted = math.min(tonumber(limit), state == 'ready' and size or countAll()[state])
   if wanted == 0 then return '${Reply.value}' end
+  if wanted > ${MOST_LISTED} then
+    return '${Reply.refused}List too long: ask for at most ${MOST_LISTED} entries'
+  end
   local lines = {}
   local function show(item, score, count)
     table.insert(lines, item .. ' ' .. decimal(score) .. ' ' .. decimal(count))

@@ -1,5 +1,5 @@
 import { MAX_EXACT } from "../layout.ts";
-import { Reply } from "../protocol.ts";
+import { LEASE_GRACE_MS, Reply } from "../protocol.ts";
 
 /** A function for each kind of `Call` that changes entries, which gives its reply. */
 export const OPERATIONS: string = `
@@ -79,6 +79,16 @@ local function onLease(token, act)
   if not lease then return '${Reply.none}' end
   act(lease)
   return '${Reply.value}'
+end
+
+-- For a call that came in time but must wait for a backlog: its lease must not run out meanwhile.
+function operations.keep(token)
+  return onLease(token, function(lease)
+    local member, graceEnd = lease.sequence .. lease.name, now() + ${LEASE_GRACE_MS}
+    local due = tonumber(redis.call('ZSCORE', held, member))
+    -- As a run's first write this may be refused, which must not fail the other calls.
+    if due > now() and due < graceEnd then redis.pcall('ZADD', held, decimal(graceEnd), member) end
+  end)
 end
 
 function operations.ack(token)
