@@ -29,7 +29,7 @@ function circleThrough(start) {
   return undefined;
 }
 
-test.each(["queues", "net", "redis"])(
+test.each(["queues", "async", "waiting", "remote", "net", "redis"])(
   "no file of src/%s is in a circle of imports, even of types",
   (name) => {
     const files = filesOf(name);

@@ -4,8 +4,9 @@ import { QueueClosedError } from "../internal/index.ts";
 import type { LeaseTerms, Patience } from "../waiting/options.ts";
 import { Pacer } from "../waiting/pacer.ts";
 import { Waiters } from "../waiting/waiters.ts";
-import { Alarm, Entries, type Loan } from "./entries.ts";
+import { Alarm, Entries } from "./entries.ts";
 import type { Keeper } from "./keeper.ts";
+import type { Loan } from "./loan.ts";
 import { contentsOf } from "./views.ts";
 
 /** What a waiting call takes: a lease, or else an entry for good. A symbol names the call. */

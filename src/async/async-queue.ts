@@ -24,10 +24,10 @@ import {
   type ListedEntry,
 } from "../waiting/states.ts";
 import { AsyncCore } from "./async-core.ts";
-import type { Loan } from "./entries.ts";
 import { type AsyncJsonSnapshot, openJobs, saveJobs } from "./json.ts";
 import { type Lease, LocalLease } from "./lease.ts";
 import { listEntries } from "./list.ts";
+import type { Loan } from "./loan.ts";
 import { countsLogged, previewOf } from "./views.ts";
 
 export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}

@@ -11,35 +11,11 @@ import type { LeaseTerms } from "../waiting/options.ts";
 import type { Counts } from "../waiting/states.ts";
 import { Attempts } from "./attempts.ts";
 import type { Keeper } from "./keeper.ts";
+import { Loan, type Remains } from "./loan.ts";
 import { LoansByItem } from "./loans-by-item.ts";
 import { Timeline } from "./timeline.ts";
 
-/** What is known of a dead entry, beside its item. */
-export interface Remains<Score> {
-  score: Score;
-  attempts: number;
-}
-
-/** An entry that is out on a lease. */
-export class Loan<Item, Score> {
-  readonly item: Item;
-  readonly score: Score;
-  /** This one included. */
-  readonly attempts: number;
-  /** Whether the entry dies if it comes back. */
-  readonly isLast: boolean;
-  /** For an owner that has to name its leases. */
-  token = "";
-  /** It was stored with no count, so `attempts` is a guess, which gives way to a queued entry's. */
-  isCountGuessed = false;
-
-  constructor(item: Item, score: Score, attempts: number, isLast: boolean) {
-    this.item = item;
-    this.score = score;
-    this.attempts = attempts;
-    this.isLast = isLast;
-  }
-}
+export { Loan, type Remains };
 
 /** The time-out of a waiting call. */
 export class Alarm {

@@ -13,8 +13,9 @@ import {
 } from "../internal/index.ts";
 import { type EntryState, STATES } from "../waiting/states.ts";
 import type { AsyncCore } from "./async-core.ts";
-import { type Entries, Loan } from "./entries.ts";
+import type { Entries } from "./entries.ts";
 import { listEntries } from "./list.ts";
+import { Loan } from "./loan.ts";
 
 const FORMAT = "wasm-pqueue/async";
 const VERSION = 1;

@@ -1,5 +1,5 @@
 import type { PriorityQueue } from "../index.ts";
-import type { Loan, Remains } from "./entries.ts";
+import type { Loan, Remains } from "./loan.ts";
 
 /** Hears of every change to a queue's entries. A server keeps its figures and its files so. */
 export interface Keeper<Item, Score> {

@@ -1,7 +1,7 @@
 import { checkDelay, checkLeaseMs, type DelayOptions } from "../waiting/options.ts";
 import { hideState, stateOf } from "../wrappable.ts";
 import type { AsyncCore } from "./async-core.ts";
-import type { Loan } from "./entries.ts";
+import type { Loan } from "./loan.ts";
 
 /** An entry that is out of its queue for a time. Each method gives `false` if that has ended. */
 export interface Lease<Item = unknown, Score = number> {

@@ -1,5 +1,6 @@
 import type { EntryState, ListedEntry } from "../waiting/states.ts";
-import { Alarm, type Entries, Loan } from "./entries.ts";
+import { Alarm, type Entries } from "./entries.ts";
+import { Loan } from "./loan.ts";
 
 /** The first entries in a state: the ready ones in pop order, the others by their time. */
 export function listEntries<Item, Score>(
