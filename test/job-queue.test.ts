@@ -49,6 +49,37 @@ describe.each(KINDS)("%s", (_name, open) => {
     ]);
   });
 
+  test("pushIfAbsent changes no ready, delayed or dead entry, even in a full queue", async () => {
+    const [queue, other] = await open();
+    await pushAndFail(queue, "dead", 1n);
+    await pushAndLend(queue, "leased", 2n);
+    await (await pushAndLend(queue, "ready", 3n)).release();
+    expect(await other.pushIfAbsent("delayed", 4n, { delayMs: LONG })).toBe(true);
+    expect(await other.pushIfAbsent("leased", 3n)).toBe(true);
+    for (const item of ["dead", "ready", "delayed", "leased"]) {
+      expect(await other.pushIfAbsent(item, 9n)).toBe(false);
+      expect(await other.pushIfAbsent(item, 9n, { delayMs: LONG })).toBe(false);
+    }
+    await expect(other.pushIfAbsent("new", 1n)).rejects.toThrow(/full/);
+    await expect(other.pushIfAbsent("ready", "9")).rejects.toThrow(TypeError);
+    await expect(other.pushIfAbsent("ready", 9n, { delay: 1 })).rejects.toThrow(TypeError);
+    expect(await contents(queue)).toEqual({
+      ready: ["ready 3 1", "leased 3 0"],
+      delayed: ["delayed 4 0"],
+      leased: ["leased 2 1"],
+      dead: ["dead 1 1"],
+    });
+  });
+
+  test("of two pushIfAbsent at once one pushes, and it wakes a call that waits", async () => {
+    const [queue, other] = await open();
+    const pushed = await Promise.all([queue.pushIfAbsent("a", 1n), other.pushIfAbsent("a", 1n)]);
+    expect([pushed.sort(), await queue.next()]).toEqual([[false, true], "a"]);
+    const waiting = other.popAsync();
+    await sleep(SETTLE_MS);
+    expect([await queue.pushIfAbsent("a", 2n), await waiting]).toEqual([true, ["a", 2n]]);
+  });
+
   test("a delayed entry can be found and changed, and pops once it is due", async () => {
     const [queue, other] = await open();
     await queue.push("far", 9n, { delayMs: LONG });

@@ -142,6 +142,14 @@ export class AsyncCore<Item, Score> {
     return this.serve(entries.set(entry[0], entry[1], delayMs));
   }
 
+  pushIfAbsent(item: Item, score: Score | undefined, delayMs: number): boolean {
+    const entries = this.beginWrite(item);
+    const entry = entries.check(item, score);
+    if (entries.hasPlaceOf(item)) return false;
+    entries.set(entry[0], entry[1], delayMs);
+    return this.serve(true);
+  }
+
   pushAsync(
     item: Item,
     score: Score | undefined,

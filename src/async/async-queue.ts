@@ -102,6 +102,11 @@ export class AsyncQueue<Item, Score> extends Face {
     return core.push(item, score, checkDelay(options));
   }
 
+  /** Pushes, unless the item is ready, delayed or dead. Gives whether it did. O(log n). */
+  pushIfAbsent(item: Item, score?: Score, options?: DelayOptions): boolean {
+    return coreOf(this).pushIfAbsent(item, score, checkDelay(options));
+  }
+
   /** As `push`, but waits for room. Resolves with `false` on a time-out. A delay starts on entry. */
   async pushAsync(item: Item, score?: Score, options?: PushAsyncOptions): Promise<boolean> {
     const core = coreOf(this);

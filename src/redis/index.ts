@@ -1,6 +1,7 @@
 export type { Lenient } from "../lenient.ts";
 export type {
   JobQueue,
+  JobQueueClient,
   RemoteJobLease,
   RemoteJobQueue,
   RemoteLease,

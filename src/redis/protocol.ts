@@ -3,7 +3,7 @@
 /** One call to the script: an operation and its arguments. */
 export type Call =
   | readonly ["update", item: string, half: string, otherHalf: string]
-  | readonly ["set", item: string, score: string, delayMs: string]
+  | readonly ["set" | "setnx", item: string, score: string, delayMs: string]
   | readonly ["score" | "remove" | "revive", item: string]
   | readonly ["take", ...Terms]
   | readonly ["listen", ...Terms, waiter: string, waitMs: string]

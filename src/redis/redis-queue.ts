@@ -1,7 +1,7 @@
 import type { Lenient } from "../lenient.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
 import { JobCalls, type JobState } from "../remote/job-calls.ts";
-import type { RemoteJobQueue, RemoteQueueStats } from "../remote/remote-queue.ts";
+import type { JobQueueClient, RemoteQueueStats } from "../remote/remote-queue.ts";
 import { VERSION } from "../version.ts";
 import { refusingLater } from "../waiting/next-turn.ts";
 import { stateOf } from "../wrappable.ts";
@@ -23,7 +23,7 @@ import { RedisSource, textOf } from "./redis-source.ts";
  * await jobs.update("resize", 10);
  * await jobs.next(); // "resize"
  */
-export class RedisQueue extends JobCalls implements RemoteJobQueue {
+export class RedisQueue extends JobCalls implements JobQueueClient {
   /** The name that the queue was opened with. */
   readonly name: string;
 

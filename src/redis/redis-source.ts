@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { describe } from "../errors.ts";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
-import { nextTurn } from "../waiting/next-turn.ts";
+import { nextTurn, refusingLater } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
 import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";
@@ -69,11 +69,11 @@ export class RedisSource implements JobSource {
   }
 
   async set(item: string, score: bigint, delayMs: number): Promise<void> {
-    if (score > MAX_EXACT || score < -MAX_EXACT) {
-      await nextTurn();
-      throw new RangeError(`score is ${score}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`);
-    }
-    await this.#submitJob(["set", item, `${score}`, `${delayMs}`]);
+    await refusingLater(() => this.#submitJob(["set", item, scoreWord(score), `${delayMs}`]));
+  }
+
+  setIfAbsent(item: string, score: bigint, delayMs: number): Promise<boolean> {
+    return refusingLater(() => this.#finds(["setnx", item, scoreWord(score), `${delayMs}`]));
   }
 
   remove(item: string): Promise<boolean> {
@@ -154,6 +154,11 @@ export class RedisSource implements JobSource {
   async #finds(call: Call): Promise<boolean> {
     return (await this.#submitJob(call)) !== Reply.none;
   }
+}
+
+function scoreWord(score: bigint): string {
+  if (score >= -MAX_EXACT && score <= MAX_EXACT) return `${score}`;
+  throw new RangeError(`score is ${score}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`);
 }
 
 function wordsOf(terms: LeaseTerms | undefined): Terms {

@@ -29,6 +29,7 @@ export type Taken = [item: string, score: bigint, token: string, attempts: numbe
 /** How a kind of remote queue does the work. Arguments are checked, and times are whole. */
 export interface JobSource {
   set(item: string, score: bigint, delayMs: number): Promise<void>;
+  setIfAbsent(item: string, score: bigint, delayMs: number): Promise<boolean>;
   remove(item: string): Promise<boolean>;
   /** With no terms, it takes the entry for good. */
   takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined>;
@@ -55,7 +56,7 @@ export interface JobState<Source = JobSource> {
   readonly line: WaitingLine;
 }
 
-/** What `RemoteJobQueue` adds to `RemoteQueue`, for the server's client and for Redis alike. */
+/** What `JobQueueClient` adds to `RemoteQueue`, for the server's client and for Redis alike. */
 export class JobCalls {
   protected constructor(source: JobSource) {
     hideState(this, { source, line: new WaitingLine() });
@@ -65,6 +66,13 @@ export class JobCalls {
   push(item: string, score: bigint | number, options?: DelayOptions): Promise<void> {
     return ask(this, ({ source }) =>
       source.set(checkItem(item), checkAmount(score, "score"), delayOf(options)),
+    );
+  }
+
+  /** Pushes, unless the item is ready, delayed or dead. Gives whether it did. O(log n). */
+  pushIfAbsent(item: string, score: bigint | number, options?: DelayOptions): Promise<boolean> {
+    return ask(this, ({ source }) =>
+      source.setIfAbsent(checkItem(item), checkAmount(score, "score"), delayOf(options)),
     );
   }
 

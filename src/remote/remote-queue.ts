@@ -83,7 +83,7 @@ export interface RemoteJobLease extends RemoteLease {
   fail(): Promise<boolean>;
 }
 
-/** What `connect` and `RedisQueue` give: a {@link JobQueue} with attempts and dead entries. */
+/** A {@link JobQueue} with attempts and dead entries. */
 export interface RemoteJobQueue extends JobQueue {
   lease(options: LeaseOptions): Promise<RemoteJobLease | undefined>;
   /** As on a lease, for one that is known by its token. */
@@ -94,4 +94,10 @@ export interface RemoteJobQueue extends JobQueue {
   list(state: EntryState, limit?: number): Promise<ListedEntry<string, bigint>[]>;
   /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. */
   revive(item: string): Promise<boolean>;
+}
+
+/** What `connect` and `RedisQueue` give: a {@link RemoteJobQueue} with `pushIfAbsent`. */
+export interface JobQueueClient extends RemoteJobQueue {
+  /** Pushes, unless the item is ready, delayed or dead. Gives whether it did. */
+  pushIfAbsent(item: string, score: bigint | number, options?: DelayOptions): Promise<boolean>;
 }

@@ -57,6 +57,10 @@ test("each command has its reply", async () => {
     ["LIST gone", "-Invalid state: it must be ready, delayed, leased or dead"],
     ["LIST dead -1", badCount("limit", 0)],
     ["REVIVE d", "+0"],
+    ["SETNX d 9", "+0"],
+    ["setnx e 9 600000", "+1"],
+    ["SETNX f 9223372036854775808", "-Invalid value for SET"],
+    ["SETNX f", INVALID],
   ];
   const replies = await exchange(await startServer(), crlf(talk.map(([line]) => line)));
   expect(replies).toBe(crlf(talk.map(([, reply]) => reply)));

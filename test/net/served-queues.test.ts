@@ -37,6 +37,7 @@ test("a queue that counts no attempts still lends, and is never asked for more",
       `does not support ${name}: it lacks the methods fail, counts, revive`,
     );
   }
+  await expect(queue.pushIfAbsent("a", 1)).rejects.toThrow("has no pushIfAbsent method");
   expect(lease.mock.calls.map(([options]) => "maxAttempts" in options)).toEqual([false]);
   expect(list).not.toHaveBeenCalled();
 });

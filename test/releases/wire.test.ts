@@ -130,6 +130,7 @@ describe.skipIf(!hasHistory)(SECOND, () => {
       counts: () => queue.counts(),
       list: () => queue.list("ready"),
       revive: () => queue.revive("a"),
+      pushIfAbsent: () => queue.pushIfAbsent("c", 3),
     };
     for (const [name, call] of Object.entries(calls)) {
       const error = await call().catch((reason) => reason);

@@ -43,7 +43,17 @@ export function local() {
     next: async () => queue.pop(),
     stats: async () => ({ items: queue.size }),
   };
-  for (const name of ["peek", "score", "popAsync", "lease", "counts", "list", "revive", "close"]) {
+  for (const name of [
+    "pushIfAbsent",
+    "peek",
+    "score",
+    "popAsync",
+    "lease",
+    "counts",
+    "list",
+    "revive",
+    "close",
+  ]) {
     face[name] = async (...args) => queue[name](...args);
   }
   return [face, face];

@@ -2,7 +2,7 @@ import { describe } from "../../errors.ts";
 import type { Lenient } from "../../lenient.ts";
 import { checkAmount, checkItem } from "../../remote/checks.ts";
 import { JobCalls, type JobState } from "../../remote/job-calls.ts";
-import type { RemoteJobQueue, RemoteQueueStats } from "../../remote/remote-queue.ts";
+import type { JobQueueClient, RemoteQueueStats } from "../../remote/remote-queue.ts";
 import { refusingLater } from "../../waiting/next-turn.ts";
 import { stateOf } from "../../wrappable.ts";
 import { DIALECTS } from "../wire/dialects.ts";
@@ -26,17 +26,17 @@ const OVERFLOW = DIALECTS.pqueue.badAmount.trimEnd();
  * await queue.next(); // "resize"
  * await queue.close();
  */
-export function connect(options?: Lenient<ConnectOptions>): Promise<RemoteJobQueue>;
-export function connect(options?: ConnectOptions): Promise<RemoteJobQueue>;
-export function connect(options: Lenient<ConnectOptions> = {}): Promise<RemoteJobQueue> {
+export function connect(options?: Lenient<ConnectOptions>): Promise<JobQueueClient>;
+export function connect(options?: ConnectOptions): Promise<JobQueueClient>;
+export function connect(options: Lenient<ConnectOptions> = {}): Promise<JobQueueClient> {
   return refusingLater(() => open(resolveConnectOptions(options)));
 }
 
-async function open(settings: ClientSettings): Promise<RemoteJobQueue> {
+async function open(settings: ClientSettings): Promise<JobQueueClient> {
   return new TcpQueue(new ClientSource(settings, await ClientConnection.open(settings, "utf8")));
 }
 
-class TcpQueue extends JobCalls implements RemoteJobQueue {
+class TcpQueue extends JobCalls implements JobQueueClient {
   // Private, so that logging a queue cannot show its password.
   constructor(source: ClientSource) {
     super(source);

@@ -39,9 +39,14 @@ export class ClientSource implements JobSource {
 
   async set(item: string, score: bigint, delayMs: number): Promise<void> {
     const reply = await this.main.send(`SET ${item} ${score} ${delayMs}`, OK_REPLY);
-    if (reply[0] === BAD_SCORE.trimEnd())
-      throw new RangeError(`score ${score} is out of the server's range`);
+    checkScoreTaken(score, reply);
     readValue(reply);
+  }
+
+  async setIfAbsent(item: string, score: bigint, delayMs: number): Promise<boolean> {
+    const reply = await this.main.send(`SETNX ${item} ${score} ${delayMs}`, FOUND_REPLY);
+    checkScoreTaken(score, reply);
+    return readNewerValue("pushIfAbsent", reply) === "1";
   }
 
   async remove(item: string): Promise<boolean> {
@@ -120,6 +125,11 @@ export class ClientSource implements JobSource {
   private settle(line: string): Promise<string[]> {
     return (this.late ?? this.main).send(line, FOUND_REPLY);
   }
+}
+
+function checkScoreTaken(score: bigint, [line]: string[]): void {
+  if (line !== BAD_SCORE.trimEnd()) return;
+  throw new RangeError(`score ${score} is out of the server's range`);
 }
 
 /** `LEASE` can stand in for a `CLAIM` with no limit, though it does not tell the attempts. */

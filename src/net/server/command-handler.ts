@@ -1,7 +1,7 @@
 import { MAX_SCORE, MIN_SCORE } from "../../remote/checks.ts";
 import { messageOf } from "../../remote/errors.ts";
 import type {
-  RemoteJobQueue,
+  JobQueueClient,
   RemoteLease,
   RemoteQueue,
   RemoteQueueStats,
@@ -20,11 +20,11 @@ type Leased = Pick<RemoteLease, "item" | "score" | "token"> & { attempts?: numbe
 
 /** Runs commands on a queue and words the replies, for every dialect and both kinds of queue. */
 export class CommandHandler {
-  private readonly queue: MemoryStore | RemoteJobQueue;
+  private readonly queue: MemoryStore | JobQueueClient;
   private readonly dialect: Dialect;
 
   constructor(queue: MemoryStore | RemoteQueue, dialect: Dialect) {
-    this.queue = queue as MemoryStore | RemoteJobQueue;
+    this.queue = queue as MemoryStore | JobQueueClient;
     this.dialect = dialect;
   }
 
@@ -81,6 +81,11 @@ export class CommandHandler {
         return queue.stats();
       case "set":
         return queue.push(command.item, command.amount, { delayMs: command.delayMs });
+      case "setnx":
+        if (typeof queue.pushIfAbsent !== "function") {
+          throw new Error("This server's queue has no pushIfAbsent method");
+        }
+        return queue.pushIfAbsent(command.item, command.amount, { delayMs: command.delayMs });
       case "remove":
         return queue.remove(command.item);
       case "take":
@@ -169,7 +174,7 @@ export class CommandHandler {
     const { dialect } = this;
     const { verb } = command;
     if (error instanceof RangeError && this.mayBeOutOfRange(command)) {
-      return verb === "set" ? BAD_SCORE : dialect.badAmount;
+      return verb === "update" ? dialect.badAmount : BAD_SCORE;
     }
     return dialect.trouble(messageOf(error), verb);
   }
@@ -177,12 +182,12 @@ export class CommandHandler {
   /** Whether a `RangeError` can be about the command's amount. */
   private mayBeOutOfRange({ verb, item, amount }: Command): boolean {
     const { queue } = this;
-    if (verb !== "update" && verb !== "set") return false;
+    if (verb !== "update" && verb !== "set" && verb !== "setnx") return false;
     // The item "-1" is the only other thing in a parsed command that a RemoteQueue refuses.
     if (!(queue instanceof MemoryStore)) return item !== "-1";
     // Our own store holds any score that parses, but its journal can throw too.
     try {
-      const total = verb === "set" ? amount : (queue.score(item) ?? 0n) + amount;
+      const total = verb === "update" ? (queue.score(item) ?? 0n) + amount : amount;
       return total < MIN_SCORE || total > MAX_SCORE;
     } catch {
       return false;

@@ -52,6 +52,7 @@ const PARAMETERS: Readonly<Record<Verb, readonly Parameter[]>> = {
   counts: [],
   list: ["state", "limit"],
   revive: ["item"],
+  setnx: ["item", "amount", "delayMs"],
 };
 
 /** Clearing this bit turns an ASCII letter, and nothing else, into an upper-case letter. */
@@ -117,7 +118,7 @@ export class CommandParser {
     } else if (parameter === "amount") {
       const amount = readInteger(bytes, start, end);
       if (amount === undefined || amount < dialect.lowestAmount || amount > dialect.highestAmount) {
-        return command.verb === "set" ? BAD_SCORE : dialect.badAmount;
+        return command.verb === "update" ? dialect.badAmount : BAD_SCORE;
       }
       command.amount = amount;
     } else if (parameter === "secret") {

@@ -14,7 +14,7 @@ type NowOrLater<Result> = Result | undefined | Promise<Result | undefined>;
 
 /**
  * The server's own queue: the core of an `AsyncQueue`, with limits, tokens for its leases, and
- * statistics in O(1). It is a `RemoteJobQueue` that gives a promise only when it has to wait. A
+ * statistics in O(1). It is a `JobQueueClient` that gives a promise only when it has to wait. A
  * write for which the journal has no room throws, and changes nothing.
  */
 export class MemoryStore {
@@ -48,14 +48,14 @@ export class MemoryStore {
   }
 
   push(item: string, score: bigint, { delayMs }: { delayMs: number }): void {
-    const entries = this.core.begin(item);
-    this.makeRoom(item);
-    try {
-      entries.set(item, score, delayMs);
-    } catch (cause) {
-      throw this.explained(item, cause);
-    }
-    this.core.serve(undefined);
+    this.core.begin(item);
+    this.set(item, score, delayMs);
+  }
+
+  pushIfAbsent(item: string, score: bigint, { delayMs }: { delayMs: number }): boolean {
+    if (this.core.begin(item).hasPlaceOf(item)) return false;
+    this.set(item, score, delayMs);
+    return true;
   }
 
   remove(item: string): boolean {
@@ -162,6 +162,16 @@ export class MemoryStore {
   /** Lets go of the timer, which would keep the entries in memory until the last was due. */
   stop(): void {
     this.core.entries.timeline.suspendTimer();
+  }
+
+  private set(item: string, score: bigint, delayMs: number): void {
+    this.makeRoom(item);
+    try {
+      this.core.entries.set(item, score, delayMs);
+    } catch (cause) {
+      throw this.explained(item, cause);
+    }
+    this.core.serve(undefined);
   }
 
   /** An item that is there already needs room only in the journal. */

@@ -22,6 +22,7 @@ const OWN_VERBS = [
   "counts",
   "list",
   "revive",
+  "setnx",
 ] as const;
 type OwnVerb = (typeof OWN_VERBS)[number];
 
@@ -62,7 +63,7 @@ export const HELP = [
   "",
 ].join("\r\n");
 
-/** The reply to a `SET` whose score the queue cannot hold. */
+/** The reply to a `SET` or `SETNX` whose score the queue cannot hold. */
 export const BAD_SCORE = "-Invalid value for SET\r\n";
 
 /** The reply of the `pqueue` dialect that stands for no item, score or entry. */

@@ -13,11 +13,11 @@ function luaSet(names: readonly string[]): string {
  */
 export const BATCH: string = `
 local argumentCounts = {
-  update = 3, set = 3, remove = 1, revive = 1, next = 0, take = 3, listen = 5, leave = 1,
-  ack = 1, release = 2, extend = 2, fail = 1, keep = 1,
+  update = 3, set = 3, setnx = 3, remove = 1, revive = 1, next = 0, take = 3, listen = 5,
+  leave = 1, ack = 1, release = 2, extend = 2, fail = 1, keep = 1,
   peek = 0, score = 1, stats = 0, counts = 0, list = 2,
 }
-local adds = { update = true, set = true }
+local adds = { update = true, set = true, setnx = true }
 local onlyReads = ${luaSet(READS)}
 local namesLease = ${luaSet([...LEASE_CALLS, "keep"])}
 

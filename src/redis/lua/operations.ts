@@ -46,6 +46,11 @@ function operations.set(item, score, delayMs)
   return '${Reply.value}'
 end
 
+function operations.setnx(item, score, delayMs)
+  if isQueued(item) or findDead(item) then return '${Reply.none}' end
+  return operations.set(item, score, delayMs)
+end
+
 function operations.remove(item)
   return remove(item) and '${Reply.value}' or '${Reply.none}'
 end
