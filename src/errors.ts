@@ -2,8 +2,8 @@
 export class QueueFullError extends RangeError {
   override readonly name: string = "QueueFullError";
 
-  constructor(maxSize: number) {
-    super(`The queue is full: its maxSize is ${maxSize}`);
+  constructor(maxSize: number, note: string = "") {
+    super(`The queue is full: its maxSize is ${maxSize}${note}`);
   }
 }
 

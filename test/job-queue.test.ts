@@ -80,6 +80,18 @@ describe.each(KINDS)("%s", (_name, open) => {
     expect([await queue.pushIfAbsent("a", 2n), await waiting]).toEqual([true, ["a", 2n]]);
   });
 
+  test("the error of a full queue says how many entries are dead", async () => {
+    const [queue] = await open();
+    for (let id = 0; id < MAX_SIZE; id++) await queue.push(`job-${id}`, 1n);
+    await expect(queue.push("new", 1n)).rejects.toThrow(/ is 5$/);
+    await (await lend(queue)).fail();
+    await expect(queue.push("new", 1n)).rejects.toThrow(/ is 5, and 1 entry is dead/);
+    for (let id = 1; id < MAX_SIZE; id++) await (await lend(queue)).fail();
+    for (const method of ["push", "update", "pushIfAbsent"]) {
+      await expect(queue[method]("new", 1n)).rejects.toThrow(/ is 5, and 5 entries are dead/);
+    }
+  });
+
   test("a delayed entry can be found and changed, and pops once it is due", async () => {
     const [queue, other] = await open();
     await queue.push("far", 9n, { delayMs: LONG });

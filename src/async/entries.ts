@@ -8,7 +8,7 @@ import {
   type Update,
 } from "../index.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
-import type { Counts } from "../waiting/states.ts";
+import { type Counts, deadNote } from "../waiting/states.ts";
 import { Attempts } from "./attempts.ts";
 import type { Keeper } from "./keeper.ts";
 import { Loan, type Remains } from "./loan.ts";
@@ -339,7 +339,8 @@ export class Entries<Item, Score> {
   }
 
   #checkRoom(item: Item): void {
-    if (!this.hasRoomFor(item)) throw new QueueFullError(this.#maxSize);
+    if (this.hasRoomFor(item)) return;
+    throw new QueueFullError(this.#maxSize, deadNote(this.dead.size));
   }
 
   #leave(queue: PriorityQueue<Item, Score>, item: Item): Score | undefined {

@@ -3,7 +3,7 @@ import { describe } from "../errors.ts";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
 import { nextTurn, refusingLater } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
-import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
+import { type Counts, deadNote, type EntryState, type ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";
 import { Bell } from "./bell.ts";
 import type { Driver } from "./driver.ts";
@@ -49,8 +49,9 @@ export class RedisSource implements JobSource {
     } catch (error) {
       throw READS.includes(call[0]) ? forRead(error) : error;
     }
-    if (reply === Reply.full) {
-      throw new RedisQueueError(`Queue is full: the entry limit is ${this.#maxSize}`, false);
+    if (reply[0] === Reply.full) {
+      const note = deadNote(Number(reply.slice(1)));
+      throw new RedisQueueError(`Queue is full: the entry limit is ${this.#maxSize}${note}`, false);
     }
     if (reply[0] === Reply.refused) {
       throw new RedisQueueError(`Redis refused the call: ${reply.slice(1)}`, false);

@@ -26,3 +26,11 @@ export function checkState(state: unknown): EntryState {
 export function checkLimit(limit: unknown = DEFAULT_LIST_LIMIT): number {
   return limit === Infinity ? limit : checkCount("limit", limit);
 }
+
+/** Ends the message of a full queue. Dead entries take up room, and no worker ever frees it. */
+export function deadNote(dead: number): string {
+  if (dead === 0) return "";
+  return dead === 1
+    ? ", and 1 entry is dead: remove or revive it"
+    : `, and ${dead} entries are dead: remove or revive them`;
+}

@@ -4,7 +4,7 @@ import type { Entry } from "../../index.ts";
 import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
 import { VERSION } from "../../version.ts";
 import type { Patience } from "../../waiting/options.ts";
-import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
+import { type Counts, deadNote, type EntryState, type ListedEntry } from "../../waiting/states.ts";
 import { Bookkeeper } from "./bookkeeper.ts";
 import { batchesOf, type EntryBatch, prepareBatches } from "./store-batches.ts";
 import { fullError, StoreLoader } from "./store-loader.ts";
@@ -179,7 +179,8 @@ export class MemoryStore {
     const { entries } = this.core;
     const isFull = entries.total >= this.maxEntries;
     if ((isFull || !this.books.heap.hasRoomFor(item)) && !entries.hasPlaceOf(item)) {
-      throw fullError(isFull ? this.maxEntries : undefined);
+      const { message } = fullError(isFull ? this.maxEntries : undefined);
+      throw new Error(message + deadNote(entries.dead.size));
     }
     this.books.beforeChange(item);
   }

@@ -12,7 +12,7 @@ end
 local function cannotAdd(item, isThere)
   if refusal then return '${Reply.refused}' .. refusal end
   local isFull = size + heldCount + deadCount >= maxSize
-  if isFull and not (isThere or findDead(item)) then return '${Reply.full}' end
+  if isFull and not (isThere or findDead(item)) then return '${Reply.full}' .. decimal(deadCount) end
   return ifSpent()
 end
 
