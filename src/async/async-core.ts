@@ -2,7 +2,7 @@ import { disposedError } from "../errors.ts";
 import { type Batch, type Entry, PriorityQueue, type QueueOptions } from "../index.ts";
 import { QueueClosedError } from "../internal/index.ts";
 import type { LeaseTerms, Patience } from "../waiting/options.ts";
-import { Pacer } from "../waiting/pacer.ts";
+import { pacer } from "../waiting/pacer.ts";
 import { Waiters } from "../waiting/waiters.ts";
 import { Alarm, Entries } from "./entries.ts";
 import type { Keeper } from "./keeper.ts";
@@ -25,7 +25,6 @@ interface Offer<Item, Score> {
 export class AsyncCore<Item, Score> {
   readonly entries: Entries<Item, Score>;
   readonly options: QueueOptions<Item, Score>;
-  readonly pacer: Pacer = new Pacer();
   isClosed = false;
   isDisposed = false;
   readonly #takers: Waiters<Taking, Entry<Item, Score> | Loan<Item, Score>>;
@@ -48,10 +47,10 @@ export class AsyncCore<Item, Score> {
       if (!this.#isAwaited()) this.entries.timeline.stopAwaiting();
     };
     // A server's calls come from sockets, and a client could leave while its entry was held back.
-    const pacer = keeper === undefined ? this.pacer : undefined;
-    this.#takers = new Waiters(startTimer, onNoneLeft, pacer);
-    this.#pushers = new Waiters(startTimer, onNoneLeft, pacer);
-    this.#idlers = new Waiters(startTimer, onNoneLeft, pacer);
+    const paced = keeper === undefined ? pacer : undefined;
+    this.#takers = new Waiters(startTimer, onNoneLeft, paced);
+    this.#pushers = new Waiters(startTimer, onNoneLeft, paced);
+    this.#idlers = new Waiters(startTimer, onNoneLeft, paced);
   }
 
   /** For comparisons. */
@@ -160,9 +159,9 @@ export class AsyncCore<Item, Score> {
     const entry = entries.check(item, score);
     if (entries.hasRoomFor(item)) {
       this.serve(entries.set(entry[0], entry[1], delayMs));
-      return this.pacer.resolve(true);
+      return pacer.resolve(true);
     }
-    if (patience.timeoutMs === 0) return this.pacer.resolve(false);
+    if (patience.timeoutMs === 0) return pacer.resolve(false);
     entries.timeline.startAwaiting();
     return this.#pushers.wait({ entry, delayMs }, patience).then(Boolean);
   }
@@ -203,14 +202,14 @@ export class AsyncCore<Item, Score> {
   takeAsync(taking: Taking, patience: Patience): Promise<unknown> {
     const taken = this.take(taking, patience);
     if (taken instanceof Promise) return taken;
-    const promise = this.pacer.resolve(taken);
+    const promise = pacer.resolve(taken);
     if (typeof taking === "object") this.#startOnDelivery(taken, taking);
     return promise;
   }
 
   onIdle(patience: Patience): Promise<undefined> {
     const entries = this.begin();
-    if (entries.alive === 0) return this.pacer.resolve(undefined);
+    if (entries.alive === 0) return pacer.resolve(undefined);
     entries.timeline.startAwaiting();
     return this.#idlers.wait(undefined, patience);
   }
@@ -284,11 +283,11 @@ export class AsyncCore<Item, Score> {
 
   /** If the pacer has just held back a lease, its time starts when the worker has it. */
   #startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
-    if (taken === undefined || !this.pacer.isHolding) return;
+    if (taken === undefined || !pacer.isHolding || this.#keeper !== undefined) return;
     const loan = taken as Loan<Item, Score>;
     const { timeline } = this.entries;
     timeline.hold(loan, Infinity);
-    this.pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
+    pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
   }
 
   /** The short way, past the heap, to a call that waits for an entry. */

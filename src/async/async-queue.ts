@@ -16,6 +16,7 @@ import {
   type LeaseOptions,
   type PopAsyncOptions,
 } from "../waiting/options.ts";
+import { pacer } from "../waiting/pacer.ts";
 import {
   type Counts,
   checkLimit,
@@ -114,7 +115,7 @@ export class AsyncQueue<Item, Score> extends Face {
       const patience = checkPatience(options, PUSH_ASYNC_OPTIONS);
       return core.pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
     } catch (error) {
-      return core.pacer.reject(error);
+      return pacer.reject(error);
     }
   }
 
@@ -182,7 +183,7 @@ export class AsyncQueue<Item, Score> extends Face {
       const core = #core in (this as object) ? this.#core : coreOf(this);
       return core.takeAsync(undefined, checkPatience(options)) as Promise<Entry<Item, Score>>;
     } catch (error) {
-      return refuse(this, error);
+      return pacer.reject(error);
     }
   }
 
@@ -199,7 +200,7 @@ export class AsyncQueue<Item, Score> extends Face {
     try {
       taken = core.takeAsync(...checkLeaseOptions(options));
     } catch (error) {
-      taken = core.pacer.reject(error);
+      taken = pacer.reject(error);
     }
     const loan = await taken;
     return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
@@ -211,7 +212,7 @@ export class AsyncQueue<Item, Score> extends Face {
     try {
       return core.onIdle(checkPatience(options, IDLE_OPTIONS));
     } catch (error) {
-      return core.pacer.reject(error);
+      return pacer.reject(error);
     }
   }
 
@@ -222,11 +223,9 @@ export class AsyncQueue<Item, Score> extends Face {
     let isLeft = false;
     const take = (): Promise<unknown> => {
       try {
-        return isLeft
-          ? core.pacer.resolve(undefined)
-          : core.takeAsync(name, checkPatience(undefined));
+        return isLeft ? pacer.resolve(undefined) : core.takeAsync(name, checkPatience(undefined));
       } catch (error) {
-        return core.pacer.reject(error);
+        return pacer.reject(error);
       }
     };
     // A generator's `return` would queue up behind a waiting `next`, which would take an entry.
@@ -303,11 +302,6 @@ export class AsyncQueue<Item, Score> extends Face {
     const entries = loggedEntries(() => previewOf(core.entries), depth, options, inspect);
     return `${loggedName(this)}(${countsLogged(core.entries)})${entries}`;
   }
-}
-
-/** Rejects even if `face` is no queue. */
-async function refuse<Item, Score>(face: AsyncQueue<Item, Score>, error: unknown): Promise<never> {
-  return await coreOf(face).pacer.reject(error);
 }
 
 function coreOf<Item, Score>(face: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {

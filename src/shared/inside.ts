@@ -6,14 +6,13 @@ import { ScoreType } from "../engine/score-type.ts";
 import { disposedError, QueueFullError } from "../errors.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { checkPatience, type PopAsyncOptions } from "../waiting/options.ts";
-import { Pacer } from "../waiting/pacer.ts";
+import { pacer } from "../waiting/pacer.ts";
 import { Outcome, Replace } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 
 /** Behind one `SharedQueue` object: its hold on the heap, its waiting calls, and its checked writes. */
 export class SharedInside<Score> implements Inside {
-  readonly #pacer = new Pacer();
   #attached: LockedHeap<Score> | undefined;
   #asyncPops: AsyncPops<Score> | undefined = undefined;
 
@@ -41,11 +40,11 @@ export class SharedInside<Score> implements Inside {
   popAsync(options: PopAsyncOptions | undefined): Promise<Entry<number, Score> | undefined> {
     try {
       const patience = checkPatience(options);
-      this.#asyncPops ??= new AsyncPops(this.heap, this.#pacer);
+      this.#asyncPops ??= new AsyncPops(this.heap, pacer);
       const popped = this.#asyncPops.pop(patience);
-      return popped instanceof Promise ? popped : this.#pacer.resolve(popped);
+      return popped instanceof Promise ? popped : pacer.resolve(popped);
     } catch (error) {
-      return this.#pacer.reject(error);
+      return pacer.reject(error);
     }
   }
 

@@ -14,12 +14,14 @@ const MOST_CALLS_BETWEEN_CLOCKS = 64;
  * for some time within one turn of the event loop, their results are held back until the next, in
  * order. The work of a call is never held back.
  */
-export class Pacer {
+class Pacer {
   #callsUntilCheck = UNWATCHED_CALLS;
   /** When the burst that is being watched began. */
   #since: number | undefined = undefined;
   #callsInBurst = 0;
   #held: (() => void)[] | undefined = undefined;
+  /** Counts the requests for a turn. Only the latest is heeded. */
+  #turns = 0;
 
   get isHolding(): boolean {
     return this.#held !== undefined;
@@ -54,6 +56,8 @@ export class Pacer {
       this.#watch();
     } else if (this.#isTooLong(this.#since)) {
       this.#held = [];
+      // The earlier request may never be answered: workerd drops those of a finished HTTP request.
+      this.#awaitTurn();
     } else {
       // Doubling, so that slow calls are noticed soon and fast ones seldom read the clock.
       this.#callsUntilCheck = Math.min(this.#callsInBurst, MOST_CALLS_BETWEEN_CLOCKS);
@@ -69,10 +73,17 @@ export class Pacer {
   }
 
   #watch(): void {
-    const canTurn = onNextTurn(() => this.#onTurn());
+    const canTurn = this.#awaitTurn();
     this.#since = canTurn ? performance.now() : undefined;
     this.#callsInBurst = 1;
     this.#callsUntilCheck = canTurn ? 1 : BURST_CALLS;
+  }
+
+  #awaitTurn(): boolean {
+    const turn = ++this.#turns;
+    return onNextTurn(() => {
+      if (turn === this.#turns) this.#onTurn();
+    });
   }
 
   #onTurn(): void {
@@ -85,3 +96,8 @@ export class Pacer {
     for (const settle of held) settle();
   }
 }
+
+export type { Pacer };
+
+/** All queues share it, since a loop may use a new queue in each round. */
+export const pacer: Pacer = /* @__PURE__ */ new Pacer();

@@ -41,6 +41,16 @@ test.each([
   expect(await roundsUntilTimer(() => round(queue))).toBeLessThan(Infinity);
 });
 
+test.each([
+  ["popAsync", (queue) => queue.push("a", 1) ?? queue.popAsync()],
+  ["lease", async (queue) => queue.push("a", 1) ?? (await queue.lease(LONG)).ack()],
+  ["pushAsync", (queue) => queue.pushAsync("a", 1)],
+  ["onIdle", (queue) => queue.onIdle()],
+  ["a hand-over", (queue) => Promise.all([queue.popAsync(), queue.push("a", 1)])],
+])("a timer runs beside a loop of %s on a new queue each time", async (_name, round) => {
+  expect(await roundsUntilTimer(() => round(new AsyncQueue()))).toBeLessThan(Infinity);
+});
+
 test("results keep their order across the turns of the event loop", async () => {
   const count = 40_000;
   const queue = new AsyncQueue({ order: "min" });
