@@ -21,6 +21,7 @@ const SLOW_SUITES = [
   "test/redis/{at-most-once,backlog,callers,cluster,waking}.test.ts",
   "test/shared/{chromium-threads,node-threads,worker-pool}.test.ts",
   "test/soak/*.test.ts",
+  "test/work.test.ts",
 ];
 
 /** A suite that takes gigabytes or starts many processes gets a turn of its own, file by file. */

@@ -10,3 +10,5 @@ export type { Lease } from "./lease.ts";
 export { PQueueQueue } from "./p-queue.ts";
 export { PiscinaQueue } from "./piscina.ts";
 export { AsyncQueue, type AsyncQueueConstructor } from "./public.ts";
+export type { Job, WorkLease, WorkOptions, WorkQueue } from "./work/types.ts";
+export { work } from "./work/work.ts";

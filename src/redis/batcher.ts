@@ -1,4 +1,4 @@
-import { RedisQueueError } from "./error.ts";
+import { RedisQueueError, redisTrouble } from "./error.ts";
 import { type Call, LEASE_CALLS, LEASE_GRACE_MS } from "./protocol.ts";
 
 // Redis serves nobody else while a script runs, so a batch is kept small.
@@ -99,7 +99,7 @@ export class Batcher {
 
   /** Otherwise each batch behind a silent Redis would wait out a time-out of its own. */
   #rejectWaiting(cause: RedisQueueError): void {
-    const error = new RedisQueueError("Not sent, because Redis failed an earlier call", false, {
+    const error = redisTrouble("Not sent, because Redis failed an earlier call", false, {
       cause,
     });
     for (const batch of this.#waiting.splice(0)) {

@@ -2,7 +2,7 @@ import { messageOf } from "../remote/errors.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Countdown } from "./countdown.ts";
 import { type Driver, type Listener, RECONNECTED } from "./driver.ts";
-import { RedisQueueError } from "./error.ts";
+import { redisTrouble } from "./error.ts";
 import { LONGEST_WAIT_MS } from "./protocol.ts";
 import { isAfter, parseRing, type Ring } from "./ring.ts";
 import type { Turn } from "./turn.ts";
@@ -118,7 +118,7 @@ export class Bell {
     const isRepeated = performance.now() - this.#failedAt < RETRY_MS;
     this.#failedAt = performance.now();
     const problem = `Cannot wait for Redis: ${messageOf(cause)}`;
-    this.#abandon(isRepeated ? new RedisQueueError(problem, false, { cause }) : undefined);
+    this.#abandon(isRepeated ? redisTrouble(problem, false, { cause }) : undefined);
   }
 
   /** With no error, the waiter looks at the queue and waits anew. */

@@ -1,4 +1,10 @@
+import { markFailure } from "../waiting/failures.ts";
+import { BAD_KEYS } from "./protocol.ts";
+
 const DOUBT = "; the call may have taken effect";
+
+/** Refusals that last until somebody changes a password, a permission or the keys. */
+const LASTING = new RegExp(`: (NOAUTH|WRONGPASS|NOPERM|WRONGTYPE|${BAD_KEYS}) `);
 
 /** Redis could not be reached, did not answer in time, or refused a call. */
 export class RedisQueueError extends Error {
@@ -14,6 +20,16 @@ export class RedisQueueError extends Error {
     super(mayHaveRun ? problem + DOUBT : problem, options);
     this.mayHaveRun = mayHaveRun;
   }
+}
+
+/** An error that another try may get past, unless it quotes a lasting refusal. */
+export function redisTrouble(
+  problem: string,
+  mayHaveRun: boolean,
+  options?: { cause?: unknown },
+): RedisQueueError {
+  const error = new RedisQueueError(problem, mayHaveRun, options);
+  return LASTING.test(problem) ? error : markFailure(error, "transient");
 }
 
 /** The error of a batch as its reads get it. A read has no effect, even if it ran. */

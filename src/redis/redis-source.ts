@@ -1,6 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { describe } from "../errors.ts";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
+import { markFailure } from "../waiting/failures.ts";
 import { nextTurn, refusingLater } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
 import { type Counts, deadNote, type EntryState, type ListedEntry } from "../waiting/states.ts";
@@ -41,7 +42,7 @@ export class RedisSource implements JobSource {
   async submit(call: Call): Promise<string> {
     if (this.#isClosed && !AFTER_CLOSE.has(call[0])) {
       await nextTurn();
-      throw new RedisQueueError("The queue is closed", false);
+      throw markFailure(new RedisQueueError("The queue is closed", false), "closed");
     }
     let reply: string;
     try {

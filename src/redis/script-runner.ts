@@ -4,7 +4,7 @@ import { messageOf } from "../remote/errors.ts";
 import { nextTurn } from "../waiting/next-turn.ts";
 import { Countdown } from "./countdown.ts";
 import type { Driver, ScriptInput } from "./driver.ts";
-import { RedisQueueError } from "./error.ts";
+import { RedisQueueError, redisTrouble } from "./error.ts";
 import { PLAIN_KEYS } from "./layout.ts";
 import type { RedisQueueOptions } from "./options.ts";
 import { BAD_KEYS, BEHIND, LATE, MORE_KEYS, PLAIN } from "./protocol.ts";
@@ -81,13 +81,13 @@ export class ScriptRunner {
     if (state === "closed") {
       throw new RedisQueueError("The Redis client is closed: call its connect() first", false);
     }
-    if (state === "not connected") throw new RedisQueueError("Redis is not connected", false);
+    if (state === "not connected") throw redisTrouble("Redis is not connected", false);
 
     const { timeoutMs } = this.#options;
     const withdrawal = new AbortController();
     return new Promise((resolve, reject) => {
       const countdown = new Countdown(timeoutMs, () => {
-        reject(new RedisQueueError(`Redis did not answer within ${timeoutMs} ms`, true));
+        reject(redisTrouble(`Redis did not answer within ${timeoutMs} ms`, true));
         // Withdraws a command that the client still holds, so that it cannot run much later.
         withdrawal.abort();
       });
@@ -158,6 +158,6 @@ export class ScriptRunner {
     const problem = isRefusal ? "Redis refused the call" : "The Redis call failed";
     // With a client that resends, it may be the second sending that was refused.
     const mayHaveRun = !isRefusal || this.#driver.mayResend;
-    return new RedisQueueError(`${problem}: ${messageOf(cause)}`, mayHaveRun, { cause });
+    return redisTrouble(`${problem}: ${messageOf(cause)}`, mayHaveRun, { cause });
   }
 }

@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { createConnection, isIP, type Socket } from "node:net";
-import { connect as connectTls } from "node:tls";
+import { connect as connectTls, type TLSSocket } from "node:tls";
 import { describe } from "../../errors.ts";
 import { messageOf } from "../../remote/errors.ts";
+import { markFailure } from "../../waiting/failures.ts";
 import { rejectNextTurn } from "../../waiting/next-turn.ts";
 import { NONE } from "../wire/dialects.ts";
 import { KEEP_ALIVE_MS } from "../wire/sockets.ts";
@@ -15,6 +16,8 @@ import { startWatchdog } from "./watchdog.ts";
 /** So much of a long line counts as a sign of life, as a whole line does. */
 const PROGRESS_BYTES = 64 * 1024;
 
+const WRONG_PASSWORD = "the server refused the password";
+
 /**
  * Sends command lines without waiting, and pairs the replies with them in order. It never
  * reconnects or resends: after any doubt about which reply is whose, it fails for good.
@@ -26,6 +29,7 @@ export class ClientConnection {
   private readonly socket: Socket;
   private readonly address: string;
   private readonly timeoutMs: number;
+  private readonly reconnect: boolean;
   private readonly encoding: BufferEncoding;
   private readonly lines = new ReplyLines();
   private readonly requests = new Requests();
@@ -43,19 +47,22 @@ export class ClientConnection {
     const stopWatchdog = startWatchdog(0, timeoutMs, () => silence.abort());
     const servername = isIP(host) ? undefined : host;
     let socket: Socket | undefined;
+    let isSecured = false;
     try {
       socket = tls ? connectTls({ servername, ...tls, host, port }) : createConnection(port, host);
       await once(socket, tls ? "secureConnect" : "connect", { signal });
+      isSecured = true;
       socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS);
-      const connection = new ClientConnection(socket, address, timeoutMs, encoding);
+      const connection = new ClientConnection(socket, settings, encoding);
       if (password !== undefined) await connection.authenticate(password);
       return connection;
     } catch (cause) {
       socket?.destroy();
       const reason = signal.aborted ? `no answer in ${timeoutMs} ms` : messageOf(cause);
-      return rejectNextTurn(
-        new ConnectionError(`cannot connect to ${address}: ${reason}`, { cause }),
-      );
+      const error = new ConnectionError(`cannot connect to ${address}: ${reason}`, { cause });
+      const isUntrusted = !isSecured && (socket as TLSSocket | undefined)?.authorizationError;
+      const mayPass = settings.reconnect && reason !== WRONG_PASSWORD && !isUntrusted;
+      return rejectNextTurn(mayPass ? markFailure(error, "transient") : error);
     } finally {
       stopWatchdog();
     }
@@ -63,13 +70,13 @@ export class ClientConnection {
 
   private constructor(
     socket: Socket,
-    address: string,
-    timeoutMs: number,
+    { address, timeoutMs, reconnect }: ClientSettings,
     encoding: BufferEncoding,
   ) {
     this.socket = socket;
     this.address = address;
     this.timeoutMs = timeoutMs;
+    this.reconnect = reconnect;
     this.encoding = encoding;
     socket.on("data", (chunk: Buffer) => this.receive(chunk));
     socket.on("error", (error) => this.fail(messageOf(error), error));
@@ -124,7 +131,7 @@ export class ClientConnection {
     const line = Buffer.from(`AUTH ${password}`).toString(this.encoding);
     const [reply] = await this.send(line, () => 1);
     if (reply.startsWith("-Too many connections")) throw new Error("it has too many connections");
-    if (reply !== "+OK") throw new Error("the server refused the password");
+    if (reply !== "+OK") throw new Error(WRONG_PASSWORD);
   }
 
   private flush(): void {
@@ -177,11 +184,17 @@ export class ClientConnection {
 
   private fail(reason: string, cause?: Error): ConnectionError {
     const message = `lost the connection to ${this.address}: ${reason}`;
-    this.refusal ??= new ConnectionError(message, { cause });
-    const error = new ConnectionError(`${message}; the command may or may not have run`, { cause });
-    this.requests.rejectAll(error);
+    this.refusal ??= this.lostError(message, cause);
+    this.requests.rejectAll(
+      this.lostError(`${message}; the command may or may not have run`, cause),
+    );
     this.stopWatchdog?.();
     this.socket.destroy();
     return this.refusal;
+  }
+
+  private lostError(message: string, cause: Error | undefined): ConnectionError {
+    const error = new ConnectionError(message, { cause });
+    return this.reconnect ? markFailure(error, "transient") : error;
   }
 }

@@ -1,3 +1,4 @@
+import { markFailure } from "../../waiting/failures.ts";
 import { rejectNextTurn } from "../../waiting/next-turn.ts";
 import { ClientConnection } from "./connection.ts";
 import { ConnectionError } from "./errors.ts";
@@ -12,6 +13,8 @@ interface Deferred {
 /** A way to a server that, if it may, opens a connection when a line finds none. It never resends. */
 export class ClientLink {
   isClosed = false;
+  /** It was closed because the server was lost, and not by the user. */
+  private isAbandoned = false;
   private readonly settings: ClientSettings;
   private readonly mayConnect: boolean;
   private connection: ClientConnection | undefined;
@@ -33,9 +36,8 @@ export class ClientLink {
   use<Result>(work: (connection: ClientConnection) => Promise<Result>): Promise<Result> {
     const { connection } = this;
     if (this.isClosed) {
-      return rejectNextTurn(
-        new ConnectionError(`the connection to ${this.settings.address} is closed`),
-      );
+      const error = new ConnectionError(`the connection to ${this.settings.address} is closed`);
+      return rejectNextTurn(this.isAbandoned ? error : markFailure(error, "closed"));
     }
     if (connection?.isUsable || (connection && !this.mayConnect)) return work(connection);
     this.opening ??= this.open();
@@ -53,6 +55,7 @@ export class ClientLink {
 
   /** As `close`, but ends a wait that is under way. */
   abandon(): Promise<void> {
+    this.isAbandoned = true;
     this.connection?.halfClose();
     return this.close();
   }

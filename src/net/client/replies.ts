@@ -1,11 +1,15 @@
 // The replies that our own client accepts.
 
+import { markFailure } from "../../waiting/failures.ts";
 import { NONE, STAT_NAMES } from "../wire/dialects.ts";
 import { ReplyError } from "./errors.ts";
 import { type ReplyLength, UNKNOWN_COMMAND } from "./requests.ts";
 
 /** A bare "-1" is not an error: it is the classic dialect's "none". */
 const ERROR = /^-(?!1$)/;
+
+/** The server does not accept the command or the client. Any other error is trouble that may pass. */
+const REJECTION = /^-(Invalid|ERROR|Authentication required|Line too long|This server's queue)/;
 
 /** A reply of `length` lines that starts like this, or else one error line. */
 function expecting(firstLine: RegExp, length = 1): ReplyLength {
@@ -26,8 +30,9 @@ export const LIST_REPLY: ReplyLength = (line) =>
 
 /** Gives `undefined` for "none", and throws for an error. */
 export function readValue([line]: string[]): string | undefined {
-  if (line.startsWith("-")) throw new ReplyError(line.slice(1));
-  return line === NONE ? undefined : line.slice(1);
+  if (!line.startsWith("-")) return line === NONE ? undefined : line.slice(1);
+  const error = new ReplyError(line.slice(1));
+  throw REJECTION.test(line) ? error : markFailure(error, "transient");
 }
 
 /** As `readValue`, for a call that an older server does not know. */
