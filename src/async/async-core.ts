@@ -198,13 +198,19 @@ export class AsyncCore<Item, Score> {
     return this.#takers.wait(taking, patience);
   }
 
-  /** As `take`, but always a promise, which lets the event loop turn now and then. */
-  takeAsync(taking: Taking, patience: Patience): Promise<unknown> {
+  /** Takes an entry for good. It always gives a promise, which lets the event loop turn now and then. */
+  takeAsync(taking: symbol | undefined, patience: Patience): Promise<unknown> {
     const taken = this.take(taking, patience);
-    if (taken instanceof Promise) return taken;
-    const promise = pacer.resolve(taken);
-    if (typeof taking === "object") this.#startOnDelivery(taken, taking);
-    return promise;
+    return taken instanceof Promise ? taken : pacer.resolve(taken);
+  }
+
+  /** If the pacer has just held back a lease, its time starts when the worker has it. */
+  startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
+    if (taken === undefined || !pacer.isHolding || this.#keeper !== undefined) return;
+    const loan = taken as Loan<Item, Score>;
+    const { timeline } = this.entries;
+    timeline.hold(loan, Infinity);
+    pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
   }
 
   onIdle(patience: Patience): Promise<undefined> {
@@ -281,16 +287,7 @@ export class AsyncCore<Item, Score> {
     return true;
   }
 
-  /** If the pacer has just held back a lease, its time starts when the worker has it. */
-  #startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
-    if (taken === undefined || !pacer.isHolding || this.#keeper !== undefined) return;
-    const loan = taken as Loan<Item, Score>;
-    const { timeline } = this.entries;
-    timeline.hold(loan, Infinity);
-    pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
-  }
-
-  /** The short way, past the heap, to a call that waits for an entry. */
+  /** The fast path, past the heap, to a call that waits for an entry. */
   #handOver(entry: Entry<Item, Score>): boolean {
     const { entries } = this;
     const taker = this.#takers.oldest();
@@ -321,7 +318,7 @@ export class AsyncCore<Item, Score> {
       const { request } = taker;
       const taken = this.#takeFirst(request);
       this.#takers.resolve(taker, taken);
-      if (typeof request === "object") this.#startOnDelivery(taken, request);
+      if (typeof request === "object") this.startOnDelivery(taken, request);
     } catch (error) {
       this.#takers.reject(taker, error);
     }

@@ -194,16 +194,19 @@ export class AsyncQueue<Item, Score> extends Face {
    * const lease = await jobs.lease({ leaseMs: 30_000 });
    * if (lease) await run(lease.item).then(() => lease.ack(), () => lease.release());
    */
-  async lease(options: LeaseOptions): Promise<Lease<Item, Score> | undefined> {
-    const core = coreOf(this);
-    let taken: Promise<unknown>;
+  lease(options: LeaseOptions): Promise<Lease<Item, Score> | undefined> {
+    // As in `popAsync`, a lease that need not wait costs one promise.
     try {
-      taken = core.takeAsync(...checkLeaseOptions(options));
+      const core = #core in (this as object) ? this.#core : coreOf(this);
+      const terms = checkLeaseOptions(options);
+      const taken = core.take(terms, terms);
+      if (taken instanceof Promise) return taken.then((loan) => leaseOf(core, loan));
+      const promise = pacer.resolve(leaseOf(core, taken));
+      core.startOnDelivery(taken, terms);
+      return promise;
     } catch (error) {
-      taken = pacer.reject(error);
+      return pacer.reject(error);
     }
-    const loan = await taken;
-    return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
   }
 
   /** Resolves once no entry is ready, delayed or leased. A pending call keeps Node running. */
@@ -302,6 +305,13 @@ export class AsyncQueue<Item, Score> extends Face {
     const entries = loggedEntries(() => previewOf(core.entries), depth, options, inspect);
     return `${loggedName(this)}(${countsLogged(core.entries)})${entries}`;
   }
+}
+
+function leaseOf<Item, Score>(
+  core: AsyncCore<Item, Score>,
+  loan: unknown,
+): Lease<Item, Score> | undefined {
+  return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
 }
 
 function coreOf<Item, Score>(face: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {

@@ -43,7 +43,7 @@ export class Entries<Item, Score> {
   /** All its scores tie, so the first to die comes first. */
   readonly dead: PriorityQueue<Item, Remains<Score>>;
   readonly attempts: Attempts<Item>;
-  readonly loans: LoansByItem<Item, Loan<Item, Score>> = new LoansByItem();
+  readonly loans: LoansByItem<Item, Score> = new LoansByItem();
   leased = 0;
   /** Always empty, so that `pushPop` only checks an entry. */
   readonly #checker: Heap<Item, Score>;
@@ -172,7 +172,9 @@ export class Entries<Item, Score> {
 
   pop(): Entry<Item, Score> | undefined {
     if (this.#keeper && this.ready.size > 0) this.#keeper.beforeChange(this.ready.peek() as Item);
-    return this.#popFirst();
+    const entry = this.ready.popEntry();
+    if (entry !== undefined) this.#onPopped(entry[0], entry[1]);
+    return entry;
   }
 
   /** Not for a queue with a keeper. */
@@ -195,17 +197,19 @@ export class Entries<Item, Score> {
 
   /** Puts the first ready entry, which must exist, on a lease. */
   lendFirst({ leaseMs, maxAttempts }: LeaseTerms): Loan<Item, Score> {
-    const [item, score] = this.ready.peekEntry() as Entry<Item, Score>;
+    const item = this.ready.peek() as Item;
+    const score = this.ready.peekScore() as Score;
     const attempts = this.attempts.of(item) + 1;
     const loan = new Loan(item, score, attempts, attempts >= maxAttempts);
     this.#keeper?.beforeChange(item);
     this.addLoan(loan, this.timeline.now() + leaseMs);
     try {
-      this.#popFirst();
+      this.ready.pop();
     } catch (error) {
       this.endLoan(loan);
       throw error;
     }
+    this.#onPopped(item, score);
     return loan;
   }
 
@@ -218,7 +222,7 @@ export class Entries<Item, Score> {
   }
 
   isLent(loan: Loan<Item, Score>): boolean {
-    return this.timeline.times.has(loan);
+    return this.loans.has(loan);
   }
 
   /** This and the next three take a loan that `isLent`. */
@@ -289,12 +293,9 @@ export class Entries<Item, Score> {
     else this.put(key, this.delayed.score(key) as Score, undefined);
   }
 
-  #popFirst(): Entry<Item, Score> | undefined {
-    const entry = this.ready.popEntry();
-    if (entry === undefined) return undefined;
-    this.#keeper?.onNotReady(entry[1]);
-    this.#onGone(entry[0]);
-    return entry;
+  #onPopped(item: Item, score: Score): void {
+    this.#keeper?.onNotReady(score);
+    this.#onGone(item);
   }
 
   #timeAfter(delayMs: number): number | undefined {

@@ -18,6 +18,8 @@ export class Loan<Item, Score> {
   token = "";
   /** It was stored with no count, so `attempts` is a guess, which gives way to a queued entry's. */
   isCountGuessed = false;
+  /** Where `LoansByItem` put it, or -1 while the lease is not running. */
+  position = -1;
 
   constructor(item: Item, score: Score, attempts: number, isLast: boolean) {
     this.item = item;

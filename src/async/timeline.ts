@@ -47,8 +47,10 @@ export class Timeline<Key> {
 
   /** Reads the clock. If it was swapped or set back, each key keeps the time that it had left. */
   now(): number {
-    const now = performance.now();
-    const isSame = performance === this.#clock && setTimeout === this.#setTimeout;
+    // In Node this global is a getter, so it is read only once.
+    const clock = performance;
+    const now = clock.now();
+    const isSame = clock === this.#clock && setTimeout === this.#setTimeout;
     if (!isSame || now < this.#lastReading) this.#followClock(now);
     this.#lastReading = now;
     return now;

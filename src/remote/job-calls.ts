@@ -90,8 +90,12 @@ export class JobCalls {
   /** Waits as `popAsync` does, but the entry comes back unless its lease is acknowledged in time. */
   async lease(options: LeaseOptions): Promise<RemoteJobLease | undefined> {
     const taken = await ask(this, (state) => {
-      const [{ leaseMs, maxAttempts }, patience] = checkLeaseOptions(options);
-      return take(state, { leaseMs: wholeMs("leaseMs", leaseMs), maxAttempts }, patience);
+      const { leaseMs, maxAttempts, timeoutMs, signal } = checkLeaseOptions(options);
+      return take(
+        state,
+        { leaseMs: wholeMs("leaseMs", leaseMs), maxAttempts },
+        { timeoutMs, signal },
+      );
     });
     if (taken === undefined) return undefined;
     const [item, score, token, attempts] = taken;

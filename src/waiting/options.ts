@@ -60,12 +60,12 @@ export function checkPatience(
   return { timeoutMs, signal };
 }
 
-export function checkLeaseOptions(options: LeaseOptions): [LeaseTerms, Patience] {
-  const patience = checkPatience(options, LEASE_OPTIONS);
+export function checkLeaseOptions(options: LeaseOptions): LeaseTerms & Patience {
+  const { timeoutMs, signal } = checkPatience(options, LEASE_OPTIONS);
   const leaseMs = checkLeaseMs(options?.leaseMs);
   const { maxAttempts = Infinity } = options;
   if (maxAttempts !== Infinity) checkCount("maxAttempts", maxAttempts, 1);
-  return [{ leaseMs, maxAttempts }, patience];
+  return { leaseMs, maxAttempts, timeoutMs, signal };
 }
 
 export function checkLeaseMs(leaseMs: unknown): number {

@@ -122,6 +122,22 @@ test.each([
   },
 );
 
+test("behind a backlog, old and new leases are found by item, and ended ones are not", async () => {
+  const queue = new AsyncQueue();
+  const leases = [];
+  for (let id = 0; id < 2500; id++) {
+    queue.push(id, 1);
+    leases.push(await queue.lease({ leaseMs: 1e6 }));
+    if (id % 3 === 0) leases[id / 3].ack();
+  }
+  for (let id = 0; id < 5000; id++) queue.push(`delayed ${id}`, 0, { delayMs: 1e5 });
+  now += 2e6;
+  tick = 2;
+  const ids = [0, 700, 833, 834, 1023, 1024, 2047, 2048, 2499];
+  expect(ids.filter((id) => queue.has(id))).toEqual(ids.filter((id) => id > 833));
+  expect(queue.leased).toBe(2500 - 834 - 6);
+});
+
 test("a last lease that ran out keeps neither onIdle nor a closed queue waiting", async () => {
   const [idle] = await overdue({ maxAttempts: 1 });
   await expect(idle.onIdle()).resolves.toBeUndefined();

@@ -33,7 +33,7 @@ export function resolveWorkOptions<Item, Score>(
   if (signal !== undefined && !isSignal(signal)) {
     throw badArgument("signal", signal, "an AbortSignal");
   }
-  const [terms] = checkLeaseOptions({ leaseMs, maxAttempts });
+  const terms = checkLeaseOptions({ leaseMs, maxAttempts });
   return { ...terms, concurrency, backoffMs, onError, signal };
 }
 
