@@ -3,11 +3,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createClient } from "redis";
-import { connect, type JobQueue } from "wasm-pqueue/net";
+import { connect, type RemoteJobQueue } from "wasm-pqueue/net";
 import { RedisQueue } from "wasm-pqueue/redis";
 import { formatFigure, formatRatio, markdownTable } from "../report/table.ts";
 import { median } from "../results.ts";
-import { leaseAndAck } from "./leases.ts";
+import { byHand, leaseAndAck } from "./leases.ts";
 import type { Shape } from "./load.ts";
 import { runRound, type Workload } from "./round.ts";
 import { HOST, startOurServer, startRedisServer, type Target } from "./targets.ts";
@@ -16,7 +16,7 @@ const APPENDFSYNC = { always: "always", second: "everysec", never: "no" };
 
 interface Side {
   target: Target;
-  queue: JobQueue;
+  queue: RemoteJobQueue;
   close(): Promise<unknown>;
 }
 
@@ -48,7 +48,7 @@ async function race(sides: Side[], { workload, shape, rounds }: JournalPlan): Pr
   for (let round = 0; round <= rounds; round++) {
     for (const { side, updates, jobs } of round % 2 ? samples.toReversed() : samples) {
       updates.push((await runRound(side.target, workload, shape)).update.commandsPerSecond);
-      jobs.push(await leaseAndAck(side.queue, workload.updates.length >> 3, shape.depth));
+      jobs.push(await leaseAndAck(side.queue, workload.updates.length >> 3, shape.depth, byHand));
     }
   }
   return samples.map(({ updates, jobs }) => [median(updates.slice(1)), median(jobs.slice(1))]);

@@ -15,7 +15,7 @@ import { formatFigure, formatRatio, formatRounds, markdownTable } from "../repor
 import { median } from "../results.ts";
 import { journalTable } from "./journal.ts";
 import { type LargeSample, runLarge } from "./large.ts";
-import { leaseAndAck } from "./leases.ts";
+import { byHand, byWork, leaseAndAck } from "./leases.ts";
 import type { Shape } from "./load.ts";
 import { createWorkload, runRound, type Sample } from "./round.ts";
 import { HOST, startOurServer, startRedisServer, type Target } from "./targets.ts";
@@ -103,15 +103,23 @@ const TABLES: Record<string, () => Promise<string>> = {
     };
     const rows: string[][] = [];
     for (const [name, queue] of Object.entries(queues)) {
-      const measure = (): Promise<number> =>
-        leaseAndAck(queue, workload.updates.length >> 3, depth);
-      await measure();
-      rows.push([name, formatRounds(await repeated(measure))]);
+      const jobs = Math.ceil(workload.updates.length / 8);
+      const sides = [byHand, byWork].map((consume) => ({ consume, speeds: [] as number[] }));
+      // As in `compare`, round 0 only warms up, and the order alternates.
+      for (let round = 0; round <= rounds; round++) {
+        for (const { consume, speeds } of round % 2 ? sides.toReversed() : sides) {
+          const speed = await leaseAndAck(queue, jobs, depth, consume);
+          if (round > 0) speeds.push(speed);
+        }
+      }
+      const [hand, worked] = sides.map(({ speeds }) => speeds);
+      const ratio = formatRatio(median(worked) / median(hand));
+      rows.push([name, formatRounds(hand), formatRounds(worked), ratio]);
       await queue.close();
     }
     await client.close();
     return markdownTable(
-      [`Lease and acknowledge, ${depth} loops in one client`, "jobs a second"],
+      [`Jobs a second, ${depth} at a time in one client`, "lease and ack loop", "work()", "ratio"],
       rows,
     );
   },
