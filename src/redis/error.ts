@@ -3,8 +3,11 @@ import { BAD_KEYS } from "./protocol.ts";
 
 const DOUBT = "; the call may have taken effect";
 
-/** Refusals that last until somebody changes a password, a permission or the keys. */
-const LASTING = new RegExp(`: (NOAUTH|WRONGPASS|NOPERM|WRONGTYPE|${BAD_KEYS}) `);
+/**
+ * Refusals that last until somebody changes a password, a permission or the keys. A command as long
+ * as ours gets a protocol error that says "unauthenticated" in place of NOAUTH.
+ */
+const LASTING = new RegExp(`: (NOAUTH|WRONGPASS|NOPERM|WRONGTYPE|${BAD_KEYS}|unauthenticated) `);
 
 /** Redis could not be reached, did not answer in time, or refused a call. */
 export class RedisQueueError extends Error {

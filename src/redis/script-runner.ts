@@ -6,6 +6,7 @@ import { Countdown } from "./countdown.ts";
 import type { Driver, ScriptInput } from "./driver.ts";
 import { RedisQueueError, redisTrouble } from "./error.ts";
 import { PLAIN_KEYS } from "./layout.ts";
+import { loginRefusal, watchLogin } from "./login.ts";
 import type { RedisQueueOptions } from "./options.ts";
 import { BAD_KEYS, BEHIND, LATE, MORE_KEYS, PLAIN } from "./protocol.ts";
 import { SCRIPT } from "./script.ts";
@@ -63,6 +64,7 @@ export class ScriptRunner {
     this.#keys = keys;
     this.needsAllKeys = driver.mayResend;
     this.#options = options;
+    watchLogin(driver.client);
   }
 
   /** Gives a reply for each call in `words`, or rejects with a `RedisQueueError`. */
@@ -81,7 +83,10 @@ export class ScriptRunner {
     if (state === "closed") {
       throw new RedisQueueError("The Redis client is closed: call its connect() first", false);
     }
-    if (state === "not connected") throw redisTrouble("Redis is not connected", false);
+    if (state === "not connected") {
+      const refusal = loginRefusal(this.#driver.client);
+      throw redisTrouble(`Redis is not connected${refusal ? `: ${refusal}` : ""}`, false);
+    }
 
     const { timeoutMs } = this.#options;
     const withdrawal = new AbortController();

@@ -13,7 +13,7 @@ import { ConnectionError } from "../../src/net/index.ts";
 import { RedisQueue } from "../../src/redis/index.ts";
 import { useCli } from "../cli/support.ts";
 import { eventually, scratchFolder, startClient, startServer } from "../net/support.ts";
-import { openQueue, ownRedis, PACKAGES } from "../redis/clients.ts";
+import { openQueue, ownRedis, PACKAGES, untilBlocked } from "../redis/clients.ts";
 import { PATIENT } from "../redis/helpers.ts";
 import { makeCertificate } from "../support/certificate.ts";
 import { startProxy } from "../support/proxy.ts";
@@ -205,6 +205,20 @@ describe.skipIf(!needRedis()).each(PACKAGES)("with %s, work() rejects for", (_na
     const client = await connect(redis);
     await spoil(admin, client);
     await expect(work(openQueue(client), ignore, { onError: ignore })).rejects.toThrow(text);
+  });
+
+  test.each([
+    ["has changed", { username: "worker", password: "one" }],
+    ["is now needed", {}],
+  ])("a password that %s", async (_what, login) => {
+    const { redis, admin } = await ownRedis();
+    await admin.aclSetUser("worker", ["on", ">one", "~*", "+@all"]);
+    const queue = openQueue(await connect(redis, login));
+    const outcome = work(queue, ignore, { onError: ignore }).catch(String);
+    await untilBlocked(admin);
+    await admin.aclSetUser(login.username ?? "default", ["resetpass", ">two"]);
+    await admin.sendCommand(["CLIENT", "KILL", "TYPE", "normal"]);
+    expect(await outcome).toMatch(/WRONGPASS|NOAUTH|unauthenticated/);
   });
 });
 
