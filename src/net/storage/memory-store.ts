@@ -112,8 +112,9 @@ export class MemoryStore {
     return this.core.look().counts();
   }
 
+  /** It leaves a backlog to the timer. Clearing that here would make other clients' acks late. */
   list(state: EntryState, limit: number): ListedEntry<string, bigint>[] {
-    return listEntries(this.core.lookAtAll(), state, limit);
+    return listEntries(this.core.look(), state, limit);
   }
 
   revive(item: string): boolean {
