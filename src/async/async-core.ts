@@ -2,10 +2,11 @@ import { disposedError } from "../errors.ts";
 import { type Batch, type Entry, PriorityQueue, type QueueOptions } from "../index.ts";
 import { QueueClosedError } from "../internal/index.ts";
 import type { LeaseTerms, Patience } from "../waiting/options.ts";
-import { Pacer } from "../waiting/pacer.ts";
+import { pacer } from "../waiting/pacer.ts";
 import { Waiters } from "../waiting/waiters.ts";
-import { Alarm, Entries, type Loan } from "./entries.ts";
+import { Alarm, Entries } from "./entries.ts";
 import type { Keeper } from "./keeper.ts";
+import type { Loan } from "./loan.ts";
 import { contentsOf } from "./views.ts";
 
 /** What a waiting call takes: a lease, or else an entry for good. A symbol names the call. */
@@ -24,7 +25,6 @@ interface Offer<Item, Score> {
 export class AsyncCore<Item, Score> {
   readonly entries: Entries<Item, Score>;
   readonly options: QueueOptions<Item, Score>;
-  readonly pacer: Pacer = new Pacer();
   isClosed = false;
   isDisposed = false;
   readonly #takers: Waiters<Taking, Entry<Item, Score> | Loan<Item, Score>>;
@@ -47,10 +47,10 @@ export class AsyncCore<Item, Score> {
       if (!this.#isAwaited()) this.entries.timeline.stopAwaiting();
     };
     // A server's calls come from sockets, and a client could leave while its entry was held back.
-    const pacer = keeper === undefined ? this.pacer : undefined;
-    this.#takers = new Waiters(startTimer, onNoneLeft, pacer);
-    this.#pushers = new Waiters(startTimer, onNoneLeft, pacer);
-    this.#idlers = new Waiters(startTimer, onNoneLeft, pacer);
+    const paced = keeper === undefined ? pacer : undefined;
+    this.#takers = new Waiters(startTimer, onNoneLeft, paced);
+    this.#pushers = new Waiters(startTimer, onNoneLeft, paced);
+    this.#idlers = new Waiters(startTimer, onNoneLeft, paced);
   }
 
   /** For comparisons. */
@@ -141,6 +141,14 @@ export class AsyncCore<Item, Score> {
     return this.serve(entries.set(entry[0], entry[1], delayMs));
   }
 
+  pushIfAbsent(item: Item, score: Score | undefined, delayMs: number): boolean {
+    const entries = this.beginWrite(item);
+    const entry = entries.check(item, score);
+    if (entries.hasPlaceOf(item)) return false;
+    entries.set(entry[0], entry[1], delayMs);
+    return this.serve(true);
+  }
+
   pushAsync(
     item: Item,
     score: Score | undefined,
@@ -151,9 +159,9 @@ export class AsyncCore<Item, Score> {
     const entry = entries.check(item, score);
     if (entries.hasRoomFor(item)) {
       this.serve(entries.set(entry[0], entry[1], delayMs));
-      return this.pacer.resolve(true);
+      return pacer.resolve(true);
     }
-    if (patience.timeoutMs === 0) return this.pacer.resolve(false);
+    if (patience.timeoutMs === 0) return pacer.resolve(false);
     entries.timeline.startAwaiting();
     return this.#pushers.wait({ entry, delayMs }, patience).then(Boolean);
   }
@@ -190,18 +198,24 @@ export class AsyncCore<Item, Score> {
     return this.#takers.wait(taking, patience);
   }
 
-  /** As `take`, but always a promise, which lets the event loop turn now and then. */
-  takeAsync(taking: Taking, patience: Patience): Promise<unknown> {
+  /** Takes an entry for good. It always gives a promise, which lets the event loop turn now and then. */
+  takeAsync(taking: symbol | undefined, patience: Patience): Promise<unknown> {
     const taken = this.take(taking, patience);
-    if (taken instanceof Promise) return taken;
-    const promise = this.pacer.resolve(taken);
-    if (typeof taking === "object") this.#startOnDelivery(taken, taking);
-    return promise;
+    return taken instanceof Promise ? taken : pacer.resolve(taken);
+  }
+
+  /** If the pacer has just held back a lease, its time starts when the worker has it. */
+  startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
+    if (taken === undefined || !pacer.isHolding || this.#keeper !== undefined) return;
+    const loan = taken as Loan<Item, Score>;
+    const { timeline } = this.entries;
+    timeline.hold(loan, Infinity);
+    pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
   }
 
   onIdle(patience: Patience): Promise<undefined> {
     const entries = this.begin();
-    if (entries.alive === 0) return this.pacer.resolve(undefined);
+    if (entries.alive === 0) return pacer.resolve(undefined);
     entries.timeline.startAwaiting();
     return this.#idlers.wait(undefined, patience);
   }
@@ -273,16 +287,7 @@ export class AsyncCore<Item, Score> {
     return true;
   }
 
-  /** If the pacer has just held back a lease, its time starts when the worker has it. */
-  #startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
-    if (taken === undefined || !this.pacer.isHolding) return;
-    const loan = taken as Loan<Item, Score>;
-    const { timeline } = this.entries;
-    timeline.hold(loan, Infinity);
-    this.pacer.hold(() => this.isDisposed || timeline.hold(loan, leaseMs));
-  }
-
-  /** The short way, past the heap, to a call that waits for an entry. */
+  /** The fast path, past the heap, to a call that waits for an entry. */
   #handOver(entry: Entry<Item, Score>): boolean {
     const { entries } = this;
     const taker = this.#takers.oldest();
@@ -313,7 +318,7 @@ export class AsyncCore<Item, Score> {
       const { request } = taker;
       const taken = this.#takeFirst(request);
       this.#takers.resolve(taker, taken);
-      if (typeof request === "object") this.#startOnDelivery(taken, request);
+      if (typeof request === "object") this.startOnDelivery(taken, request);
     } catch (error) {
       this.#takers.reject(taker, error);
     }
@@ -337,20 +342,21 @@ export class AsyncCore<Item, Score> {
   /** Handles what is due. Of a backlog, which is the timer's work, only the leases of `item`. */
   #keepUp(item: Item | undefined): void {
     const { timeline } = this.entries;
-    // Reading the clock also renews a timer that went with a fake one.
-    if (timeline.isBehind) timeline.now();
-    else this.#catchUp();
-    if (timeline.isBehind && item !== undefined) this.#takeBackOverdue(item);
+    if (timeline.times.size === 0 && !timeline.isBehind) return;
+    // One reading serves the whole call, so that its work on a backlog cannot make it late.
+    const now = timeline.now();
+    if (!timeline.isBehind) this.#catchUp(now);
+    if (timeline.isBehind && item !== undefined) this.#takeBackOverdue(item, now);
   }
 
-  #overdue(item: Item | undefined): Loan<Item, Score>[] {
+  #overdue(item: Item | undefined, now?: number): Loan<Item, Score>[] {
     const { leased, loans, timeline } = this.entries;
-    return leased === 0 ? [] : timeline.dueAmong(loans.of(item));
+    return leased === 0 ? [] : timeline.dueAmong(loans.of(item), now ?? timeline.now());
   }
 
-  #takeBackOverdue(item: Item | undefined): void {
+  #takeBackOverdue(item: Item | undefined, now?: number): void {
     try {
-      for (const loan of this.#overdue(item)) this.entries.fallDue(loan);
+      for (const loan of this.#overdue(item, now)) this.entries.fallDue(loan);
     } finally {
       this.serve(undefined);
     }
@@ -367,11 +373,9 @@ export class AsyncCore<Item, Score> {
     for (const line of [this.#takers, this.#pushers, this.#idlers]) line.rejectAll(error);
   }
 
-  #catchUp(): void {
-    const { timeline } = this.entries;
-    if (timeline.times.size === 0 && !timeline.isBehind) return;
+  #catchUp(now: number = this.entries.timeline.now()): void {
     try {
-      timeline.catchUp();
+      this.entries.timeline.catchUp(now);
     } finally {
       this.serve(undefined);
     }

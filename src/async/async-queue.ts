@@ -16,6 +16,7 @@ import {
   type LeaseOptions,
   type PopAsyncOptions,
 } from "../waiting/options.ts";
+import { pacer } from "../waiting/pacer.ts";
 import {
   type Counts,
   checkLimit,
@@ -24,10 +25,10 @@ import {
   type ListedEntry,
 } from "../waiting/states.ts";
 import { AsyncCore } from "./async-core.ts";
-import type { Loan } from "./entries.ts";
 import { type AsyncJsonSnapshot, openJobs, saveJobs } from "./json.ts";
 import { type Lease, LocalLease } from "./lease.ts";
 import { listEntries } from "./list.ts";
+import type { Loan } from "./loan.ts";
 import { countsLogged, previewOf } from "./views.ts";
 
 export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
@@ -102,6 +103,11 @@ export class AsyncQueue<Item, Score> extends Face {
     return core.push(item, score, checkDelay(options));
   }
 
+  /** Pushes, unless the item is ready, delayed or dead. Gives whether it did. O(log n). */
+  pushIfAbsent(item: Item, score?: Score, options?: DelayOptions): boolean {
+    return coreOf(this).pushIfAbsent(item, score, checkDelay(options));
+  }
+
   /** As `push`, but waits for room. Resolves with `false` on a time-out. A delay starts on entry. */
   async pushAsync(item: Item, score?: Score, options?: PushAsyncOptions): Promise<boolean> {
     const core = coreOf(this);
@@ -109,7 +115,7 @@ export class AsyncQueue<Item, Score> extends Face {
       const patience = checkPatience(options, PUSH_ASYNC_OPTIONS);
       return core.pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
     } catch (error) {
-      return core.pacer.reject(error);
+      return pacer.reject(error);
     }
   }
 
@@ -177,7 +183,7 @@ export class AsyncQueue<Item, Score> extends Face {
       const core = #core in (this as object) ? this.#core : coreOf(this);
       return core.takeAsync(undefined, checkPatience(options)) as Promise<Entry<Item, Score>>;
     } catch (error) {
-      return refuse(this, error);
+      return pacer.reject(error);
     }
   }
 
@@ -188,16 +194,19 @@ export class AsyncQueue<Item, Score> extends Face {
    * const lease = await jobs.lease({ leaseMs: 30_000 });
    * if (lease) await run(lease.item).then(() => lease.ack(), () => lease.release());
    */
-  async lease(options: LeaseOptions): Promise<Lease<Item, Score> | undefined> {
-    const core = coreOf(this);
-    let taken: Promise<unknown>;
+  lease(options: LeaseOptions): Promise<Lease<Item, Score> | undefined> {
+    // As in `popAsync`, a lease that need not wait costs one promise.
     try {
-      taken = core.takeAsync(...checkLeaseOptions(options));
+      const core = #core in (this as object) ? this.#core : coreOf(this);
+      const terms = checkLeaseOptions(options);
+      const taken = core.take(terms, terms);
+      if (taken instanceof Promise) return taken.then((loan) => leaseOf(core, loan));
+      const promise = pacer.resolve(leaseOf(core, taken));
+      core.startOnDelivery(taken, terms);
+      return promise;
     } catch (error) {
-      taken = core.pacer.reject(error);
+      return pacer.reject(error);
     }
-    const loan = await taken;
-    return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
   }
 
   /** Resolves once no entry is ready, delayed or leased. A pending call keeps Node running. */
@@ -206,7 +215,7 @@ export class AsyncQueue<Item, Score> extends Face {
     try {
       return core.onIdle(checkPatience(options, IDLE_OPTIONS));
     } catch (error) {
-      return core.pacer.reject(error);
+      return pacer.reject(error);
     }
   }
 
@@ -217,11 +226,9 @@ export class AsyncQueue<Item, Score> extends Face {
     let isLeft = false;
     const take = (): Promise<unknown> => {
       try {
-        return isLeft
-          ? core.pacer.resolve(undefined)
-          : core.takeAsync(name, checkPatience(undefined));
+        return isLeft ? pacer.resolve(undefined) : core.takeAsync(name, checkPatience(undefined));
       } catch (error) {
-        return core.pacer.reject(error);
+        return pacer.reject(error);
       }
     };
     // A generator's `return` would queue up behind a waiting `next`, which would take an entry.
@@ -300,9 +307,11 @@ export class AsyncQueue<Item, Score> extends Face {
   }
 }
 
-/** Rejects even if `face` is no queue. */
-async function refuse<Item, Score>(face: AsyncQueue<Item, Score>, error: unknown): Promise<never> {
-  return await coreOf(face).pacer.reject(error);
+function leaseOf<Item, Score>(
+  core: AsyncCore<Item, Score>,
+  loan: unknown,
+): Lease<Item, Score> | undefined {
+  return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
 }
 
 function coreOf<Item, Score>(face: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {

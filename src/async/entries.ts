@@ -8,38 +8,12 @@ import {
   type Update,
 } from "../index.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
-import type { Counts } from "../waiting/states.ts";
+import { type Counts, deadNote } from "../waiting/states.ts";
 import { Attempts } from "./attempts.ts";
 import type { Keeper } from "./keeper.ts";
+import { Loan, type Remains } from "./loan.ts";
 import { LoansByItem } from "./loans-by-item.ts";
 import { Timeline } from "./timeline.ts";
-
-/** What is known of a dead entry, beside its item. */
-export interface Remains<Score> {
-  score: Score;
-  attempts: number;
-}
-
-/** An entry that is out on a lease. */
-export class Loan<Item, Score> {
-  readonly item: Item;
-  readonly score: Score;
-  /** This one included. */
-  readonly attempts: number;
-  /** Whether the entry dies if it comes back. */
-  readonly isLast: boolean;
-  /** For an owner that has to name its leases. */
-  token = "";
-  /** It was stored with no count, so `attempts` is a guess, which gives way to a queued entry's. */
-  isCountGuessed = false;
-
-  constructor(item: Item, score: Score, attempts: number, isLast: boolean) {
-    this.item = item;
-    this.score = score;
-    this.attempts = attempts;
-    this.isLast = isLast;
-  }
-}
 
 /** The time-out of a waiting call. */
 export class Alarm {
@@ -67,7 +41,7 @@ export class Entries<Item, Score> {
   /** All its scores tie, so the first to die comes first. */
   readonly dead: PriorityQueue<Item, Remains<Score>>;
   readonly attempts: Attempts<Item>;
-  readonly loans: LoansByItem<Item, Loan<Item, Score>> = new LoansByItem();
+  readonly loans: LoansByItem<Item, Score> = new LoansByItem();
   leased = 0;
   /** Always empty, so that `pushPop` only checks an entry. */
   readonly #checker: Heap<Item, Score>;
@@ -196,7 +170,9 @@ export class Entries<Item, Score> {
 
   pop(): Entry<Item, Score> | undefined {
     if (this.#keeper && this.ready.size > 0) this.#keeper.beforeChange(this.ready.peek() as Item);
-    return this.#popFirst();
+    const entry = this.ready.popEntry();
+    if (entry !== undefined) this.#onPopped(entry[0], entry[1]);
+    return entry;
   }
 
   /** Not for a queue with a keeper. */
@@ -219,17 +195,19 @@ export class Entries<Item, Score> {
 
   /** Puts the first ready entry, which must exist, on a lease. */
   lendFirst({ leaseMs, maxAttempts }: LeaseTerms): Loan<Item, Score> {
-    const [item, score] = this.ready.peekEntry() as Entry<Item, Score>;
+    const item = this.ready.peek() as Item;
+    const score = this.ready.peekScore() as Score;
     const attempts = this.attempts.of(item) + 1;
     const loan = new Loan(item, score, attempts, attempts >= maxAttempts);
     this.#keeper?.beforeChange(item);
     this.addLoan(loan, this.timeline.now() + leaseMs);
     try {
-      this.#popFirst();
+      this.ready.pop();
     } catch (error) {
       this.endLoan(loan);
       throw error;
     }
+    this.#onPopped(item, score);
     return loan;
   }
 
@@ -242,7 +220,7 @@ export class Entries<Item, Score> {
   }
 
   isLent(loan: Loan<Item, Score>): boolean {
-    return this.timeline.times.has(loan);
+    return this.loans.has(loan);
   }
 
   /** This and the next three take a loan that `isLent`. */
@@ -313,12 +291,9 @@ export class Entries<Item, Score> {
     else this.put(key, this.delayed.score(key) as Score, undefined);
   }
 
-  #popFirst(): Entry<Item, Score> | undefined {
-    const entry = this.ready.popEntry();
-    if (entry === undefined) return undefined;
-    this.#keeper?.onNotReady(entry[1]);
-    this.#onGone(entry[0]);
-    return entry;
+  #onPopped(item: Item, score: Score): void {
+    this.#keeper?.onNotReady(score);
+    this.#onGone(item);
   }
 
   #timeAfter(delayMs: number): number | undefined {
@@ -363,7 +338,8 @@ export class Entries<Item, Score> {
   }
 
   #checkRoom(item: Item): void {
-    if (!this.hasRoomFor(item)) throw new QueueFullError(this.#maxSize);
+    if (this.hasRoomFor(item)) return;
+    throw new QueueFullError(this.#maxSize, deadNote(this.dead.size));
   }
 
   #leave(queue: PriorityQueue<Item, Score>, item: Item): Score | undefined {

@@ -1,3 +1,14 @@
+import { markFailure } from "../waiting/failures.ts";
+import { BAD_KEYS } from "./protocol.ts";
+
+const DOUBT = "; the call may have taken effect";
+
+/**
+ * Refusals that last until somebody changes a password, a permission or the keys. A command as long
+ * as ours gets a protocol error that says "unauthenticated" in place of NOAUTH.
+ */
+const LASTING = new RegExp(`: (NOAUTH|WRONGPASS|NOPERM|WRONGTYPE|${BAD_KEYS}|unauthenticated) `);
+
 /** Redis could not be reached, did not answer in time, or refused a call. */
 export class RedisQueueError extends Error {
   override readonly name = "RedisQueueError";
@@ -9,7 +20,24 @@ export class RedisQueueError extends Error {
   readonly mayHaveRun: boolean;
 
   constructor(problem: string, mayHaveRun: boolean, options?: { cause?: unknown }) {
-    super(mayHaveRun ? `${problem}; the call may have taken effect` : problem, options);
+    super(mayHaveRun ? problem + DOUBT : problem, options);
     this.mayHaveRun = mayHaveRun;
   }
+}
+
+/** An error that another try may get past, unless it quotes a lasting refusal. */
+export function redisTrouble(
+  problem: string,
+  mayHaveRun: boolean,
+  options?: { cause?: unknown },
+): RedisQueueError {
+  const error = new RedisQueueError(problem, mayHaveRun, options);
+  return LASTING.test(problem) ? error : markFailure(error, "transient");
+}
+
+/** The error of a batch as its reads get it. A read has no effect, even if it ran. */
+export function forRead(error: unknown): unknown {
+  if (!(error instanceof RedisQueueError && error.mayHaveRun)) return error;
+  const problem = error.message.slice(0, -DOUBT.length);
+  return new RedisQueueError(problem, false, { cause: error.cause });
 }

@@ -1,21 +1,22 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { describe } from "../errors.ts";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
-import { nextTurn } from "../waiting/next-turn.ts";
+import { markFailure } from "../waiting/failures.ts";
+import { nextTurn, refusingLater } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
-import type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
+import { type Counts, deadNote, type EntryState, type ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";
 import { Bell } from "./bell.ts";
 import type { Driver } from "./driver.ts";
-import { RedisQueueError } from "./error.ts";
+import { forRead, RedisQueueError } from "./error.ts";
 import { BELL, MAX_EXACT } from "./layout.ts";
 import type { RedisQueueOptions } from "./options.ts";
-import { type Call, LONGEST_WAIT_MS, Reply, type Terms } from "./protocol.ts";
+import { type Call, LEASE_CALLS, LONGEST_WAIT_MS, READS, Reply, type Terms } from "./protocol.ts";
 import { ScriptRunner } from "./script-runner.ts";
 import { Turn } from "./turn.ts";
 
 /** Work that was begun before `close()` can still be finished. */
-const AFTER_CLOSE = new Set<Call[0]>(["ack", "release", "extend", "fail", "leave"]);
+const AFTER_CLOSE = new Set<Call[0]>([...LEASE_CALLS, "leave"]);
 
 /** A line of a list. An item that another program wrote may have line breaks of its own. */
 const LISTED = /(.*?) (-?\d+) (\d+)(?:\n|$)/gsy;
@@ -31,7 +32,7 @@ export class RedisSource implements JobSource {
   #isClosed = false;
 
   constructor(driver: Driver, keys: string[], options: Required<RedisQueueOptions>) {
-    this.#runner = new ScriptRunner(driver, keys, options);
+    this.#runner = new ScriptRunner(driver, keys, options, () => this.#batcher.keepCalls());
     this.#maxSize = options.maxSize;
     this.#batcher = new Batcher((words) => this.#runner.run(words));
     this.#bell = new Bell(driver, keys[BELL], options.timeoutMs);
@@ -41,11 +42,17 @@ export class RedisSource implements JobSource {
   async submit(call: Call): Promise<string> {
     if (this.#isClosed && !AFTER_CLOSE.has(call[0])) {
       await nextTurn();
-      throw new RedisQueueError("The queue is closed", false);
+      throw markFailure(new RedisQueueError("The queue is closed", false), "closed");
     }
-    const reply = await this.#batcher.submit(call);
-    if (reply === Reply.full) {
-      throw new RedisQueueError(`Queue is full: the entry limit is ${this.#maxSize}`, false);
+    let reply: string;
+    try {
+      reply = await this.#batcher.submit(call);
+    } catch (error) {
+      throw READS.includes(call[0]) ? forRead(error) : error;
+    }
+    if (reply[0] === Reply.full) {
+      const note = deadNote(Number(reply.slice(1)));
+      throw new RedisQueueError(`Queue is full: the entry limit is ${this.#maxSize}${note}`, false);
     }
     if (reply[0] === Reply.refused) {
       throw new RedisQueueError(`Redis refused the call: ${reply.slice(1)}`, false);
@@ -64,11 +71,11 @@ export class RedisSource implements JobSource {
   }
 
   async set(item: string, score: bigint, delayMs: number): Promise<void> {
-    if (score > MAX_EXACT || score < -MAX_EXACT) {
-      await nextTurn();
-      throw new RangeError(`score is ${score}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`);
-    }
-    await this.#submitJob(["set", item, `${score}`, `${delayMs}`]);
+    await refusingLater(() => this.#submitJob(["set", item, scoreWord(score), `${delayMs}`]));
+  }
+
+  setIfAbsent(item: string, score: bigint, delayMs: number): Promise<boolean> {
+    return refusingLater(() => this.#finds(["setnx", item, scoreWord(score), `${delayMs}`]));
   }
 
   remove(item: string): Promise<boolean> {
@@ -149,6 +156,11 @@ export class RedisSource implements JobSource {
   async #finds(call: Call): Promise<boolean> {
     return (await this.#submitJob(call)) !== Reply.none;
   }
+}
+
+function scoreWord(score: bigint): string {
+  if (score >= -MAX_EXACT && score <= MAX_EXACT) return `${score}`;
+  throw new RangeError(`score is ${score}; Redis holds -${MAX_EXACT} to ${MAX_EXACT}`);
 }
 
 function wordsOf(terms: LeaseTerms | undefined): Terms {

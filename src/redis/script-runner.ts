@@ -4,8 +4,9 @@ import { messageOf } from "../remote/errors.ts";
 import { nextTurn } from "../waiting/next-turn.ts";
 import { Countdown } from "./countdown.ts";
 import type { Driver, ScriptInput } from "./driver.ts";
-import { RedisQueueError } from "./error.ts";
+import { RedisQueueError, redisTrouble } from "./error.ts";
 import { PLAIN_KEYS } from "./layout.ts";
+import { loginRefusal, watchLogin } from "./login.ts";
 import type { RedisQueueOptions } from "./options.ts";
 import { BAD_KEYS, BEHIND, LATE, MORE_KEYS, PLAIN } from "./protocol.ts";
 import { SCRIPT } from "./script.ts";
@@ -46,15 +47,24 @@ export class ScriptRunner {
   readonly #driver: Driver;
   readonly #keys: string[];
   readonly #options: Required<RedisQueueOptions>;
+  readonly #keepCalls: () => string[];
   /** With its number, this lets the script know a batch that is sent again. */
   readonly #caller: string = randomUUID();
   #batches = 0;
 
-  constructor(driver: Driver, keys: string[], options: Required<RedisQueueOptions>) {
+  /** `keepCalls` gives the words to add to a batch each time that a backlog has put it off. */
+  constructor(
+    driver: Driver,
+    keys: string[],
+    options: Required<RedisQueueOptions>,
+    keepCalls: () => string[],
+  ) {
+    this.#keepCalls = keepCalls;
     this.#driver = driver;
     this.#keys = keys;
     this.needsAllKeys = driver.mayResend;
     this.#options = options;
+    watchLogin(driver.client);
   }
 
   /** Gives a reply for each call in `words`, or rejects with a `RedisQueueError`. */
@@ -73,13 +83,16 @@ export class ScriptRunner {
     if (state === "closed") {
       throw new RedisQueueError("The Redis client is closed: call its connect() first", false);
     }
-    if (state === "not connected") throw new RedisQueueError("Redis is not connected", false);
+    if (state === "not connected") {
+      const refusal = loginRefusal(this.#driver.client);
+      throw redisTrouble(`Redis is not connected${refusal ? `: ${refusal}` : ""}`, false);
+    }
 
     const { timeoutMs } = this.#options;
     const withdrawal = new AbortController();
     return new Promise((resolve, reject) => {
       const countdown = new Countdown(timeoutMs, () => {
-        reject(new RedisQueueError(`Redis did not answer within ${timeoutMs} ms`, true));
+        reject(redisTrouble(`Redis did not answer within ${timeoutMs} ms`, true));
         // Withdraws a command that the client still holds, so that it cannot run much later.
         withdrawal.abort();
       });
@@ -93,12 +106,13 @@ export class ScriptRunner {
   async #send(words: string[], countdown: Countdown, signal: AbortSignal): Promise<string[]> {
     const driver = this.#driver;
     this.#batches++;
+    let sent = words;
     for (let isCached = true; ; ) {
       signal.throwIfAborted();
       const { deadline } = countdown;
       const lastStart = this.#toRedisTime(deadline);
       const keptUntil = lastStart + this.#options.timeoutMs + RECORD_MARGIN_MS;
-      const input = this.#input(words, lastStart, keptUntil);
+      const input = this.#input(sent, lastStart, keptUntil);
       try {
         const answer = isCached
           ? driver.evalSha(SCRIPT_SHA1, input, signal)
@@ -115,7 +129,10 @@ export class ScriptRunner {
         const wouldBeOnRecord = performance.now() < deadline || Number(detail) < keptUntil;
         if (code === "NOSCRIPT" && isCached) isCached = false;
         else if (code === MORE_KEYS) this.#isPlain = false;
-        else if (code === BEHIND) countdown.restart();
+        else if (code === BEHIND) {
+          countdown.restart();
+          sent = words.concat(this.#keepCalls());
+        }
         // A cluster says this while the queue's keys are moving to another node.
         else if (code === "TRYAGAIN") await sleep(MIGRATION_POLL_MS);
         else if (code === LATE && wouldBeOnRecord) this.#setClock(detail);
@@ -146,6 +163,6 @@ export class ScriptRunner {
     const problem = isRefusal ? "Redis refused the call" : "The Redis call failed";
     // With a client that resends, it may be the second sending that was refused.
     const mayHaveRun = !isRefusal || this.#driver.mayResend;
-    return new RedisQueueError(`${problem}: ${messageOf(cause)}`, mayHaveRun, { cause });
+    return redisTrouble(`${problem}: ${messageOf(cause)}`, mayHaveRun, { cause });
   }
 }

@@ -102,6 +102,42 @@ describe.each([
   });
 });
 
+test.each([
+  ["ack", [], { leased: 0, dead: 0 }],
+  ["release", [], { leased: 0, dead: 1 }],
+  ["extend", [1e9], { leased: 1, dead: 0 }],
+  ["fail", [], { leased: 0, dead: 1 }],
+])(
+  "%s is in time, though its lease ends as it works on a backlog",
+  async (method, args, counts) => {
+    const queue = new AsyncQueue();
+    queue.push("a", 1);
+    const lease = await queue.lease({ leaseMs: 1e6, maxAttempts: 1 });
+    for (let id = 0; id < 2000; id++) queue.push(id, 0, { delayMs: 1e5 });
+    now = 1e6 - 3;
+    tick = 2;
+    expect(lease[method](...args)).toBe(true);
+    expect(now).toBeGreaterThan(1e6);
+    expect(queue.counts()).toMatchObject(counts);
+  },
+);
+
+test("behind a backlog, old and new leases are found by item, and ended ones are not", async () => {
+  const queue = new AsyncQueue();
+  const leases = [];
+  for (let id = 0; id < 2500; id++) {
+    queue.push(id, 1);
+    leases.push(await queue.lease({ leaseMs: 1e6 }));
+    if (id % 3 === 0) leases[id / 3].ack();
+  }
+  for (let id = 0; id < 5000; id++) queue.push(`delayed ${id}`, 0, { delayMs: 1e5 });
+  now += 2e6;
+  tick = 2;
+  const ids = [0, 700, 833, 834, 1023, 1024, 2047, 2048, 2499];
+  expect(ids.filter((id) => queue.has(id))).toEqual(ids.filter((id) => id > 833));
+  expect(queue.leased).toBe(2500 - 834 - 6);
+});
+
 test("a last lease that ran out keeps neither onIdle nor a closed queue waiting", async () => {
   const [idle] = await overdue({ maxAttempts: 1 });
   await expect(idle.onIdle()).resolves.toBeUndefined();

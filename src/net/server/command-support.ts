@@ -1,11 +1,12 @@
 // Which commands a queue that was given to the server can run.
-import type { JobQueue, RemoteQueue } from "../../remote/remote-queue.ts";
+import type { JobQueueClient, RemoteQueue } from "../../remote/remote-queue.ts";
 import type { Verb } from "../wire/dialects.ts";
 import type { Command } from "./command-parser.ts";
 
 /** What each of our own verbs needs of a queue, and a plain `RemoteQueue` lacks. */
-const JOB_METHODS: Partial<Record<Verb, keyof JobQueue>> = {
+const JOB_METHODS: Partial<Record<Verb, keyof JobQueueClient>> = {
   set: "push",
+  setnx: "pushIfAbsent",
   remove: "remove",
   take: "popAsync",
   lease: "lease",

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Remains } from "../../async/entries.ts";
+import type { Remains } from "../../async/loan.ts";
 import type { Keeper } from "../../async/keeper.ts";
 import type { PriorityQueue } from "../../index.ts";
 import { SavableQueue } from "../../internal/index.ts";

@@ -4,7 +4,7 @@ import type { Entry } from "../../index.ts";
 import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
 import { VERSION } from "../../version.ts";
 import type { Patience } from "../../waiting/options.ts";
-import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
+import { type Counts, deadNote, type EntryState, type ListedEntry } from "../../waiting/states.ts";
 import { Bookkeeper } from "./bookkeeper.ts";
 import { batchesOf, type EntryBatch, prepareBatches } from "./store-batches.ts";
 import { fullError, StoreLoader } from "./store-loader.ts";
@@ -14,7 +14,7 @@ type NowOrLater<Result> = Result | undefined | Promise<Result | undefined>;
 
 /**
  * The server's own queue: the core of an `AsyncQueue`, with limits, tokens for its leases, and
- * statistics in O(1). It is a `RemoteJobQueue` that gives a promise only when it has to wait. A
+ * statistics in O(1). It is a `JobQueueClient` that gives a promise only when it has to wait. A
  * write for which the journal has no room throws, and changes nothing.
  */
 export class MemoryStore {
@@ -48,14 +48,14 @@ export class MemoryStore {
   }
 
   push(item: string, score: bigint, { delayMs }: { delayMs: number }): void {
-    const entries = this.core.begin(item);
-    this.makeRoom(item);
-    try {
-      entries.set(item, score, delayMs);
-    } catch (cause) {
-      throw this.explained(item, cause);
-    }
-    this.core.serve(undefined);
+    this.core.begin(item);
+    this.set(item, score, delayMs);
+  }
+
+  pushIfAbsent(item: string, score: bigint, { delayMs }: { delayMs: number }): boolean {
+    if (this.core.begin(item).hasPlaceOf(item)) return false;
+    this.set(item, score, delayMs);
+    return true;
   }
 
   remove(item: string): boolean {
@@ -112,8 +112,9 @@ export class MemoryStore {
     return this.core.look().counts();
   }
 
+  /** It leaves a backlog to the timer. Clearing that here would make other clients' acks late. */
   list(state: EntryState, limit: number): ListedEntry<string, bigint>[] {
-    return listEntries(this.core.lookAtAll(), state, limit);
+    return listEntries(this.core.look(), state, limit);
   }
 
   revive(item: string): boolean {
@@ -164,12 +165,23 @@ export class MemoryStore {
     this.core.entries.timeline.suspendTimer();
   }
 
+  private set(item: string, score: bigint, delayMs: number): void {
+    this.makeRoom(item);
+    try {
+      this.core.entries.set(item, score, delayMs);
+    } catch (cause) {
+      throw this.explained(item, cause);
+    }
+    this.core.serve(undefined);
+  }
+
   /** An item that is there already needs room only in the journal. */
   private makeRoom(item: string): void {
     const { entries } = this.core;
     const isFull = entries.total >= this.maxEntries;
     if ((isFull || !this.books.heap.hasRoomFor(item)) && !entries.hasPlaceOf(item)) {
-      throw fullError(isFull ? this.maxEntries : undefined);
+      const { message } = fullError(isFull ? this.maxEntries : undefined);
+      throw new Error(message + deadNote(entries.dead.size));
     }
     this.books.beforeChange(item);
   }

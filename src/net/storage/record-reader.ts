@@ -1,4 +1,4 @@
-import { Loan } from "../../async/entries.ts";
+import { Loan } from "../../async/loan.ts";
 import { describe } from "../../errors.ts";
 import type { Fields } from "./fields.ts";
 import type { StoreLoader } from "./store-loader.ts";

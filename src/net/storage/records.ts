@@ -1,7 +1,7 @@
 // A record is a line that says how an entry now stands. The journal is made of them, and so is the
 // last part of a snapshot. They state results and not commands, so no clock or limit can change
 // what they mean.
-import type { Remains } from "../../async/entries.ts";
+import type { Remains } from "../../async/loan.ts";
 import type { LineBuffer } from "./line-buffer.ts";
 import type { StoreLoan } from "./store-types.ts";
 

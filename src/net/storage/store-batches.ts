@@ -1,5 +1,6 @@
 // Reads one moment of a store for a snapshot, in steps between which clients are served.
-import { Alarm, Loan, type Remains } from "../../async/entries.ts";
+import { Alarm } from "../../async/entries.ts";
+import { Loan, type Remains } from "../../async/loan.ts";
 import { type Entry, PriorityQueue } from "../../index.ts";
 import type { SavableQueue } from "../../internal/index.ts";
 import type { StoreEntries, StoreLoan } from "./store-types.ts";

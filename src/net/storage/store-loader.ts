@@ -1,4 +1,4 @@
-import type { Remains } from "../../async/entries.ts";
+import type { Remains } from "../../async/loan.ts";
 import { describe } from "../../errors.ts";
 import type { Bookkeeper } from "./bookkeeper.ts";
 import type { StoreEntries, StoreLoan } from "./store-types.ts";
