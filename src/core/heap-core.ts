@@ -23,33 +23,35 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   Score,
   Made
 > {
+  /** As an argument of a rare call, V8 would box the score ahead of the fast path too. */
+  private declinedScore: number = Number.NaN;
+
   push(item: Item, score: Score): void {
     const { tree, table } = this;
-    if (tree === undefined) {
-      this.pushWithoutTree(item, score);
-      return;
+    const slot =
+      tree !== undefined && this.state === State.Open && this.isItem(item)
+        ? tree.add(score, table.room as number, 0)
+        : Id.None;
+    if (slot !== Id.None) {
+      table.set(slot, item);
+    } else if (typeof score === "number") {
+      this.declinedScore = score;
+      this.pushDeclined(item);
+    } else {
+      this.checkAndInsert(item, score);
     }
-    const isAllowed = this.state === State.Open && this.isItem(item);
-    const slot = isAllowed ? tree.add(score, table.room as number, 0) : Id.None;
-    if (slot !== Id.None) table.set(slot, item);
-    else outOfLine(this.checkAndInsert, this, item, score);
   }
 
   pop(): Item | undefined {
-    const { tree, buckets } = this;
-    if (this.state === State.Open) {
-      const slot = tree?.first(1);
-      if (slot !== undefined) return this.table.release(slot);
-      if (buckets?.isReady() || buckets?.prepare()) return this.table.release(buckets.take());
-    }
-    return this.popAt(this.engine);
+    const { tree } = this;
+    const slot = tree !== undefined && this.state === State.Open ? tree.first(1) : undefined;
+    return slot === undefined ? this.popOther() : this.table.release(slot);
   }
 
   override peek(): Item | undefined {
-    const { buckets } = this;
-    const slot = this.tree?.first(0);
-    if (slot !== undefined) return this.table.get(slot);
-    return buckets?.isReady() ? this.table.get(buckets.firstId()) : super.peek();
+    const { tree } = this;
+    const slot = tree !== undefined ? tree.first(0) : undefined;
+    return slot === undefined ? this.peekOther() : this.table.get(slot);
   }
 
   override peekScore(): Score | undefined {
@@ -58,14 +60,28 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
   }
 
-  /** Apart from `push`, which V8 would otherwise find too long to inline at a second call site. */
-  private pushWithoutTree(item: Item, score: Score): void {
+  private pushDeclined(item: Item): void {
     const { buckets } = this;
+    const score = this.declinedScore as Score;
     if (this.state === State.Open && this.isItem(item) && buckets?.offer(score)) {
       buckets.append(this.table.idFor(item, 0));
       this.afterWrite();
     } else {
       outOfLine(this.checkAndInsert, this, item, score);
     }
+  }
+
+  private popOther(): Item | undefined {
+    const { buckets } = this;
+    return this.state === State.Open && (buckets?.isReady() || buckets?.prepare())
+      ? this.table.release(buckets.take())
+      : outOfLine(this.popAt, this, this.engine);
+  }
+
+  private peekOther(): Item | undefined {
+    const { buckets } = this;
+    return buckets?.isReady()
+      ? this.table.get(buckets.firstId())
+      : outOfLine(this.peekAt, this, this.engine);
   }
 }

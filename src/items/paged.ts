@@ -17,19 +17,21 @@ export type Lengthen<Value> = (page: Column<Value>, length: number) => Column<Va
  */
 export class Paged<Value> {
   length: number;
-  /** The first doubles until it is a whole page. */
+  /** It doubles until it is a whole page. Most arrays have no other, and are spared a look-up. */
+  private first: Column<Value>;
   private readonly pages: Column<Value>[];
   private readonly lengthen: Lengthen<Value>;
 
   constructor(first: Column<Value>, lengthen: Lengthen<Value>) {
     this.length = first.length;
+    this.first = first;
     this.pages = [first];
     this.lengthen = lengthen;
   }
 
   /** The page that has this index, at `index & Page.Mask`. */
   pageOf(index: number): Column<Value> {
-    return this.pages[index >> Page.Shift];
+    return index < Page.Length ? this.first : this.pages[index >> Page.Shift];
   }
 
   /** Makes it at least this long. */
@@ -50,7 +52,7 @@ export class Paged<Value> {
     const { pages } = this;
     if (this.length < Page.Length) {
       const wanted = Math.max(nextLength(this.length), length);
-      pages[0] = this.lengthen(pages[0], Math.min(wanted, Page.Length));
+      this.first = pages[0] = this.lengthen(pages[0], Math.min(wanted, Page.Length));
       this.length = pages[0].length;
     }
     for (; this.length < length; this.length += Page.Length) {
