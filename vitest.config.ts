@@ -11,7 +11,7 @@ const ASYNC_SUITE = "test/async/*.test.ts";
 const SCALE_SUITE = "test/scale/**/*.test.ts";
 const PACKAGE_SUITE = "test/package/*.test.ts";
 const RELEASE_SUITE = "test/releases/*.test.ts";
-const ASSERTION_PROOF = "test/assertion-build.test.ts";
+const ASSERTION_PROOF = "test/kernels/assertion-build.test.ts";
 /** They wait for browsers, processes, threads, failovers or real maps. */
 const SLOW_SUITES = [
   "test/cli/{backup,crash,hardship,many-clients,operating,serve,serve-redis}.test.ts",
@@ -21,7 +21,7 @@ const SLOW_SUITES = [
   "test/redis/{at-most-once,backlog,callers,cluster,waking}.test.ts",
   "test/shared/{chromium-threads,node-threads,worker-pool}.test.ts",
   "test/soak/*.test.ts",
-  "test/work.test.ts",
+  "test/jobs/work.test.ts",
 ];
 
 /** A suite that takes gigabytes or starts many processes gets a turn of its own, file by file. */

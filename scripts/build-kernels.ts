@@ -93,7 +93,7 @@ export async function buildKernel(kernel: Kernel): Promise<void> {
   const isBuilt = existsSync(binaryPath(kernel)) && existsSync(embedding);
   if (isBuilt && readFileSync(embedding, "utf8").startsWith(header)) return;
   const binary = await compile(kernel);
-  const text = JSON.stringify(binary.toString("base64"));
+  const text = JSON.stringify(binary.toString("hex"));
   replaceFile(binaryPath(kernel), binary);
   replaceFile(embedding, `${header}export const BINARY: string = ${text};\n`);
 }

@@ -9,7 +9,7 @@ import { type Files, withScratch } from "./files.ts";
 import { runTool } from "./run-tool.ts";
 
 /** The module that declares `Symbol.dispose`, which every entry point needs. */
-const GLOBALS = "dispose";
+const GLOBALS = "api/dispose";
 
 /** The statements in `folder` that the entry points lead to, by module. */
 function reachableStatements(folder: string): [source: string, Statement[]][] {

@@ -6,7 +6,7 @@ import { listFiles } from "./files.ts";
 
 const INTERNAL = /^(core|engine|items)[\\/]|^shared[\\/]lock|recalling-table/;
 /** These declare what the kernels, users and the other build know by name. */
-const NAMED_OUTSIDE = /kernel\.ts$|^core[\\/](options|types|face)\.ts$/;
+const NAMED_OUTSIDE = /kernel\.ts$|^core[\\/](options|types)\.ts$/;
 const WEB_ASSEMBLY = [
   "env",
   "exports",

@@ -16,6 +16,7 @@ export interface KeyedQueue<Item = number> {
   /** Lowers the score, or inserts. */
   pushIfLower(item: Item, score: number): unknown;
   pop(): Item | undefined;
+  peek(): Item | undefined;
   peekScore(): number | undefined;
   clear(): unknown;
 }
@@ -59,6 +60,10 @@ class LazyFlatQueue implements KeyedQueue {
     const { heap, current } = this;
     while (heap.length > 0 && current[heap.peek() as number] !== heap.peekValue()) heap.pop();
     return heap.peekValue();
+  }
+
+  peek(): number | undefined {
+    return this.peekScore() === undefined ? undefined : this.heap.peek();
   }
 
   pop(): number | undefined {
@@ -105,6 +110,10 @@ class Fibonacci implements KeyedQueue {
     return this.heap.findMinimum()?.key;
   }
 
+  peek(): number | undefined {
+    return this.heap.findMinimum()?.value;
+  }
+
   pop(): number | undefined {
     const id = this.heap.extractMinimum()?.value;
     if (id !== undefined) this.nodes[id] = undefined;
@@ -140,6 +149,10 @@ class WithStrings implements KeyedQueue<string> {
 
   peekScore(): number | undefined {
     return this.queue.peekScore();
+  }
+
+  peek(): string {
+    return this.keys[this.queue.peek() as number];
   }
 
   pop(): string {

@@ -9,7 +9,7 @@ import { type Figures, type Probe, SIZE, SIZE_LABEL } from "./probe.ts";
 const U32 = { order: "min", items: "u32", scores: "u32" } as const;
 const SLOWEST = "slowest call, ms";
 /** A little more than there are, so the timed writes at the end take in the last. */
-const STAMPS = 2 ** 30;
+const SEQUENCE_NUMBERS = 2 ** 30;
 const TIMED_WRITES = 5_000_000;
 const SMALL = 1000;
 /** Together they pass through the shared memory several times over. */
@@ -31,8 +31,8 @@ function renumbering(): Figures {
   const queue = watch(new PriorityQueue({ ...U32, capacity: SIZE }));
   const scores = makeScores("u32", SIZE);
   queue.pushMany(indices(SIZE), scores);
-  // Writes of one item are the quickest way through the stamps. The others spread theirs over all.
-  for (let write = 0; write < STAMPS - TIMED_WRITES; write++) {
+  // Writes of one item are the quickest way through the sequence numbers. The others spread theirs over all.
+  for (let write = 0; write < SEQUENCE_NUMBERS - TIMED_WRITES; write++) {
     const item = write % 1024 === 0 ? (write / 1024) % SIZE : 0;
     queue.push(item, scores[item]);
   }

@@ -9,7 +9,7 @@ import { parseArgs } from "node:util";
 import { createClient } from "redis";
 import { connect } from "wasm-pqueue/net";
 import { RedisQueue } from "wasm-pqueue/redis";
-import { checkCount } from "../../src/errors.ts";
+import { checkCount } from "../../src/api/errors.ts";
 import { updateDocs } from "../report/docs.ts";
 import { formatFigure, formatRatio, formatRounds, markdownTable } from "../report/table.ts";
 import { median } from "../results.ts";

@@ -7,7 +7,7 @@ import { execFileSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { checkCount } from "../../src/errors.ts";
+import { checkCount } from "../../src/api/errors.ts";
 import { updateDocs } from "../report/docs.ts";
 import { markdownTable } from "../report/table.ts";
 import { median } from "../results.ts";

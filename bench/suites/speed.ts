@@ -22,7 +22,14 @@ import { bothEnds, restore, runningMedian, top } from "../workloads/family.ts";
 import { aStar, dijkstra, type MakeFrontier } from "../workloads/graphs.ts";
 import { bulk, fillThenDrain, hold } from "../workloads/heaps.ts";
 import type { Width } from "../workloads/inputs.ts";
-import { changingScores, NUMBERS, rescheduling, STRINGS } from "../workloads/keyed.ts";
+import {
+  changingScores,
+  lattice,
+  NUMBERS,
+  rescheduling,
+  reschedulingAfterOthers,
+  STRINGS,
+} from "../workloads/keyed.ts";
 import { objectsWithScores } from "../workloads/objects.ts";
 import { bySize, PER_ENTRY, SIZES } from "./by-size.ts";
 
@@ -119,6 +126,18 @@ export const SPEED_SUITES: Suite[] = [
     title: "PriorityQueue, u32 items, f64 scores, rescheduling",
     unit: "ns for a pop and two pushes",
     scenarios: bySize(KEYED, rescheduling),
+  },
+  {
+    id: "queue-lattice",
+    title: "PriorityQueue, u32 items, f64 scores, lattice",
+    unit: "ns for a peek and three pushes",
+    scenarios: bySize(KEYED, lattice),
+  },
+  {
+    id: "queue-mixed",
+    title: "PriorityQueue, rescheduling after other queues",
+    unit: "ns for a pop and two pushes",
+    scenarios: bySize(KEYED, reschedulingAfterOthers),
   },
   {
     id: "handles",

@@ -1,4 +1,4 @@
-import type { MakeKeyed } from "../contenders/keyed.ts";
+import type { KeyedQueue, MakeKeyed } from "../contenders/keyed.ts";
 import type { Trial } from "../suite.ts";
 import { checkDrained, makeScores, repeatsFor } from "./inputs.ts";
 
@@ -98,9 +98,49 @@ export function rescheduling(make: MakeKeyed, size: number): Trial {
         queue.push(other, due[other]);
       }
     },
-    check(): void {
-      const popped = Array.from(due, () => queue.pop() as number);
-      checkDrained(popped, size, (id) => due[id]);
-    },
+    check: () => checkDue(queue, due),
   };
+}
+
+/** n cells of a square grid stay queued. The first gets a new time, and so do two of its neighbours. */
+export function lattice(make: MakeKeyed, size: number): Trial {
+  const events = size * repeatsFor(size);
+  const side = Math.ceil(Math.sqrt(size));
+  const queue = make(size, 12 * size + 100, "f64");
+  const steps = makeScores("f64", 2 * events, 1);
+  const due = makeScores("f64", size, 1, 3);
+  for (let cell = 0; cell < size; cell++) queue.push(cell, due[cell]);
+  return {
+    units: events,
+    run(): void {
+      for (let event = 0; event < events; event++) {
+        const cell = queue.peek() as number;
+        const now = due[cell];
+        const left = (cell === 0 ? size : cell) - 1;
+        const above = (cell < side ? cell + size : cell) - side;
+        due[left] = now + (due[left] - now) * 0.75;
+        queue.push(left, due[left]);
+        due[above] = now + (due[above] - now) * 1.25 + steps[2 * event] / 100;
+        queue.push(above, due[above]);
+        due[cell] = now + steps[2 * event + 1];
+        queue.push(cell, due[cell]);
+      }
+    },
+    check: () => checkDue(queue, due),
+  };
+}
+
+/** `rescheduling`, in a program that has already run a small simulation and a large one. */
+export function reschedulingAfterOthers(make: MakeKeyed, size: number): Trial {
+  for (const otherSize of [32, 200_000]) {
+    const other = rescheduling(make, otherSize);
+    other.run();
+    other.check();
+  }
+  return rescheduling(make, size);
+}
+
+function checkDue(queue: KeyedQueue, due: ArrayLike<number>): void {
+  const popped = Array.from(due, () => queue.pop() as number);
+  checkDrained(popped, due.length, (id) => due[id]);
 }

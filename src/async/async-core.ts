@@ -1,4 +1,4 @@
-import { disposedError } from "../errors.ts";
+import { disposedError } from "../api/errors.ts";
 import { type Batch, type Entry, PriorityQueue, type QueueOptions } from "../index.ts";
 import { QueueClosedError } from "../internal/index.ts";
 import type { LeaseTerms, Patience } from "../waiting/options.ts";

@@ -1,12 +1,12 @@
-import { allowUsing } from "../dispose.ts";
+import { allowUsing } from "../api/dispose.ts";
 import type { Batch, Entry, QueueOptions, Update } from "../index.ts";
 import {
-  Face,
-  findInside,
+  findImplementation,
   type Inspect,
-  insideOf,
+  implementationOf,
   loggedEntries,
   loggedName,
+  PublicClass,
 } from "../internal/index.ts";
 import {
   checkDelay,
@@ -36,7 +36,7 @@ export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
 const PUSH_ASYNC_OPTIONS = ["delayMs", "timeoutMs", "signal"];
 const IDLE_OPTIONS = ["signal"];
 
-export class AsyncQueue<Item, Score> extends Face {
+export class AsyncQueue<Item, Score> extends PublicClass {
   readonly #core: AsyncCore<Item, Score>;
 
   static {
@@ -294,7 +294,7 @@ export class AsyncQueue<Item, Score> extends Face {
     options?: { inspect?: Inspect },
     inspect: Inspect | undefined = options?.inspect,
   ): string {
-    const core = findInside(this) as AsyncCore<Item, Score> | undefined;
+    const core = findImplementation(this) as AsyncCore<Item, Score> | undefined;
     if (core === undefined) return this[Symbol.toStringTag];
     if (core.isDisposed) return `${loggedName(this)} (disposed)`;
     try {
@@ -314,6 +314,6 @@ function leaseOf<Item, Score>(
   return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
 }
 
-function coreOf<Item, Score>(face: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {
-  return insideOf(face);
+function coreOf<Item, Score>(instance: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {
+  return implementationOf(instance);
 }

@@ -1,7 +1,7 @@
+export type { Lenient } from "../api/lenient.ts";
 export type { Batch, Entry, QueueOptions, Update } from "../index.ts";
 export { QueueFullError, SnapshotError } from "../index.ts";
 export { QueueClosedError } from "../internal/index.ts";
-export type { Lenient } from "../lenient.ts";
 export type { DelayOptions, LeaseOptions, PopAsyncOptions } from "../waiting/options.ts";
 export type { Counts, EntryState, ListedEntry } from "../waiting/states.ts";
 export type { PushAsyncOptions } from "./async-queue.ts";

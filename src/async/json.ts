@@ -1,6 +1,6 @@
 // An AsyncQueue's snapshot. Its options, items and scores are written as a PriorityQueue's are.
 
-import { checkOptionNames, describe } from "../errors.ts";
+import { checkOptionNames, describe } from "../api/errors.ts";
 import { type JsonSnapshot, PriorityQueue, QueueFullError, SnapshotError } from "../index.ts";
 import {
   damaged,

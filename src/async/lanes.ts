@@ -1,4 +1,4 @@
-import { badArgument } from "../errors.ts";
+import { badArgument } from "../api/errors.ts";
 import { Heap } from "../index.ts";
 
 /** What a lane holds. It waits once: to come back, a task needs a new one. */

@@ -1,5 +1,5 @@
+import { hideState, stateOf } from "../api/hidden-state.ts";
 import { checkDelay, checkLeaseMs, type DelayOptions } from "../waiting/options.ts";
-import { hideState, stateOf } from "../wrappable.ts";
 import type { AsyncCore } from "./async-core.ts";
 import type { Loan } from "./loan.ts";
 

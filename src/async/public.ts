@@ -1,6 +1,6 @@
+import type { Lenient } from "../api/lenient.ts";
 import type { Loose } from "../core/types.ts";
 import type { QueueOptions } from "../index.ts";
-import type { Lenient } from "../lenient.ts";
 import type { ComparedItems, Given, IfRecord, TypedComparator } from "../queues/inference.ts";
 import { AsyncQueue as AsyncQueueClass } from "./async-queue.ts";
 

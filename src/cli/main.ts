@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { describe } from "../errors.ts";
+import { describe } from "../api/errors.ts";
+import { VERSION } from "../api/version.ts";
 import { messageOf } from "../remote/errors.ts";
-import { VERSION } from "../version.ts";
 import { runClient } from "./client.ts";
 import { UsageError } from "./flags.ts";
 import { HELP } from "./help.ts";

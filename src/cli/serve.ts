@@ -1,9 +1,9 @@
-import { describe } from "../errors.ts";
+import { describe } from "../api/errors.ts";
+import { VERSION } from "../api/version.ts";
 import { createServer, type QueueServer } from "../net/server/create-server.ts";
 import type { ServerOptions } from "../net/server/options.ts";
 import { formatAddress } from "../net/wire/sockets.ts";
 import { messageOf } from "../remote/errors.ts";
-import { VERSION } from "../version.ts";
 import { parseServeFlags } from "./flags.ts";
 import { log } from "./log.ts";
 import { openRedisQueue } from "./redis-queue.ts";

@@ -1,9 +1,9 @@
 // The calls of a heap or a queue that read, take or rewrite many entries.
 
+import { checkCount, checkFunction } from "../api/errors.ts";
 import { popAll, pushAll, toWriteOrder } from "../engine/columns.ts";
 import { type Columns, type Engine, type Order, Tier } from "../engine/engine.ts";
 import { newColumn } from "../engine/score-type.ts";
-import { checkCount, checkFunction } from "../errors.ts";
 import { checkScore } from "./checks.ts";
 import type { ItemColumns, QueueCore } from "./queue-core.ts";
 

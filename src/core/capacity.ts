@@ -1,4 +1,4 @@
-import { badArgument } from "../errors.ts";
+import { badArgument } from "../api/errors.ts";
 
 /** What fits a 4 GiB memory with 64-bit scores. Both engines keep to it, so that they agree. */
 export const enum Limit {

@@ -1,5 +1,5 @@
+import { badArgument } from "../api/errors.ts";
 import { type Column, columnClass, isU32, newColumn, ScoreType } from "../engine/score-type.ts";
-import { badArgument } from "../errors.ts";
 
 /** By score type. */
 const ALLOWED: readonly string[] = [

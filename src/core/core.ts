@@ -1,3 +1,5 @@
+import { disposedError, withLongStack } from "../api/errors.ts";
+import type { Implementation } from "../api/public-class.ts";
 import { newColumns, pushAll } from "../engine/columns.ts";
 import {
   type Columns,
@@ -16,12 +18,10 @@ import {
   ScoreType,
 } from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
-import { disposedError, withLongStack } from "../errors.ts";
-import { Frames, needStackRoom } from "../stack-room.ts";
+import { Frames, needStackRoom } from "../runtime/stack-room.ts";
 import { valueAt } from "./by-index.ts";
 import { Limit } from "./capacity.ts";
 import { asOwnScores, checkItem, checkScore, checkScores, isScore } from "./checks.ts";
-import type { Inside } from "./face.ts";
 import type { Settings } from "./settings.ts";
 import { chooseTier, firstStage, InTree, Move, Stage, warmUp, wasmTier } from "./tiers.ts";
 
@@ -43,7 +43,7 @@ export function disposedPart<Part>(): Part {
 }
 
 /** What the cores of all classes share: settings, the guard against misuse, and the move to WASM. */
-export abstract class Core<Item, Score> implements EngineHost<Score>, Inside {
+export abstract class Core<Item, Score> implements EngineHost<Score>, Implementation {
   readonly settings: Settings<Item, Score>;
   undoSteps: UndoLog["undoSteps"] = undefined;
   tier: Tier;

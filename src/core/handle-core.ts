@@ -1,8 +1,8 @@
+import { badArgument } from "../api/errors.ts";
 import { pushAll } from "../engine/columns.ts";
 import { Id, type KeyedEngine, State } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
-import { badArgument } from "../errors.ts";
 import type { HandleTable } from "../items/handle-table.ts";
 import { QueueCore } from "./queue-core.ts";
 import type { NewScore } from "./types.ts";

@@ -4,7 +4,7 @@ import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { OwnIds } from "../items/own-ids.ts";
 import { SlotTable } from "../items/slot-table.ts";
-import { outOfLine } from "./out-of-line.ts";
+import { outOfLine } from "../runtime/out-of-line.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
 import { InTree } from "./tiers.ts";
 

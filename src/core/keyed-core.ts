@@ -1,3 +1,4 @@
+import { queueFull } from "../api/errors.ts";
 import {
   type FastTree,
   Id,
@@ -8,7 +9,6 @@ import {
 } from "../engine/engine.ts";
 import { type Column, ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
-import { queueFull } from "../errors.ts";
 import { codeOf } from "../items/hash.ts";
 import type { KeyedTable } from "../items/item-table.ts";
 import { KeyTable } from "../items/key-table.ts";

@@ -1,13 +1,13 @@
 // What `console.log` shows of a queue.
 
-import { type Face, isOfSubclass } from "./face.ts";
+import { isOfSubclass, type PublicClass } from "../api/public-class.ts";
 
 export type Inspect = (value: unknown, options: object) => string;
 
 export const ENTRIES_LOGGED = 10;
 
-export function loggedName(face: Face): string {
-  return (isOfSubclass(face) && face.constructor.name) || face[Symbol.toStringTag];
+export function loggedName(instance: PublicClass): string {
+  return (isOfSubclass(instance) && instance.constructor.name) || instance[Symbol.toStringTag];
 }
 
 /** What follows the name and the size. `hidden` is how many entries the preview leaves out. */

@@ -1,3 +1,4 @@
+import { badArgument, checkCount, describe } from "../api/errors.ts";
 import { pushAll } from "../engine/columns.ts";
 import { createPlainEngine, createTree } from "../engine/create.ts";
 import {
@@ -9,7 +10,6 @@ import {
   Tier,
 } from "../engine/engine.ts";
 import { createTwinHeap, type TwinHeap } from "../engine/twin-heap.ts";
-import { badArgument, checkCount, describe } from "../errors.ts";
 import { checkCapacity, grownCapacity } from "./capacity.ts";
 import { checkList, checkScore, checkScores } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
@@ -35,8 +35,8 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   Value,
   Value
 > {
-  /** Whose `middle` decides what a limit drops. A subclass of the face may override that. */
-  face: Pick<MedianCore<Value>, "middle"> = this;
+  /** Whose `middle` decides what a limit drops. A subclass of `MedianHeap` may override that. */
+  owner: Pick<MedianCore<Value>, "middle"> = this;
   /** The lower half, highest first. It has the odd value out. */
   protected low: Half;
   /** The upper half, lowest first. */
@@ -215,7 +215,7 @@ class WindowMedian<Value> extends MedianCore<Value, KeyedEngine<Value>> {
 class LimitedMedian<Value> extends MedianCore<Value, TwinHeap<Value>> {
   protected makeWayFor(value: Value): number {
     if (this.size < this.most) return this.nextId++;
-    const [low, high] = this.face.middle() as [Value, Value];
+    const [low, high] = this.owner.middle() as [Value, Value];
     const isAbove = this.ascending(value, high) > 0;
     const isBelow = !isAbove && this.ascending(value, low) < 0;
     const id = this.dropExtreme(isBelow ? "max" : "min");

@@ -1,3 +1,4 @@
+import { checkCount, queueFull } from "../api/errors.ts";
 import { wantScratchRegions } from "../engine/create.ts";
 import {
   type Columns,
@@ -11,7 +12,6 @@ import {
   type Tier,
 } from "../engine/engine.ts";
 import { type Column, hasNumbers, newColumn, ScoreType } from "../engine/score-type.ts";
-import { checkCount, queueFull } from "../errors.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { checkCapacity, grownCapacity } from "./capacity.ts";
 import { checkItems, checkLists, checkScore } from "./checks.ts";

@@ -1,5 +1,5 @@
+import { SnapshotError } from "../api/errors.ts";
 import { toWriteOrder } from "../engine/columns.ts";
-import { SnapshotError } from "../errors.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { ItemColumns, QueueCore } from "./queue-core.ts";
 

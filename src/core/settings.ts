@@ -1,6 +1,12 @@
+import {
+  badArgument,
+  checkCount,
+  checkFunction,
+  checkOptionNames,
+  describe,
+} from "../api/errors.ts";
 import type { EngineName, Ordering } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
-import { badArgument, checkCount, checkFunction, checkOptionNames, describe } from "../errors.ts";
 import type { ItemsOption, ScoresOption, Ties } from "./options.ts";
 
 /** Options that are checked and have their defaults. */

@@ -1,6 +1,6 @@
+import { VERSION } from "../api/version.ts";
 import type { Comparator } from "../engine/engine.ts";
 import type { Column } from "../engine/score-type.ts";
-import { VERSION } from "../version.ts";
 import type { Stats } from "./types.ts";
 
 /** Sorts `scores`, to count the distinct ones. `created` is from `Date.now()`. */

@@ -1,3 +1,4 @@
+import { checkCount } from "../api/errors.ts";
 import { CHUNK, createTree, Selection } from "../engine/create.ts";
 import { type KeyedEngine, type Order, State } from "../engine/engine.ts";
 import {
@@ -8,7 +9,6 @@ import {
   ScoreType,
   signOf,
 } from "../engine/score-type.ts";
-import { checkCount } from "../errors.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { popMany } from "./bulk.ts";
 import { checkItems, checkLists, checkScore, isNativeColumn } from "./checks.ts";

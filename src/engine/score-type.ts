@@ -1,4 +1,4 @@
-import { badArgument } from "../errors.ts";
+import { badArgument } from "../api/errors.ts";
 
 export const enum ScoreType {
   U32 = 0,

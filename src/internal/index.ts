@@ -1,6 +1,6 @@
 // What the core's build offers to the other entry points, beyond the public API.
 
-export { Face, findInside, insideOf } from "../core/face.ts";
+export { findImplementation, implementationOf, PublicClass } from "../api/public-class.ts";
 export { ENTRIES_LOGGED, type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 export { QUEUE_OPTIONS } from "../core/settings.ts";
 // With all of the core in one chunk, its kernel stays at the end of a bundle, where it gzips best.

@@ -1,6 +1,6 @@
 import { Id } from "../engine/engine.ts";
 import type { Column } from "../engine/score-type.ts";
-import { filledWith, lengthenedInts } from "../lengthened.ts";
+import { filledWith, lengthenedInts } from "../runtime/lengthened.ts";
 import { Page, Paged } from "./paged.ts";
 import { SlotTable } from "./slot-table.ts";
 

@@ -1,5 +1,5 @@
 import { isU32 } from "../engine/score-type.ts";
-import { randomSeed, scramble } from "../seed.ts";
+import { randomSeed, scramble } from "../runtime/seed.ts";
 
 /** Lengths of strings. */
 export const enum Longest {

@@ -1,5 +1,5 @@
 import type { Column } from "../engine/score-type.ts";
-import { filledWith, nextLength } from "../lengthened.ts";
+import { filledWith, nextLength } from "../runtime/lengthened.ts";
 
 export const enum Page {
   /** V8 takes such a page for a large object, which its young collector does not copy. */

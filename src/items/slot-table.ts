@@ -1,7 +1,7 @@
+import { tooManyItems } from "../api/errors.ts";
 import { Id } from "../engine/engine.ts";
 import type { Column } from "../engine/score-type.ts";
-import { tooManyItems } from "../errors.ts";
-import { eightVacant, filledWith, lengthened, MOST_VALUES } from "../lengthened.ts";
+import { eightVacant, filledWith, lengthened, MOST_VALUES } from "../runtime/lengthened.ts";
 import type { ItemTable } from "./item-table.ts";
 import { Page, Paged } from "./paged.ts";
 

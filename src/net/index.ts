@@ -1,4 +1,4 @@
-export type { Lenient } from "../lenient.ts";
+export type { Lenient } from "../api/lenient.ts";
 export type {
   JobQueue,
   JobQueueClient,

@@ -1,4 +1,4 @@
-import { insideOf } from "../core/face.ts";
+import { implementationOf } from "../api/public-class.ts";
 import { HandleCore } from "../core/handle-core.ts";
 import { treeParts } from "../core/queue-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
@@ -91,6 +91,6 @@ export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item,
   }
 }
 
-function coreOf<Item, Score>(face: AddressableHeap<Item, Score>): HandleCore<Item, Score> {
-  return insideOf(face);
+function coreOf<Item, Score>(instance: AddressableHeap<Item, Score>): HandleCore<Item, Score> {
+  return implementationOf(instance);
 }

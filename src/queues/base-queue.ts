@@ -1,12 +1,12 @@
+import { badArgument, checkIterable, checkOptionNames } from "../api/errors.ts";
+import { findImplementation, implementationOf } from "../api/public-class.ts";
 import * as bulk from "../core/bulk.ts";
 import { isList } from "../core/checks.ts";
-import { findInside, insideOf } from "../core/face.ts";
 import { inPopOrder, pairs } from "../core/iterate.ts";
 import { QueueCore } from "../core/queue-core.ts";
 import { restore } from "../core/restore.ts";
 import { QUEUE_OPTIONS } from "../core/settings.ts";
 import type { Batch, Entry, Loose } from "../core/types.ts";
-import { badArgument, checkIterable, checkOptionNames } from "../errors.ts";
 import { readBytes, writeBytes } from "../snapshot/bytes.ts";
 import { type JsonSnapshot, readJson, writeJson } from "../snapshot/json.ts";
 import { restoredOptions, type Snapshot } from "../snapshot/snapshot.ts";
@@ -157,7 +157,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
    */
   drainUntil(score: Score): IterableIterator<Entry<Item, Score>> {
     const isDue = bulk.dueBy(coreOf(this), score);
-    // Through the face, since a subclass may drop cancelled entries when it is peeked at.
+    // Through the public method, since a subclass may drop cancelled entries when it is peeked at.
     return popWhile(this, () => isDue(this.peekScore()));
   }
 
@@ -236,12 +236,12 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
   }
 }
 
-function coreOf<Item, Score>(face: BaseQueue<Item, Score>): QueueCore<Item, Score> {
-  return insideOf(face);
+function coreOf<Item, Score>(instance: BaseQueue<Item, Score>): QueueCore<Item, Score> {
+  return implementationOf(instance);
 }
 
 function coreOfOther<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item, Score> {
-  const core = findInside(other);
+  const core = findImplementation(other);
   if (core instanceof QueueCore) return core;
   if (typeof (other as Partial<AnyQueue> | undefined)?.popUntil !== "function") {
     throw badArgument("other", other, "a heap or a queue");

@@ -1,5 +1,5 @@
+import { implementationOf, type PublicClass } from "../api/public-class.ts";
 import { removeBeyond } from "../core/bulk.ts";
-import { type Face, insideOf } from "../core/face.ts";
 import type { QueueCore } from "../core/queue-core.ts";
 import type { Entry } from "../core/types.ts";
 import type { Order } from "../engine/engine.ts";
@@ -34,7 +34,7 @@ type TwinCore = QueueCore<unknown, unknown, TwinHeap<unknown>>;
 /** Adds the methods of `BothEnds` to a class whose core has twins. Its type stays. */
 export function withBothEnds<Base>(Single: Base): Base {
   return class
-    extends (Single as new () => Face & { size: number })
+    extends (Single as new () => PublicClass & { size: number })
     implements BothEnds<unknown, unknown>
   {
     peekMin(): unknown {
@@ -46,38 +46,38 @@ export function withBothEnds<Base>(Single: Base): Base {
     }
 
     peekMinEntry(): Entry<unknown, unknown> | undefined {
-      return peekEntryAt(insideOf(this), "min");
+      return peekEntryAt(implementationOf(this), "min");
     }
 
     peekMaxEntry(): Entry<unknown, unknown> | undefined {
-      return peekEntryAt(insideOf(this), "max");
+      return peekEntryAt(implementationOf(this), "max");
     }
 
     popMin(): unknown {
-      const core = insideOf<TwinCore>(this);
+      const core = implementationOf<TwinCore>(this);
       return core.popAt(core.engine.end("min"));
     }
 
     popMax(): unknown {
-      const core = insideOf<TwinCore>(this);
+      const core = implementationOf<TwinCore>(this);
       return core.popAt(core.engine.end("max"));
     }
 
     popMinEntry(): Entry<unknown, unknown> | undefined {
-      return popEntryAt(insideOf(this), "min");
+      return popEntryAt(implementationOf(this), "min");
     }
 
     popMaxEntry(): Entry<unknown, unknown> | undefined {
-      return popEntryAt(insideOf(this), "max");
+      return popEntryAt(implementationOf(this), "max");
     }
 
     removeAbove(score: unknown): number {
-      const core = insideOf<TwinCore>(this);
+      const core = implementationOf<TwinCore>(this);
       return removeBeyond(core, core.engine.end("max"), "max", score);
     }
 
     removeBelow(score: unknown): number {
-      const core = insideOf<TwinCore>(this);
+      const core = implementationOf<TwinCore>(this);
       return removeBeyond(core, core.engine.end("min"), "min", score);
     }
   } as Base;

@@ -1,4 +1,4 @@
-import { insideOf } from "../core/face.ts";
+import { implementationOf } from "../api/public-class.ts";
 import { HeapCore, PLAIN_PARTS } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose } from "../core/types.ts";
@@ -57,6 +57,6 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
   }
 }
 
-function coreOf<Item, Score>(face: Heap<Item, Score>): HeapCore<Item, Score> {
-  return insideOf(face);
+function coreOf<Item, Score>(instance: Heap<Item, Score>): HeapCore<Item, Score> {
+  return implementationOf(instance);
 }

@@ -1,7 +1,7 @@
 // What the constructors' overloads use to read the item and the score off a comparator.
 
+import type { Lenient } from "../api/lenient.ts";
 import type { Loose } from "../core/types.ts";
-import type { Lenient } from "../lenient.ts";
 
 /** `NoInfer`, for TypeScript before 5.4. */
 export type Given<Type> = [Type][Type extends unknown ? 0 : never];

@@ -1,4 +1,4 @@
-import { insideOf } from "../core/face.ts";
+import { implementationOf } from "../api/public-class.ts";
 import { createMedianCore, MedianCore } from "../core/median-core.ts";
 import { refuseComparator } from "../core/settings.ts";
 import { encodeValue } from "../snapshot/json-values.ts";
@@ -14,7 +14,7 @@ export class MedianHeap<Value> extends Collection {
       source instanceof MedianCore ? source : createMedianCore(source);
     super(core);
     this.#core = core;
-    core.face = this;
+    core.owner = this;
   }
 
   static get "wasm-pqueue"(): string {
@@ -56,6 +56,6 @@ export class MedianHeap<Value> extends Collection {
   }
 }
 
-function coreOf<Value>(face: MedianHeap<Value>): MedianCore<Value> {
-  return insideOf(face);
+function coreOf<Value>(instance: MedianHeap<Value>): MedianCore<Value> {
+  return implementationOf(instance);
 }

@@ -1,4 +1,4 @@
-import { insideOf } from "../core/face.ts";
+import { implementationOf } from "../api/public-class.ts";
 import { KeyedCore, keyedParts } from "../core/keyed-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Loose, Stats, Update } from "../core/types.ts";
@@ -128,6 +128,6 @@ export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, S
   }
 }
 
-function coreOf<Item, Score>(face: PriorityQueue<Item, Score>): KeyedCore<Item, Score> {
-  return insideOf(face);
+function coreOf<Item, Score>(instance: PriorityQueue<Item, Score>): KeyedCore<Item, Score> {
+  return implementationOf(instance);
 }

@@ -2,9 +2,9 @@
 // overloads make the types follow the options, which a class declaration cannot do. The last
 // overload is the one that `Parameters` and its like read, so it has the exact options.
 
+import type { Lenient } from "../api/lenient.ts";
 import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
 import type { Loose } from "../core/types.ts";
-import type { Lenient } from "../lenient.ts";
 import { AddressableHeap as AddressableHeapClass } from "./addressable-heap.ts";
 import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
 import { DoubleEndedQueue as DoubleEndedQueueClass } from "./double-ended-queue.ts";

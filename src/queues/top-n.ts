@@ -1,4 +1,4 @@
-import { insideOf } from "../core/face.ts";
+import { implementationOf } from "../api/public-class.ts";
 import { refuseComparator, resolveOptions, TOP_OPTIONS } from "../core/settings.ts";
 import { createTopCore, TopCore } from "../core/top-core.ts";
 import type { Entry } from "../core/types.ts";
@@ -105,6 +105,6 @@ export class TopN<Item, Score> extends Collection {
   }
 }
 
-function coreOf<Item, Score>(face: TopN<Item, Score>): TopCore<Item, Score> {
-  return insideOf(face);
+function coreOf<Item, Score>(instance: TopN<Item, Score>): TopCore<Item, Score> {
+  return implementationOf(instance);
 }

@@ -1,7 +1,7 @@
+import { checkIterable, isBuiltIn } from "../api/errors.ts";
+import type { Lenient } from "../api/lenient.ts";
 import { isList } from "../core/checks.ts";
 import type { TopNOptions } from "../core/options.ts";
-import { checkIterable, isBuiltIn } from "../errors.ts";
-import type { Lenient } from "../lenient.ts";
 import { TopN } from "./top-n.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { describe } from "../errors.ts";
+import { describe } from "../api/errors.ts";
 import type { IoRedisLike, RedisClientLike } from "./client.ts";
 import type { Driver } from "./driver.ts";
 import { driveIoRedis } from "./ioredis.ts";

@@ -1,4 +1,4 @@
-import { describe } from "../errors.ts";
+import { describe } from "../api/errors.ts";
 import { isWellFormed } from "../remote/checks.ts";
 
 /*

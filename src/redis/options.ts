@@ -1,5 +1,5 @@
-import { checkOptionNames } from "../errors.ts";
-import type { Lenient } from "../lenient.ts";
+import { checkOptionNames } from "../api/errors.ts";
+import type { Lenient } from "../api/lenient.ts";
 import { checkInteger } from "../remote/checks.ts";
 import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
 

@@ -1,10 +1,10 @@
-import type { Lenient } from "../lenient.ts";
+import { stateOf } from "../api/hidden-state.ts";
+import type { Lenient } from "../api/lenient.ts";
+import { VERSION } from "../api/version.ts";
 import { checkAmount, checkItem } from "../remote/checks.ts";
 import { JobCalls, type JobState } from "../remote/job-calls.ts";
 import type { JobQueueClient, RemoteQueueStats } from "../remote/remote-queue.ts";
-import { VERSION } from "../version.ts";
 import { refusingLater } from "../waiting/next-turn.ts";
-import { stateOf } from "../wrappable.ts";
 import type { IoRedisLike, RedisClientLike } from "./client.ts";
 import { driverFor } from "./driver-for.ts";
 import { keysOf } from "./layout.ts";

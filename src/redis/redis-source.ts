@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from "node:crypto";
-import { describe } from "../errors.ts";
+import { describe } from "../api/errors.ts";
 import { type JobSource, parseTaken, type Taken } from "../remote/job-calls.ts";
 import { markFailure } from "../waiting/failures.ts";
 import { nextTurn, refusingLater } from "../waiting/next-turn.ts";

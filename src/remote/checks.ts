@@ -1,4 +1,4 @@
-import { describe } from "../errors.ts";
+import { describe } from "../api/errors.ts";
 
 /** The lowest signed 64-bit integer. */
 export const MIN_SCORE = -(2n ** 63n);

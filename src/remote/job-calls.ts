@@ -1,3 +1,4 @@
+import { hideState, stateOf } from "../api/hidden-state.ts";
 import { refusingLater } from "../waiting/next-turn.ts";
 import {
   checkDelay,
@@ -18,7 +19,6 @@ import {
   type EntryState,
   type ListedEntry,
 } from "../waiting/states.ts";
-import { hideState, stateOf } from "../wrappable.ts";
 import { checkAmount, checkItem, checkSecret, wholeMs } from "./checks.ts";
 import type { RemoteJobLease } from "./remote-queue.ts";
 import { WaitingLine } from "./waiting-line.ts";

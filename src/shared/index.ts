@@ -1,7 +1,7 @@
+export { QueueFullError } from "../api/errors.ts";
+export type { Lenient } from "../api/lenient.ts";
 export type { Batch, Entry, Stats, Update } from "../core/types.ts";
 export type { Order } from "../engine/engine.ts";
-export { QueueFullError } from "../errors.ts";
-export type { Lenient } from "../lenient.ts";
 export { QueueClosedError } from "../waiting/errors.ts";
 export type { PopAsyncOptions } from "../waiting/options.ts";
 export { LockTimeoutError } from "./errors.ts";

@@ -1,3 +1,4 @@
+import { QueueFullError } from "../api/errors.ts";
 import { addDelta } from "../core/checks.ts";
 import { countAbsent } from "../core/count-absent.ts";
 import type { Entry, Update } from "../core/types.ts";
@@ -8,8 +9,7 @@ import { type Take, TreeOption } from "../engine/wasm/abi.ts";
 import type { Arena } from "../engine/wasm/arena.ts";
 import { fromDouble, oddBitOf, toDouble, treeOptions } from "../engine/wasm/tree-keys.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
-import { QueueFullError } from "../errors.ts";
-import { needStackRoom } from "../stack-room.ts";
+import { needStackRoom } from "../runtime/stack-room.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { Control, Refusal } from "./abi.ts";
 import { SHARED, type SharedKernel } from "./kernel.ts";

@@ -2,12 +2,12 @@
 //
 //   | control fields | the kernel's working space | the winner tree |
 
+import { badArgument, describe } from "../api/errors.ts";
+import { VERSION } from "../api/version.ts";
 import { Address, TreeOption } from "../engine/wasm/abi.ts";
 import { Arena, pagesFor } from "../engine/wasm/arena.ts";
 import { treeOptions } from "../engine/wasm/tree-keys.ts";
-import { badArgument, describe } from "../errors.ts";
-import { randomSeed } from "../seed.ts";
-import { VERSION } from "../version.ts";
+import { randomSeed } from "../runtime/seed.ts";
 import { Control } from "./abi.ts";
 import { SHARED } from "./kernel.ts";
 import type { SharedSettings } from "./options.ts";

@@ -1,8 +1,8 @@
+import { badArgument, checkCount, checkOptionNames } from "../api/errors.ts";
 import { checkCapacity, Limit } from "../core/capacity.ts";
 import type { ScoresOption } from "../core/options.ts";
 import { resolveOptions } from "../core/settings.ts";
 import type { Order, Ordering } from "../engine/engine.ts";
-import { badArgument, checkCount, checkOptionNames } from "../errors.ts";
 import { LONGEST_TIMER_MS } from "../waiting/timer.ts";
 
 export interface SharedQueueOptions {

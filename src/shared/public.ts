@@ -1,4 +1,4 @@
-import type { Lenient } from "../lenient.ts";
+import type { Lenient } from "../api/lenient.ts";
 import type { SharedQueueHandle } from "./memory.ts";
 import type { SharedQueueOptions } from "./options.ts";
 import { SharedQueue as SharedQueueClass } from "./shared-queue.ts";

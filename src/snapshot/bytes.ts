@@ -3,7 +3,7 @@
 //   | magic | version | order | scores | count | ties     | maxSize | scores | items | checksum |
 //   0       4         6       7        8       12         16        24
 
-import { badArgument, isBuiltIn, SnapshotError } from "../errors.ts";
+import { badArgument, isBuiltIn, SnapshotError } from "../api/errors.ts";
 import { checksum } from "./checksum.ts";
 import {
   checkMaxSize,

@@ -1,6 +1,6 @@
 // A value that JSON would lose or refuse becomes `{ $: kind, value }`, at any depth.
 
-import { badArgument, describe, isBuiltIn } from "../errors.ts";
+import { badArgument, describe, isBuiltIn } from "../api/errors.ts";
 import { damaged } from "./snapshot.ts";
 
 /** Also what stops a cycle. */

@@ -1,4 +1,4 @@
-import { badArgument, describe } from "../errors.ts";
+import { badArgument, describe } from "../api/errors.ts";
 import { decodeValue, encodeValue } from "./json-values.ts";
 import {
   checkMaxSize,

@@ -1,4 +1,4 @@
-import { describe, SnapshotError } from "../errors.ts";
+import { describe, SnapshotError } from "../api/errors.ts";
 
 /** The options that a snapshot keeps. */
 export interface StoredOptions {

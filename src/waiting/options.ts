@@ -1,4 +1,4 @@
-import { badArgument, checkCount, checkOptionNames } from "../errors.ts";
+import { badArgument, checkCount, checkOptionNames } from "../api/errors.ts";
 import { isSignal, throwIfAborted } from "./signals.ts";
 
 export interface PopAsyncOptions {

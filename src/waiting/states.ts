@@ -1,4 +1,4 @@
-import { badArgument, checkCount } from "../errors.ts";
+import { badArgument, checkCount } from "../api/errors.ts";
 
 export const STATES = ["ready", "delayed", "leased", "dead"] as const;
 

@@ -1,4 +1,4 @@
-// What work() does on an AsyncQueue, and how it uses time. test/work.test.ts has all three queues.
+// What work() does on an AsyncQueue, and how it uses time. test/jobs/work.test.ts has all three queues.
 
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { AsyncQueue, work } from "../../src/async/index.ts";

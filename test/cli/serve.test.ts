@@ -2,7 +2,7 @@ import { readdirSync, statSync, watch } from "node:fs";
 import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/api/version.ts";
 import { eventually, exchange, scratchFolder, startClient, startServer } from "../net/support.ts";
 import { useCli } from "./support.ts";
 

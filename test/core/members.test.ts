@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/api/version.ts";
 import { drainItems, fill, labelled, PLAIN_VARIANTS, range } from "./support/variants.ts";
 
 // What the model-based tests cannot see: identity, capacity, and calls that involve two queues.

@@ -1,5 +1,5 @@
 // The winner trees, at sizes where they change height, and through peaks, falls and floods of writes.
-// On the assertion build these runs also wrap the stamps many times.
+// On the assertion build these runs also wrap the sequence numbers many times.
 
 import fc from "fast-check";
 import { expect, test } from "vitest";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { VERSION } from "../../src/api/version.ts";
 import { ConnectionError, connect, ReplyError } from "../../src/net/index.ts";
-import { VERSION } from "../../src/version.ts";
 import { eventually, startClient, startMock, startServer } from "./support.ts";
 
 test("pipelined calls each get their own answer", async () => {

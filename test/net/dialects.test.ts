@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/api/version.ts";
 import { crlf, exchange, openSocket, startClient, startServer } from "./support.ts";
 
 const INVALID = "-Invalid command or arguments";

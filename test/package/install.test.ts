@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, onTestFinished, test } from "vitest";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/api/version.ts";
 import { ROOT } from "../docs/support/markdown.ts";
 import { optional } from "../support/requirements.ts";
 import { manifest, readmeExample, SPECIFIERS } from "./support/programs.ts";
@@ -59,9 +59,9 @@ test.each(["--conditions=none", "--no-experimental-require-module"])(
         }`,
     });
     const [, line] = node(project, flag, "--enable-source-maps", "trace.cjs").match(
-      /src.errors\.ts:(\d+)/,
+      /src.api.errors\.ts:(\d+)/,
     );
-    const source = readFileSync(join(ROOT, "src/errors.ts"), "utf8").split("\n");
+    const source = readFileSync(join(ROOT, "src/api/errors.ts"), "utf8").split("\n");
     expect(source[line - 1]).toContain("Unknown option");
   },
 );

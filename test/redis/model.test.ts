@@ -90,16 +90,16 @@ const jobStep = fc.oneof(
 /** `AsyncQueue` has the rules of jobs, and a model of its own. */
 function reference() {
   const queue = new AsyncQueue({ scores: "i64", maxSize: MAX_SIZE });
-  const face = {
+  const adapter = {
     push: (...args) => void queue.push(...args),
     update: (...args) => void queue.update(...args),
     remove: (name) => queue.remove(name) !== undefined,
     next: () => queue.pop(),
   };
   for (const name of ["score", "lease", "revive", "counts", "list"]) {
-    face[name] = (...args) => queue[name](...args);
+    adapter[name] = (...args) => queue[name](...args);
   }
-  return face;
+  return adapter;
 }
 
 /** Gives each step's result, and all that can be seen after it. Ends with the queue emptied. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { inChild, SLOW } from "./support/child.ts";
 
-// The assertion build wraps early. This is the real thing, with stamps from all over their range.
+// The assertion build wraps early. This is the real thing, with sequence numbers from all over their range.
 test.each(["fifo", "lifo"])("%s ties keep their order past 2^30 writes", SLOW, async (ties) => {
   const scenario = ({ PriorityQueue }, ties) => {
     const size = 10_000;

@@ -124,7 +124,7 @@ test.each(variants)("$order $scores follows the model, seed $seed", ({ order, sc
     expect(outcome(queue, call), `step ${step}: ${call}`).toEqual(outcome(model, call));
     expect(queue.size).toBe(model.entries.length);
   }
-  expect(words[Control.Stamp / 4]).toBeLessThan(Stamp.Last / 2);
+  expect(words[(Address.Regions + TreeField.WritesLeft) / 4]).toBeGreaterThan(700);
   expect(views.at(-1).stats()).toMatchObject({
     updates: model.updates,
     items: model.entries.length,

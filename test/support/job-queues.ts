@@ -36,7 +36,7 @@ const REDIS_CLIENTS = {
 /** An `AsyncQueue` as a remote queue: every call gives a promise. */
 export function local() {
   const queue = new AsyncQueue({ scores: "i64", maxSize: MAX_SIZE });
-  const face = {
+  const adapter = {
     push: async (...args) => void queue.push(...args),
     update: async (...args) => void queue.update(...args),
     remove: async (item) => queue.remove(item) !== undefined,
@@ -54,9 +54,9 @@ export function local() {
     "revive",
     "close",
   ]) {
-    face[name] = async (...args) => queue[name](...args);
+    adapter[name] = async (...args) => queue[name](...args);
   }
-  return [face, face];
+  return [adapter, adapter];
 }
 
 function inRedis(client) {

@@ -1,4 +1,4 @@
-import { describe } from "../../errors.ts";
+import { describe } from "../../api/errors.ts";
 import type { Job, WorkLease } from "./types.ts";
 
 /** A job from its lease until that is settled. */

@@ -4,7 +4,7 @@ import {
   checkFunction,
   checkOptionNames,
   describe,
-} from "../../errors.ts";
+} from "../../api/errors.ts";
 import { checkLeaseOptions, type LeaseTerms } from "../../waiting/options.ts";
 import { isSignal } from "../../waiting/signals.ts";
 import type { Job, WorkOptions } from "./types.ts";

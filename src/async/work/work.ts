@@ -1,4 +1,4 @@
-import { badArgument, checkFunction } from "../../errors.ts";
+import { badArgument, checkFunction } from "../../api/errors.ts";
 import { pacer } from "../../waiting/pacer.ts";
 import { resolveWorkOptions } from "./settings.ts";
 import type { Job, WorkOptions, WorkQueue } from "./types.ts";

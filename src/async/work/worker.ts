@@ -1,4 +1,4 @@
-import { badArgument } from "../../errors.ts";
+import { badArgument } from "../../api/errors.ts";
 import { failureKind } from "../../waiting/failures.ts";
 import type { LeaseOptions } from "../../waiting/options.ts";
 import { pacer } from "../../waiting/pacer.ts";

@@ -1,5 +1,5 @@
-import { tooManyItems } from "../../errors.ts";
-import { eightVacant, lengthened, MOST_VALUES, nextLength } from "../../lengthened.ts";
+import { tooManyItems } from "../../api/errors.ts";
+import { eightVacant, lengthened, MOST_VALUES, nextLength } from "../../runtime/lengthened.ts";
 import { type Comparator, type EngineHost, Id, type Ordering, State } from "../engine.ts";
 import { badDifference, type Column, naturalOrder } from "../score-type.ts";
 import type { UndoLog } from "../undo-log.ts";

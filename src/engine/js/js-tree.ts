@@ -1,4 +1,4 @@
-import { filledWith, lengthenedDoubles, lengthenedInts } from "../../lengthened.ts";
+import { filledWith, lengthenedDoubles, lengthenedInts } from "../../runtime/lengthened.ts";
 import { withScores } from "../columns.ts";
 import { type Columns, Id, type KeyedEngine, type Ordering } from "../engine.ts";
 import { type Column, signOf } from "../score-type.ts";

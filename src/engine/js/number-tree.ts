@@ -1,4 +1,4 @@
-import { nextLength } from "../../lengthened.ts";
+import { nextLength } from "../../runtime/lengthened.ts";
 import { Id, type Ordering } from "../engine.ts";
 import { type Column, zeroOf } from "../score-type.ts";
 import { JsTree, longerDoubles, longerInts, Span } from "./js-tree.ts";

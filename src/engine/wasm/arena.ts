@@ -1,4 +1,4 @@
-import { needStackRoom } from "../../stack-room.ts";
+import { needStackRoom } from "../../runtime/stack-room.ts";
 import { Size } from "./abi.ts";
 import type { KernelSource } from "./kernel.ts";
 

@@ -1,5 +1,5 @@
-import { randomSeed } from "../../seed.ts";
-import { needStackRoom } from "../../stack-room.ts";
+import { randomSeed } from "../../runtime/seed.ts";
+import { needStackRoom } from "../../runtime/stack-room.ts";
 import { newColumns } from "../columns.ts";
 import type { Columns, Engine, Flag, Ordering } from "../engine.ts";
 import { Room, Size } from "./abi.ts";

@@ -10,15 +10,19 @@ export const treeModule: Compile = /* @__PURE__ */ onFirstUse(() => BINARY);
 export const bucketModule: Compile = /* @__PURE__ */ onFirstUse(() => BUCKET_BINARY);
 export const selectionModule: Compile = /* @__PURE__ */ onFirstUse(() => SELECTION_BINARY);
 
-/** The build moves the binaries to the end of the file, so none can be read while it loads. */
-export function onFirstUse(base64: () => string): Compile {
+/**
+ * The build moves the binaries to the end of the file, so none can be read while it loads. They are
+ * in hexadecimal, which gzips a third smaller than base64, because it keeps repeated bytes alike.
+ */
+export function onFirstUse(hex: () => string): Compile {
   let module: WebAssembly.Module | undefined;
   return () => {
     if (module !== undefined) return module;
-    const text = atob(base64());
-    const bytes = new Uint8Array(text.length);
-    // `Uint8Array.from` would add a millisecond to the pause of starting WASM.
-    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    const text = hex();
+    const bytes = new Uint8Array(text.length / 2);
+    for (let index = 0; index < bytes.length; index++) {
+      bytes[index] = Number.parseInt(text.slice(2 * index, 2 * index + 2), 16);
+    }
     module = new WebAssembly.Module(bytes);
     return module;
   };

@@ -1,4 +1,4 @@
-import { randomSeed } from "../../seed.ts";
+import { randomSeed } from "../../runtime/seed.ts";
 import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
 import { Size } from "./abi.ts";

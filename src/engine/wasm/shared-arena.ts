@@ -5,7 +5,7 @@
 // idle. One that is still idle at the next sweep is copied out to an ordinary array that only its
 // queue refers to. The garbage collector takes that, or the queue's next call copies it back.
 
-import { needStackRoom } from "../../stack-room.ts";
+import { needStackRoom } from "../../runtime/stack-room.ts";
 import { Address, Size } from "./abi.ts";
 import { Arena, pagesFor } from "./arena.ts";
 import { type KernelSource, TREE, type TreeKernel } from "./kernel.ts";

@@ -1,10 +1,10 @@
-import { describe } from "../../errors.ts";
-import type { Lenient } from "../../lenient.ts";
+import { describe } from "../../api/errors.ts";
+import { stateOf } from "../../api/hidden-state.ts";
+import type { Lenient } from "../../api/lenient.ts";
 import { checkAmount, checkItem } from "../../remote/checks.ts";
 import { JobCalls, type JobState } from "../../remote/job-calls.ts";
 import type { JobQueueClient, RemoteQueueStats } from "../../remote/remote-queue.ts";
 import { refusingLater } from "../../waiting/next-turn.ts";
-import { stateOf } from "../../wrappable.ts";
 import { DIALECTS } from "../wire/dialects.ts";
 import { ClientConnection } from "./connection.ts";
 import { ReplyError } from "./errors.ts";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createConnection, isIP, type Socket } from "node:net";
 import { connect as connectTls, type TLSSocket } from "node:tls";
-import { describe } from "../../errors.ts";
+import { describe } from "../../api/errors.ts";
 import { messageOf } from "../../remote/errors.ts";
 import { markFailure } from "../../waiting/failures.ts";
 import { rejectNextTurn } from "../../waiting/next-turn.ts";

@@ -1,5 +1,5 @@
-import { badArgument, checkOptionNames } from "../../errors.ts";
-import type { Lenient } from "../../lenient.ts";
+import { badArgument, checkOptionNames } from "../../api/errors.ts";
+import type { Lenient } from "../../api/lenient.ts";
 import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
 import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
 import { DEFAULT_HOST, DEFAULT_PORT, formatAddress } from "../wire/sockets.ts";

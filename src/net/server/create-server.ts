@@ -1,4 +1,4 @@
-import type { Lenient } from "../../lenient.ts";
+import type { Lenient } from "../../api/lenient.ts";
 import { MemoryStore } from "../storage/memory-store.ts";
 import { StoreFiles } from "../storage/store-files.ts";
 import { exposureWarning } from "./access.ts";

@@ -1,5 +1,5 @@
-import { checkOptionNames, describe } from "../../errors.ts";
-import type { Lenient } from "../../lenient.ts";
+import { checkOptionNames, describe } from "../../api/errors.ts";
+import type { Lenient } from "../../api/lenient.ts";
 import { checkInteger, checkSecret, checkText } from "../../remote/checks.ts";
 import type { RemoteQueue } from "../../remote/remote-queue.ts";
 import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";

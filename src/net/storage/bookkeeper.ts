@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { Remains } from "../../async/loan.ts";
 import type { Keeper } from "../../async/keeper.ts";
+import type { Remains } from "../../async/loan.ts";
 import type { PriorityQueue } from "../../index.ts";
 import { SavableQueue } from "../../internal/index.ts";
 import { HeapBudget } from "./heap-budget.ts";

@@ -1,4 +1,4 @@
-import { describe } from "../../errors.ts";
+import { describe } from "../../api/errors.ts";
 import { MAX_SCORE } from "../../remote/checks.ts";
 import { type Dialect, MAX_U32 } from "../wire/dialects.ts";
 import { readInteger, readItem, Words } from "../wire/tokens.ts";

@@ -1,5 +1,5 @@
 import { type FileHandle, lstat, open } from "node:fs/promises";
-import { describe } from "../../errors.ts";
+import { describe } from "../../api/errors.ts";
 import { hasCode, messageOf } from "../../remote/errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
 import { Fields } from "./fields.ts";

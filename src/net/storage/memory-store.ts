@@ -1,8 +1,8 @@
+import { VERSION } from "../../api/version.ts";
 import { AsyncCore } from "../../async/async-core.ts";
 import { listEntries } from "../../async/list.ts";
 import type { Entry } from "../../index.ts";
 import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
-import { VERSION } from "../../version.ts";
 import type { Patience } from "../../waiting/options.ts";
 import { type Counts, deadNote, type EntryState, type ListedEntry } from "../../waiting/states.ts";
 import { Bookkeeper } from "./bookkeeper.ts";

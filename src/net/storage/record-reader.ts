@@ -1,5 +1,5 @@
+import { describe } from "../../api/errors.ts";
 import { Loan } from "../../async/loan.ts";
-import { describe } from "../../errors.ts";
 import type { Fields } from "./fields.ts";
 import type { StoreLoader } from "./store-loader.ts";
 import type { StoreLoan } from "./store-types.ts";

@@ -3,8 +3,8 @@
 // entry. Format 2 adds the delays and leases, and format 3 adds records for attempts and dead
 // entries. Each later part begins with a heading that no older reader accepts.
 
+import { describe } from "../../api/errors.ts";
 import { Loan } from "../../async/loan.ts";
-import { describe } from "../../errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
 import { Fields } from "./fields.ts";
 import { LineBuffer } from "./line-buffer.ts";

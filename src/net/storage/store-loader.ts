@@ -1,5 +1,5 @@
+import { describe } from "../../api/errors.ts";
 import type { Remains } from "../../async/loan.ts";
-import { describe } from "../../errors.ts";
 import type { Bookkeeper } from "./bookkeeper.ts";
 import type { StoreEntries, StoreLoan } from "./store-types.ts";
 

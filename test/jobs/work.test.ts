@@ -3,10 +3,10 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
-import { work } from "../src/async/index.ts";
-import { eventually } from "./net/support.ts";
-import { foreignSignal } from "./support/foreign-signal.ts";
-import { useJobQueues } from "./support/job-queues.ts";
+import { work } from "../../src/async/index.ts";
+import { eventually } from "../net/support.ts";
+import { foreignSignal } from "../support/foreign-signal.ts";
+import { useJobQueues } from "../support/job-queues.ts";
 
 const NOTHING = { ready: 0, delayed: 0, leased: 0, dead: 0 };
 const countsBecome = (queue, counts) =>

@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { connect, createServer, type RemoteQueue } from "../src/net/index.ts";
-import { RedisQueue } from "../src/redis/index.ts";
-import { VERSION } from "../src/version.ts";
-import { drain, freshName, PATIENT } from "./redis/helpers.ts";
-import { type RedisServer, startRedis } from "./support/redis-server.ts";
-import { needRedis } from "./support/requirements.ts";
+import { VERSION } from "../../src/api/version.ts";
+import { connect, createServer, type RemoteQueue } from "../../src/net/index.ts";
+import { RedisQueue } from "../../src/redis/index.ts";
+import { drain, freshName, PATIENT } from "../redis/helpers.ts";
+import { type RedisServer, startRedis } from "../support/redis-server.ts";
+import { needRedis } from "../support/requirements.ts";
 
 const hasRedis = Boolean(needRedis());
 let redis: RedisServer;

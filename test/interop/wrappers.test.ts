@@ -5,10 +5,10 @@ import chai from "chai4";
 import { expect as jestExpect } from "expect";
 import lodash from "lodash";
 import { describe, expect, test } from "vitest";
-import { AsyncQueue } from "../src/async/index.ts";
-import { Heap, MedianHeap, PriorityQueue, TopN } from "../src/index.ts";
-import { SharedQueue } from "../src/shared/index.ts";
-import { CLASSES, EVERY_CLASS_AND_ENGINE, labelled, range } from "./core/support/variants.ts";
+import { AsyncQueue } from "../../src/async/index.ts";
+import { Heap, MedianHeap, PriorityQueue, TopN } from "../../src/index.ts";
+import { SharedQueue } from "../../src/shared/index.ts";
+import { CLASSES, EVERY_CLASS_AND_ENGINE, labelled, range } from "../core/support/variants.ts";
 
 const EVERY_QUEUE = [
   ...labelled(EVERY_CLASS_AND_ENGINE),

@@ -1,8 +1,8 @@
 // Where there is no Symbol.dispose, compilers lower `using` to Symbol.for("Symbol.dispose").
 
 import { expect, test } from "vitest";
-import { ENGINES, EVERY_CLASS } from "./core/support/variants.ts";
-import { evaluateBundle } from "./support/evaluate-bundle.ts";
+import { ENGINES, EVERY_CLASS } from "../core/support/variants.ts";
+import { evaluateBundle } from "../support/evaluate-bundle.ts";
 
 // The real one cannot be deleted, so the bundle gets a Symbol that lacks it.
 const OldSymbol = (description) => Symbol(description);

@@ -3,12 +3,12 @@
 import { copyFile, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { RedisQueue } from "../src/redis/index.ts";
-import fixture from "./fixtures/redis-layout-1-held.json" with { type: "json" };
-import { scratchFolder, startClient, startServer } from "./net/support.ts";
-import { drain } from "./redis/helpers.ts";
-import { startRedis } from "./support/redis-server.ts";
-import { needRedis } from "./support/requirements.ts";
+import { RedisQueue } from "../../src/redis/index.ts";
+import fixture from "../fixtures/redis-layout-1-held.json" with { type: "json" };
+import { scratchFolder, startClient, startServer } from "../net/support.ts";
+import { drain } from "../redis/helpers.ts";
+import { startRedis } from "../support/redis-server.ts";
+import { needRedis } from "../support/requirements.ts";
 
 const HEADING = "# wasm-pqueue format 2: item score until [token]\n";
 const newFile = async () => join(await scratchFolder(), "queue.txt");
@@ -22,7 +22,7 @@ async function expectFixtureJobs(queue) {
 
 test("a server file of format 2 opens whole", async () => {
   const file = await newFile();
-  await copyFile(new URL("./fixtures/server-file-2.txt", import.meta.url), file);
+  await copyFile(new URL("../fixtures/server-file-2.txt", import.meta.url), file);
   await expectFixtureJobs(await startClient(await startServer({ file })));
 });
 
@@ -41,14 +41,14 @@ async function expectFixtureAttempts(queue) {
 
 test("a server file of format 3 opens whole", async () => {
   const file = await newFile();
-  await copyFile(new URL("./fixtures/server-file-3.txt", import.meta.url), file);
+  await copyFile(new URL("../fixtures/server-file-3.txt", import.meta.url), file);
   await expectFixtureAttempts(await startClient(await startServer({ file })));
 });
 
 test("a journal of format 1 opens whole", async () => {
   const file = await newFile();
   await writeFile(file, "done 1\n");
-  await copyFile(new URL("./fixtures/server-journal-1.bin", import.meta.url), `${file}.journal`);
+  await copyFile(new URL("../fixtures/server-journal-1.bin", import.meta.url), `${file}.journal`);
   await expectFixtureAttempts(await startClient(await startServer({ file })));
 });
 

@@ -1,8 +1,8 @@
 // Two dependencies of one program may each bring their own copy of the package.
 
 import { describe, expect, test } from "vitest";
-import { labelled, PLAIN_VARIANTS } from "./core/support/variants.ts";
-import { evaluateBundle } from "./support/evaluate-bundle.ts";
+import { labelled, PLAIN_VARIANTS } from "../core/support/variants.ts";
+import { evaluateBundle } from "../support/evaluate-bundle.ts";
 
 const otherCopy = evaluateBundle('export * from "./src/index.ts";');
 

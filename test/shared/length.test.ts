@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SharedQueue } from "../src/shared/index.ts";
+import { SharedQueue } from "../../src/shared/index.ts";
 
 test("a SharedQueue's length is its size, whoever pushed", () => {
   const queue = new SharedQueue({ maxSize: 8 });

@@ -2,8 +2,8 @@
 
 import { expect, test } from "vitest";
 import { PriorityQueue } from "wasm-pqueue";
-import { Address, TreeField } from "../src/engine/wasm/abi.ts";
-import { sharedArena } from "../src/engine/wasm/shared-arena.ts";
+import { Address, TreeField } from "../../src/engine/wasm/abi.ts";
+import { sharedArena } from "../../src/engine/wasm/shared-arena.ts";
 
 test("the kernels under test notice a tree that is out of order", () => {
   const queue = new PriorityQueue({ items: "u32", scores: "u32", engine: "wasm", capacity: 16 });

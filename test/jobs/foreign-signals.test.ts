@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { AsyncQueue } from "../src/async/index.ts";
-import { SharedQueue } from "../src/shared/index.ts";
-import { foreignSignal } from "./support/foreign-signal.ts";
+import { AsyncQueue } from "../../src/async/index.ts";
+import { SharedQueue } from "../../src/shared/index.ts";
+import { foreignSignal } from "../support/foreign-signal.ts";
 
 describe.each([
   ["popAsync", (options) => new AsyncQueue().popAsync(options)],

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { foreignSignal } from "./support/foreign-signal.ts";
-import { local, MAX_SIZE, useJobQueues } from "./support/job-queues.ts";
+import { foreignSignal } from "../support/foreign-signal.ts";
+import { local, MAX_SIZE, useJobQueues } from "../support/job-queues.ts";
 
 const LONG = 600_000;
 /** For a call to get from its first try to its wait. No result depends on its being enough. */

@@ -6,8 +6,8 @@ import { expect as jestExpect } from "expect";
 import lodash from "lodash";
 import { describe, expect, test } from "vitest";
 import { isProxy, reactive, readonly, ref } from "vue";
-import { outcome } from "./core/support/same.ts";
-import { contentsOf, EVERY_CLASS_AND_ENGINE, labelled, range } from "./core/support/variants.ts";
+import { outcome } from "../core/support/same.ts";
+import { contentsOf, EVERY_CLASS_AND_ENGINE, labelled, range } from "../core/support/variants.ts";
 
 describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { name, create }) => {
   function holding(values, subject = create()) {

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { inspect, isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { AsyncCore } from "../src/async/async-core.ts";
-import { AsyncQueue, QueueClosedError } from "../src/async/index.ts";
-import * as shared from "../src/shared/index.ts";
-import { ROOT } from "./docs/support/markdown.ts";
+import { AsyncCore } from "../../src/async/async-core.ts";
+import { AsyncQueue, QueueClosedError } from "../../src/async/index.ts";
+import * as shared from "../../src/shared/index.ts";
+import { ROOT } from "../docs/support/markdown.ts";
 
 /** Runs a program on the built package, and gives what it printed. It has to end by itself. */
 function run(program) {

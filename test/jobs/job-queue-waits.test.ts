@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { JobCalls } from "../src/remote/job-calls.ts";
+import { JobCalls } from "../../src/remote/job-calls.ts";
 
 function neverWoken() {
   const ready = [];

@@ -2,7 +2,7 @@
 
 import { runInNewContext as foreign } from "node:vm";
 import { expect, test } from "vitest";
-import { Heap, topN } from "../src/index.ts";
+import { Heap, topN } from "../../src/index.ts";
 
 test("a foreign Date survives a JSON snapshot", () => {
   const options = { compare: (a, b) => a - b };

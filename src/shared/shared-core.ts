@@ -1,9 +1,9 @@
+import { disposedError, QueueFullError } from "../api/errors.ts";
+import type { Implementation } from "../api/public-class.ts";
 import { checkItem, checkScore } from "../core/checks.ts";
-import type { Inside } from "../core/face.ts";
 import type { Entry } from "../core/types.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, type Rule } from "../engine/write-rule.ts";
-import { disposedError, QueueFullError } from "../errors.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
 import { checkPatience, type PopAsyncOptions } from "../waiting/options.ts";
 import { pacer } from "../waiting/pacer.ts";
@@ -12,7 +12,7 @@ import { AsyncPops } from "./async-pops.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 
 /** Behind one `SharedQueue` object: its hold on the heap, its waiting calls, and its checked writes. */
-export class SharedInside<Score> implements Inside {
+export class SharedCore<Score> implements Implementation {
   #attached: LockedHeap<Score> | undefined;
   #asyncPops: AsyncPops<Score> | undefined = undefined;
 

@@ -1,8 +1,8 @@
 import FakeTimers from "@sinonjs/fake-timers";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { AsyncQueue } from "../src/async/index.ts";
-import { SharedQueue } from "../src/shared/index.ts";
-import { nextTurn } from "../src/waiting/next-turn.ts";
+import { AsyncQueue } from "../../src/async/index.ts";
+import { SharedQueue } from "../../src/shared/index.ts";
+import { nextTurn } from "../../src/waiting/next-turn.ts";
 
 const LONG = { leaseMs: 1e6 };
 
