@@ -1,6 +1,13 @@
 export { QueueFullError, SnapshotError } from "./api/errors.ts";
 export type { Lenient } from "./api/lenient.ts";
-export type { MedianOptions, QueueOptions, Ties, TopNOptions } from "./core/options.ts";
+export type {
+  AddressableHeapOptions,
+  MedianOptions,
+  QueueOptions,
+  ReviveOption,
+  Ties,
+  TopNOptions,
+} from "./core/options.ts";
 export type { Batch, Entry, List, Stats, Update } from "./core/types.ts";
 export type { Comparator, EngineName, Order } from "./engine/engine.ts";
 export type { BothEnds } from "./queues/both-ends.ts";

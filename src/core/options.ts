@@ -1,4 +1,5 @@
 import type { Comparator, EngineName, Order } from "../engine/engine.ts";
+import type { Loose } from "./types.ts";
 
 export type ItemsOption = "any" | "u32";
 export type Ties = "fifo" | "lifo";
@@ -36,6 +37,17 @@ export interface QueueOptions<Item = unknown, Score = number> extends TopNOption
   maxSize?: number;
   /** Which of two equal scores comes first: `"fifo"` (default) the older, `"lifo"` the newer. */
   ties?: Ties;
+}
+
+export interface AddressableHeapOptions<Item = unknown, Score = number>
+  extends QueueOptions<Item, Score> {
+  /** Gives each entry a rank from −128 to 127. Among equal scores, the lower rank is first. */
+  ranks?: boolean;
+}
+
+export interface ReviveOption<Item = unknown> {
+  /** Replaces each saved item, which JSON has made a plain value, such as by a class instance. */
+  revive?: (item: Loose) => Item;
 }
 
 export interface MedianOptions<Value = number> extends ScoreOptions<Value> {

@@ -3,7 +3,13 @@
 // overload is the one that `Parameters` and its like read, so it has the exact options.
 
 import type { Lenient } from "../api/lenient.ts";
-import type { MedianOptions, QueueOptions, TopNOptions } from "../core/options.ts";
+import type {
+  AddressableHeapOptions,
+  MedianOptions,
+  QueueOptions,
+  ReviveOption,
+  TopNOptions,
+} from "../core/options.ts";
 import type { Loose } from "../core/types.ts";
 import { AddressableHeap as AddressableHeapClass } from "./addressable-heap.ts";
 import { DoubleEndedHeap as DoubleEndedHeapClass } from "./double-ended-heap.ts";
@@ -22,35 +28,41 @@ interface Classes<Item, Score, Items = Loose> {
   DoubleEndedQueue: DoubleEndedQueue<Item, Score, Items>;
 }
 
-type U32Options<Score> = Lenient<QueueOptions<number, Score>> & {
+type OptionsOf<Name, Item = unknown, Score = number> = [Name] extends ["AddressableHeap"]
+  ? AddressableHeapOptions<Item, Score>
+  : QueueOptions<Item, Score>;
+
+type U32Options<Name, Score> = Lenient<OptionsOf<Name, number, Score>> & {
   items: "u32";
   compare?: undefined;
 };
 
 /** The constructor and static methods of one of the heaps and queues. */
 export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> {
-  new (options: U32Options<bigint> & { scores: "i64" }): Classes<number, bigint, Uint32Array>[Name];
-  new (options: U32Options<number>): Classes<number, number, Uint32Array>[Name];
+  new (
+    options: U32Options<Name, bigint> & { scores: "i64" },
+  ): Classes<number, bigint, Uint32Array>[Name];
+  new (options: U32Options<Name, number>): Classes<number, number, Uint32Array>[Name];
   new <Item = never>(
-    options: ComparedItems<Given<Item>, QueueOptions<Given<Item>>>,
+    options: ComparedItems<Given<Item>, OptionsOf<Name, Given<Item>>>,
   ): Classes<Item, Loose>[Name];
   new <Item = number>(
-    options: Lenient<QueueOptions<Item, bigint>> & { items: "u32" } & { scores: "i64" },
+    options: Lenient<OptionsOf<Name, Item, bigint>> & { items: "u32" } & { scores: "i64" },
   ): Classes<Item, bigint>[Name];
   new <Item = number, Score = number>(
-    options: Lenient<QueueOptions<Item, Score>> & { items: "u32" },
+    options: Lenient<OptionsOf<Name, Item, Score>> & { items: "u32" },
   ): Classes<Item, Score>[Name];
   new <Item = unknown>(
-    options: Lenient<QueueOptions<Item, bigint>> & { scores: "i64" },
+    options: Lenient<OptionsOf<Name, Item, bigint>> & { scores: "i64" },
   ): Classes<Item, bigint>[Name];
   new <Score, _Second, _Third>(
-    options: TypedComparator<Score, QueueOptions>,
+    options: TypedComparator<Score, OptionsOf<Name>>,
   ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   new <Item = unknown, Score = number>(
-    options?: Lenient<QueueOptions<Item, Score>>,
+    options?: Lenient<OptionsOf<Name, Item, Score>>,
   ): Classes<Item, Score>[Name];
   new <Item = unknown, Score = number>(
-    options?: QueueOptions<Item, Score>,
+    options?: OptionsOf<Name, Item, Score>,
   ): Classes<Item, Score>[Name];
 
   readonly prototype: Classes<Loose, Loose, Loose>[Name];
@@ -58,11 +70,11 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
   /** Makes a queue of `[item, score]` entries, such as a `Map`'s or another queue's. */
   from<Item, Score = number>(
     entries: Iterable<readonly [Item, Score]>,
-    options?: Lenient<QueueOptions<Given<Item>, Given<Score>>>,
+    options?: Lenient<OptionsOf<Name, Given<Item>, Given<Score>>>,
   ): Classes<Item, Score>[Name];
   from<Item, Score = number>(
     entries: Iterable<readonly [Item, Score]>,
-    options?: QueueOptions<Given<Item>, Given<Score>>,
+    options?: OptionsOf<Name, Given<Item>, Given<Score>>,
   ): Classes<Item, Score>[Name];
 
   /**
@@ -72,39 +84,43 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
    */
   fromItems<Item, Score = number>(
     items: Iterable<Item>,
-    options: Lenient<QueueOptions<Given<Item>, Score>> & { scoreOf: (item: Item) => Score },
+    options: Lenient<OptionsOf<Name, Given<Item>, Score>> & { scoreOf: (item: Item) => Score },
   ): Classes<Item, Score>[Name];
   fromItems<Item>(
     items: Iterable<Item>,
-    options?: Lenient<QueueOptions<Given<Item>, Given<Item>>>,
+    options?: Lenient<OptionsOf<Name, Given<Item>, Given<Item>>>,
   ): Classes<Item, Item>[Name];
   fromItems<Item>(
     items: Iterable<Item>,
-    options?: QueueOptions<Given<Item>, Given<Item>>,
+    options?: OptionsOf<Name, Given<Item>, Given<Item>>,
   ): Classes<Item, Item>[Name];
 
   /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
+  fromJSON<Item, Score = number>(
+    value: unknown,
+    options: Lenient<OptionsOf<Name, Item, Score>> & Required<ReviveOption<Item>>,
+  ): Classes<Item, Score>[Name];
   fromJSON<Score, _Second, _Third>(
     value: unknown,
-    options: TypedComparator<Score, QueueOptions>,
+    options: TypedComparator<Score, OptionsOf<Name>>,
   ): IfRecord<Score, Classes<Score, Score>[Name]> & Classes<Loose, Score>[Name];
   fromJSON<Item = unknown, Score = number>(
     value: unknown,
-    options?: Lenient<QueueOptions<Item, Score>>,
+    options?: Lenient<OptionsOf<Name, Item, Score> & ReviveOption<Item>>,
   ): Classes<Item, Score>[Name];
   fromJSON<Item = unknown, Score = number>(
     value: unknown,
-    options?: QueueOptions<Item, Score>,
+    options?: OptionsOf<Name, Item, Score>,
   ): Classes<Item, Score>[Name];
 
   /** Restores what `toBytes` gave, with no sort. */
   fromBytes<Score extends number | bigint = number>(
     bytes: Uint8Array | ArrayBuffer,
-    options?: Lenient<QueueOptions<number, Score>>,
+    options?: Lenient<OptionsOf<Name, number, Score>>,
   ): Classes<number, Score, Uint32Array>[Name];
   fromBytes<Score extends number | bigint = number>(
     bytes: Uint8Array | ArrayBuffer,
-    options?: QueueOptions<number, Score>,
+    options?: OptionsOf<Name, number, Score>,
   ): Classes<number, Score, Uint32Array>[Name];
 }
 
