@@ -6,6 +6,7 @@ export { QUEUE_OPTIONS } from "../core/settings.ts";
 // With all of the core in one chunk, its kernel stays at the end of a bundle, where it gzips best.
 export * from "../index.ts";
 export { readJson, writeJson } from "../snapshot/json.ts";
+export { revived } from "../snapshot/revive.ts";
 export { damaged, restoredOptions, type Snapshot, versionFor } from "../snapshot/snapshot.ts";
 export { QueueClosedError } from "../waiting/errors.ts";
 export { SavableQueue } from "./savable-queue.ts";
