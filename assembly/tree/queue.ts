@@ -6,7 +6,7 @@
 // those, and in the item index.
 
 import { Address, Field, Tag, Take, TreeField, TreeOption } from "../../src/engine/wasm/abi";
-import { Outcome, Rule } from "../../src/engine/write-rule";
+import { Outcome, Rank, Rule } from "../../src/engine/write-rule";
 import { Group, VACANT_TAG } from "./group";
 import { ItemIndex } from "./item-index";
 import {
@@ -59,7 +59,7 @@ export class Queue extends WinnerTree {
     this.capacity = capacity;
     this.options = options;
     this.index.seed = seed;
-    this.startSequence((options & TreeOption.Lifo) !== 0);
+    this.startSequence((options & TreeOption.Lifo) !== 0, (options & TreeOption.Ranks) !== 0);
     // As if it had been large, so that it gets a new layout.
     this.slots = NONE;
     this.clear();
@@ -131,7 +131,7 @@ export class Queue extends WinnerTree {
 
   /** Puts back an entry that was taken for now, as it was left in the result. */
   restore(score: f64, tag: u64): void {
-    const slot = <u32>tag;
+    const slot = <u32>tag & this.slotMask;
     const leaf = this.leaf(slot);
     Group.set(leaf, score * this.sign, tag);
     this.afterChange(slot, leaf);
@@ -178,7 +178,7 @@ export class Queue extends WinnerTree {
     let outcome = Outcome.Replaced;
     if (Group.isVacant(leaf)) {
       if (score !== value) return Outcome.Declined;
-      if (how === Rule.IfPresent) return Outcome.Absent;
+      if ((how & Tag.RuleBits) === Rule.IfPresent) return Outcome.Absent;
       if (this.size === this.capacity) return Outcome.Declined;
       this.size++;
       outcome = Outcome.Inserted;
@@ -196,6 +196,8 @@ export class Queue extends WinnerTree {
         if (score === previous) {
           if (!this.winsByOddBit(how, leaf)) return Outcome.Kept;
         } else if (!(how & (score < previous ? LOWER : HIGHER))) return Outcome.Kept;
+      } else if (how & Rank.Keep) {
+        how = (<u32>(Group.tagOf(leaf) >> 32) & Tag.RankBits) - Tag.RankZero;
       }
     }
     this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits);

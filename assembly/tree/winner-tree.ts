@@ -37,11 +37,14 @@ export class WinnerTree extends Layout {
 
   /** Until the sequence numbers run out. JS also sees by this that there was a write. */
   private writesLeft: u32;
+  /** The slot's bits in the low half of a tag. */
+  protected slotMask: u32;
 
   /** For a tree that is yet to be laid out and emptied. */
-  startSequence(isLifo: bool): void {
+  startSequence(isLifo: bool, hasRanks: bool): void {
     assert(offsetof<WinnerTree>("writesLeft") === TreeField.WritesLeft);
-    this.step = (<i64>(isLifo ? -1 : 1)) << 32;
+    this.step = (<i64>(isLifo ? -1 : 1)) << (hasRanks ? 24 : 32);
+    this.slotMask = <u32>(abs(this.step) - 1);
     this.opened = this.used = BLOCK;
     this.restartSequence(0);
   }
@@ -64,10 +67,10 @@ export class WinnerTree extends Layout {
     this.rebuild(firstMoved);
   }
 
-  /** `tieBreak` goes into the high half of the tag, where it counts for more than the sequence number. */
+  /** `tieBreak` is added to the high half of the tag, where it counts for more than the sequence number. */
   @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32): void {
     const sequence = this.sequence;
-    Group.set(leaf, key, ((<u64>tieBreak) << 32) | sequence | slot);
+    Group.set(leaf, key, (((<u64>tieBreak) << 32) + sequence) | slot);
     this.sequence = sequence + this.step;
     this.afterChange(slot, leaf);
     if (!--this.writesLeft) this.renumber();
@@ -86,7 +89,7 @@ export class WinnerTree extends Layout {
     const pending = this.pending;
     if (slot === pending) return;
     if (pending === NONE) {
-      if (slot === Group.slotOf(this.base + this.root)) {
+      if (slot === this.slotOf(this.base + this.root)) {
         this.defer(slot, leaf);
         return;
       }
@@ -98,7 +101,7 @@ export class WinnerTree extends Layout {
   @inline settle(): u32 {
     if (this.played < this.used) this.playNewSlots();
     const pending = this.pending;
-    const slot = pending === NONE ? Group.slotOf(this.base + this.root) : this.replay(pending);
+    const slot = pending === NONE ? this.slotOf(this.base + this.root) : this.replay(pending);
     this.pending = NONE;
     if (auditIsDue(this.opened)) this.audit();
     return slot;
@@ -117,6 +120,10 @@ export class WinnerTree extends Layout {
       }
     }
     return slot;
+  }
+
+  @inline private slotOf(node: usize): u32 {
+    return Group.slotOf(node) & this.slotMask;
   }
 
   /** Plays a slot's whole path, and gives the winner's slot. No branch depends on a key. */
@@ -153,7 +160,7 @@ export class WinnerTree extends Layout {
       Group.put(node, key, tag);
     }
     Group.put(this.base + this.root, key, tag);
-    return i32x4.extract_lane(tag, 0);
+    return i32x4.extract_lane(tag, 0) & this.slotMask;
   }
 
   /** It stops at the first node that the slot neither wins nor had won, most often at once. */
@@ -169,7 +176,7 @@ export class WinnerTree extends Layout {
         index = slot >> CHUNK_SHIFT;
       }
       const parent = start + this.levelOffset(level) + Group.offsetOf(index);
-      if (Group.slotOf(parent) === slot)
+      if (this.slotOf(parent) === slot)
         Group.play(Group.containing(node), parent, f64x2.splat(Infinity));
       else if (load<f64>(node) > load<f64>(parent)) break;
       else if (Group.isAhead(node, parent)) Group.copy(node, parent);
@@ -248,6 +255,7 @@ export class WinnerTree extends Layout {
     const count = ASC_NO_ASSERT ? taken : Tag.LastSequence - 300 - this.opened;
     this.writesLeft = Tag.LastSequence - count;
     this.sequence = (<u64>(this.step > 0 ? count : Tag.LastSequence - count)) << ctz(this.step);
+    if (~this.slotMask) this.sequence |= (<u64>Tag.RankZero) << 32;
   }
 
   private audit(): void {
@@ -255,7 +263,7 @@ export class WinnerTree extends Layout {
     for (let slot: u32 = 0; slot < this.opened; slot++) {
       const leaf = this.leaf(slot);
       if (Group.isVacant(leaf)) assert(load<f64>(leaf) === Infinity);
-      else assert(Group.slotOf(leaf) === slot && slot < this.used);
+      else assert(this.slotOf(leaf) === slot && slot < this.used);
     }
     for (let level: u32 = 1; level <= this.height; level++) {
       for (let slot: u32 = 0; slot < this.opened; slot += 1 << (3 * level)) {

@@ -97,11 +97,13 @@ export function equals<Item, Score>(
 ): boolean {
   const { size } = core;
   if (size !== other.size) return false;
-  const mine = core.leading(size);
-  const theirs = other.leading(size);
+  const mine = core.leadingIn(core.engine, size);
+  const theirs = other.leadingIn(other.engine, size);
   const bothCompare = core.settings.compare !== undefined && other.settings.compare !== undefined;
   for (let index = 0; index < size; index++) {
-    const [item, theirItem] = [mine.items[index], theirs.items[index]];
+    const [id, theirId] = [mine.ids[index], theirs.ids[index]];
+    if (core.rankAt(id) !== other.rankAt(theirId)) return false;
+    const [item, theirItem] = [core.table.get(id), other.table.get(theirId)];
     if (item !== theirItem && !Object.is(item, theirItem)) return false;
     const [score, theirScore] = [mine.scores[index], theirs.scores[index]];
     if (bothCompare ? core.ascending(score, theirScore) !== 0 : score !== theirScore) return false;
@@ -154,7 +156,7 @@ function rewriteAll<Item, Score>(
     const tree = core.keyed;
     core.atomically(() => {
       for (const id of dropped) tree.remove(id);
-      for (let index = 0; index < ids.length; index++) tree.rewrite(ids[index], scores[index]);
+      for (const [index, id] of ids.entries()) tree.rewrite(id, scores[index], core.rankAt(id));
     });
   }
   core.afterWrite();

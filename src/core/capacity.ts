@@ -2,6 +2,8 @@ import { badArgument } from "../api/errors.ts";
 
 /** What fits a 4 GiB memory with 64-bit scores. Both engines keep to it, so that they agree. */
 export const enum Limit {
+  /** A rank takes eight of the bits that hold a slot. */
+  Ranked = 2 ** 24,
   Keyed = 90_000_000,
   Plain = 250_000_000,
 }
@@ -12,7 +14,7 @@ export function checkCapacity(name: string, capacity: number, limit: Limit): num
   throw badArgument(
     name,
     capacity,
-    `at most ${limit}, the limit of WASM's address space`,
+    `at most ${limit}, the limit ${limit === Limit.Ranked ? "with ranks" : "of WASM's address space"}`,
     "number",
   );
 }

@@ -100,6 +100,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   }
 
   protected get mostEntries(): Limit {
+    if (this.settings.ranks) return Limit.Ranked;
     return this.inTree === InTree.All ? Limit.Keyed : Limit.Plain;
   }
 

@@ -1,4 +1,5 @@
 import { checkCount, queueFull } from "../api/errors.ts";
+import { toWriteOrder } from "../engine/columns.ts";
 import { wantScratchRegions } from "../engine/create.ts";
 import {
   type Columns,
@@ -13,6 +14,7 @@ import {
 } from "../engine/engine.ts";
 import { type Column, hasNumbers, newColumn, ScoreType } from "../engine/score-type.ts";
 import type { ItemTable } from "../items/item-table.ts";
+import type { SavedHandles, Snapshot } from "../snapshot/snapshot.ts";
 import { checkCapacity, grownCapacity } from "./capacity.ts";
 import { checkItems, checkLists, checkScore } from "./checks.ts";
 import { Core, disposedPart } from "./core.ts";
@@ -132,7 +134,7 @@ export abstract class QueueCore<
     const first = this.peekScore();
     const isFirst =
       first === undefined ||
-      (this.settings.lifo ? !this.isAhead(first, score) : this.isAhead(score, first));
+      (this.newcomerWinsTie() ? !this.isAhead(first, score) : this.isAhead(score, first));
     // As if it had been stored: a u32 has no -0.
     return isFirst
       ? [checkScore(this.itemType, item), checkScore(this.scoreType, score)]
@@ -202,9 +204,26 @@ export abstract class QueueCore<
     return { items, scores };
   }
 
+  snapshot(): Snapshot {
+    return { options: this.settings, ...this.leading(this.size) };
+  }
+
+  /** Fills an empty core with the checked entries of a snapshot, which are in pop order. */
+  restore({ items, scores }: ItemColumns<Item, Score>, _saved: SavedHandles | undefined): void {
+    const { lifo } = this.settings;
+    // Copies, since these may be views of the caller's bytes.
+    const lists = lifo ? { items: items.slice(), scores: scores.slice() } : { items, scores };
+    this.pushBatch(toWriteOrder(lists, lifo));
+  }
+
   preview(): [shown: unknown, hidden: number] {
     const shown = this.listFirst(Math.min(this.size, ENTRIES_LOGGED));
     return [shown, this.size - shown.length];
+  }
+
+  /** Against the first entry. The newcomer has rank 0. */
+  protected newcomerWinsTie(): boolean {
+    return this.settings.lifo;
   }
 
   protected listFirst(count: number): Entry<Item, Score>[] {
@@ -214,20 +233,25 @@ export abstract class QueueCore<
     return Array.from(items, (item, index) => [item, scores[index]]);
   }
 
-  protected checkAndInsert(item: Item, score: Score): number {
+  protected checkAndInsert(item: Item, score: Score, rank?: number): number {
     this.beforeChangeOf(item);
-    return this.insert(item, checkScore(this.scoreType, score));
+    return this.insert(item, checkScore(this.scoreType, score), undefined, rank);
   }
 
   /** Adds a checked entry that is new. Gives its id. */
-  protected insert(item: Item, score: Score, code?: number): number {
+  protected insert(item: Item, score: Score, code?: number, rank?: number): number {
     const { size, capacity } = this.engine;
     if (size === capacity || this.isBusy(size)) this.makeRoom(size + 1);
     const { table } = this;
-    const id = this.engine.push(table.idFor(item, size), score);
+    const id = this.engine.push(table.idFor(item, size), score, rank);
     table.set(id, item, code);
     this.afterWrite();
     return id;
+  }
+
+  /** For an entry that is present. Without the option `ranks`, it is 0. */
+  rankAt(id: number): number {
+    return this.settings.ranks ? (this.keyed.rankAt?.(id) as number) : 0;
   }
 
   // The next four are for a tree. All but `rewriteAt` take `Id.None`, or an id whose entry has left.
@@ -240,19 +264,19 @@ export abstract class QueueCore<
   }
 
   /** Gives the previous score. */
-  protected changeAt(id: number, score: NewScore<Score>): Score | undefined {
+  protected changeAt(id: number, score: NewScore<Score>, rank?: number): Score | undefined {
     const previous = this.scoreAt(id);
     if (previous === undefined && typeof score === "function") return undefined;
     const change = score as (old: Score) => Score;
     const wanted =
       typeof score === "function" ? this.guarded(() => change(previous as Score)) : score;
     const checked = checkScore<Score>(this.scoreType, wanted);
-    if (previous !== undefined) this.rewriteAt(id, checked);
+    if (previous !== undefined) this.rewriteAt(id, checked, rank);
     return previous;
   }
 
-  protected rewriteAt(id: number, score: Score): void {
-    this.keyed.rewrite(id, score);
+  protected rewriteAt(id: number, score: Score, rank: number = this.rankAt(id)): void {
+    this.keyed.rewrite(id, score, rank);
     this.afterWrite();
     if (this.isBusy(this.size)) this.moveIfDue(this.size);
   }

@@ -1,5 +1,4 @@
 import { SnapshotError } from "../api/errors.ts";
-import { toWriteOrder } from "../engine/columns.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { ItemColumns, QueueCore } from "./queue-core.ts";
 
@@ -15,11 +14,7 @@ export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): 
     if (!core.isAhead(entries.scores[index], entries.scores[index - 1])) continue;
     throw new SnapshotError(`The snapshot is out of order at entry ${index}`);
   }
-  if (core.settings.lifo) {
-    // Copies, since these may be views of the caller's bytes.
-    entries = toWriteOrder({ items: entries.items.slice(), scores: entries.scores.slice() }, true);
-  }
-  core.pushBatch(entries);
+  core.restore(entries, snapshot.saved);
   if (core.size < entries.items.length) {
     throw new SnapshotError("The snapshot repeats an item, which only a heap allows");
   }

@@ -44,6 +44,7 @@ const MOST_PROMISED = 65536;
 export function resolveQueueOptions<Item, Score>(
   options: unknown,
   second: unknown,
+  allowed: readonly string[] = QUEUE_OPTIONS,
 ): Settings<Item, Score> {
   refuseComparator(second);
   if (Array.isArray(options)) {
@@ -51,7 +52,7 @@ export function resolveQueueOptions<Item, Score>(
       "options cannot be a list. To start with items, call fromItems(items, options)",
     );
   }
-  return resolveOptions(options, QUEUE_OPTIONS);
+  return resolveOptions(options, allowed);
 }
 
 export function resolveOptions<Item, Score>(
@@ -60,7 +61,7 @@ export function resolveOptions<Item, Score>(
 ): Settings<Item, Score> {
   refuseComparator(options);
   checkOptionNames(options, allowed);
-  const { order, ties, items, scores, scoreOf, compare, capacity, maxSize, engine } =
+  const { order, ties, items, scores, scoreOf, compare, capacity, maxSize, engine, ranks } =
     options as Partial<Settings<Item, Score>>;
   if (scoreOf !== undefined) checkFunction("scoreOf", scoreOf);
   const wantedEngine = choose("engine", engine, "auto", "wasm", "js");
@@ -75,6 +76,7 @@ export function resolveOptions<Item, Score>(
     order: choose("order", order, "max", "min"),
     ties: choose("ties", ties, "fifo", "lifo"),
     lifo: ties === "lifo",
+    ranks: ranks === true,
     items: choose("items", items, "any", "u32"),
     scores: chosenScores,
     scoreType: scoreTypeOf(chosenScores),

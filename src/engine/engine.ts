@@ -1,6 +1,6 @@
 import type { Column, Order, ScoreType } from "./score-type.ts";
 import type { UndoLog } from "./undo-log.ts";
-import type { Outcome, Rule } from "./write-rule.ts";
+import type { Outcome } from "./write-rule.ts";
 
 export type { Order };
 export type EngineName = "wasm" | "js";
@@ -14,6 +14,8 @@ export interface Ordering<Score> {
   readonly order: Order;
   /** Whether the newest of equal scores comes first. */
   readonly lifo: boolean;
+  /** Whether entries have a `Rank`. Only a single tree takes them. */
+  readonly ranks?: boolean;
   readonly compare: Comparator<Score> | undefined;
 }
 
@@ -72,7 +74,7 @@ export interface Engine<Score> {
   /** Raises the capacity. */
   grow(capacity: number): void;
   /** Gives the entry's id. For `Id.None`, a tree chooses one: the slot that was freed last. */
-  push(id: number, score: Score): number;
+  push(id: number, score: Score, rank?: number): number;
   peek(): number;
   peekScore(): Score;
   pop(): number;
@@ -100,8 +102,10 @@ export interface KeyedEngine<Score> extends Engine<Score> {
   /** The id's score, if the tree has it. */
   scoreAt(id: number): Score | undefined;
   /** These two take an id that it has, but a tree that finds items also inserts by `rewrite`. */
-  rewrite(id: number, score: Score): void;
+  rewrite(id: number, score: Score, rank?: number): void;
   remove(id: number): void;
+  /** Only with `ranks`, for an id that it has. */
+  rankAt?(id: number): number;
 }
 
 /**
@@ -111,9 +115,9 @@ export interface KeyedEngine<Score> extends Engine<Score> {
 export interface FastTree {
   readonly size: number;
   /** Gives the new entry's slot. It is `Id.None` if none is free below `room`, or the score is not valid. */
-  add(score: unknown, room: number, tieBreak: number): number;
-  /** It also declines an id that is no u32, and a value that is no number. */
-  write(id: unknown, value: unknown, rule: Rule): Outcome;
+  add(score: unknown, room: number, shiftedRank: number): number;
+  /** It also declines an id that is no u32, and a value that is no number. `how` is a `Rule` plus a shifted rank. */
+  write(id: unknown, value: unknown, how: number): Outcome;
   /** Whether it had the entry. */
   find(id: number, remove: Flag): Flag;
   /** The first entry's id, if there is one. */

@@ -22,3 +22,12 @@ export const enum Outcome {
   /** The score is not valid, or there is no room for a new entry. */
   Declined = 4,
 }
+
+/** Among equal scores, the lower rank is first. A tree's fast path takes one as `rank << Shift`. */
+export const enum Rank {
+  Least = -128,
+  Most = 127,
+  Shift = 22,
+  /** In place of a shifted rank: the entry keeps the one that it has. */
+  Keep = 8,
+}

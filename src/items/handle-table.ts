@@ -1,30 +1,23 @@
 import { Id } from "../engine/engine.ts";
 import type { Column } from "../engine/score-type.ts";
 import { filledWith, lengthenedInts } from "../runtime/lengthened.ts";
+import { Handle, placeOf, slotIn } from "./handle.ts";
 import { Page, Paged } from "./paged.ts";
 import { SlotTable } from "./slot-table.ts";
 
-const enum Handle {
-  WidthBits = 5,
-  /** Serial numbers take the upper half of the safe integers. */
-  FirstSerial = 2 ** 52,
-}
-
-/**
- * Gives each entry a number that no other entry of the table has had, and finds its slot by that.
- *
- *   | how often the slot has been used | the slot | the slot's width in bits |
- *
- * A slot takes only the bits that it needs, so handles long stay small integers, which V8 does not
- * box. None is 0 or less. A slot that has run out of counts goes on with serial numbers, in a `Map`.
- */
+/** Gives each entry a handle that no other entry of the table has had, and finds its slot by that. */
 export class HandleTable<Item> extends SlotTable<Item> {
-  /** By slot, the last handle that it had, or one step before its first. Clearing keeps them. */
+  /** By slot, the last handle that it had, or 0. Clearing keeps them. */
   private handles: Paged<number> = new Paged([0, 0, 0, 0, 0, 0, 0, 0], lengthenedHandles);
-  /** By page, the highest handle that it had when it was dropped. Its slots count on from there. */
-  private floors: number[] = [];
+  /** Every new handle is above this: the highest that was given before a snapshot. */
+  private floor = 0;
+  /** The same for the slots of one page: its highest handle when it was dropped. */
+  private pageFloors: number[] = [];
+  /** The slots of serial numbers, which a slot takes once it has run out of counts. */
   private bySerial: Map<number, number> | undefined = undefined;
   private serials = 0;
+  /** Restored handles that are not in the slots that they name, in rising order, and their slots. */
+  private displaced: [handles: Float64Array, slots: Uint32Array] | undefined = undefined;
 
   handleAt(slot: number): number {
     const handle = this.handles.pageOf(slot)[slot & Page.Mask];
@@ -34,14 +27,17 @@ export class HandleTable<Item> extends SlotTable<Item> {
 
   /** The slot whose last handle this is, or `Id.None`. The entry may have left it. */
   find(handle: number): number {
-    return this.bySerial?.get(handle) ?? this.findQuickly(handle);
+    const { displaced } = this;
+    const named = this.bySerial?.get(handle) ?? this.findQuickly(handle);
+    if (named !== Id.None || displaced === undefined) return named;
+    const slot = displaced[1][placeOf(displaced[0], handle)];
+    return slot < this.room && this.handleAt(slot) === handle ? slot : Id.None;
   }
 
-  /** As `find`, but it takes any value, and misses serial numbers. */
+  /** As `find`, but it takes any value, and misses serial numbers and displaced handles. */
   findQuickly(handle: unknown): number {
     if (typeof handle !== "number") return Id.None;
-    // A shift takes only the low five bits of its count.
-    const slot = (handle >>> Handle.WidthBits) & ~(-1 << handle);
+    const slot = slotIn(handle);
     return slot < this.room && this.handles.pageOf(slot)[slot & Page.Mask] === handle
       ? slot
       : Id.None;
@@ -53,43 +49,88 @@ export class HandleTable<Item> extends SlotTable<Item> {
     const page = this.handles.pageOf(slot);
     const last = page[slot & Page.Mask];
     const next = last + (1 << last) * 32;
-    page[slot & Page.Mask] = next < Handle.FirstSerial ? next : this.nextSerial(slot, last);
-  }
-
-  override cover(count: number): void {
-    const { room, handles } = this;
-    handles.cover(count);
-    super.cover(count);
-    for (let slot = room; slot < this.room; slot++) {
-      handles.pageOf(slot)[slot & Page.Mask] ||= this.beforeFirst(slot);
-    }
+    page[slot & Page.Mask] =
+      last > this.floor && next < Handle.FirstSerial ? next : this.firstOrSerial(slot, last);
   }
 
   override copyFrom(source: this, room: number = source.room): void {
     super.copyFrom(source, room);
-    const { handles, floors, bySerial } = source;
+    const { handles, pageFloors, bySerial } = source;
     this.handles = handles.clone(room);
-    this.floors = floors.slice();
+    this.pageFloors = pageFloors.slice();
     for (let slot = this.handles.length; slot < handles.length; slot += Page.Length) {
-      const page = slot >> Page.Shift;
-      this.floors[page] = Math.max(floors[page] ?? 0, ...handles.pageOf(slot));
+      this.pageFloors[slot >> Page.Shift] = source.highestInPageOf(slot);
     }
     this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < room));
+    this.floor = source.floor;
     this.serials = source.serials;
+    this.displaced = source.displaced;
   }
 
-  private beforeFirst(slot: number): number {
+  /** The highest handle that it has given, or 0. */
+  highest(): number {
+    let highest = this.pageFloors.reduce((a, b) => Math.max(a, b), this.floor);
+    for (let slot = 0; slot < this.handles.length; slot += Page.Length) {
+      highest = Math.max(highest, this.highestInPageOf(slot));
+    }
+    return highest;
+  }
+
+  /**
+   * Fills a new table with entries that have these distinct handles, and gives their slots, all below
+   * `room`. Where it can, an entry takes the slot that its handle names, and so is found quickly.
+   */
+  restore(items: Column<Item>, handles: Float64Array, highest: number, room: number): Uint32Array {
+    this.cover(room);
+    const slots = new Uint32Array(handles.length);
+    const place = (index: number, slot: number): void => {
+      super.set(slot, items[index]);
+      this.handles.pageOf(slot)[slot & Page.Mask] = handles[index];
+      slots[index] = slot;
+    };
+    const others: number[] = [];
+    for (const [index, handle] of handles.entries()) {
+      const slot = handle < Handle.FirstSerial ? slotIn(handle) : room;
+      if (slot < room && this.handleAt(slot) === 0) place(index, slot);
+      else others.push(index);
+    }
+    let vacant = 0;
+    for (const index of others.sort((a, b) => handles[a] - handles[b])) {
+      while (this.handleAt(vacant) !== 0) vacant++;
+      place(index, vacant);
+    }
+    // Not a Map, in which chosen numbers could all collide.
+    this.displaced = [
+      Float64Array.from(others, (index) => handles[index]),
+      Uint32Array.from(others, (index) => slots[index]),
+    ];
+    this.floor = highest;
+    this.serials = Math.max(highest + 1 - Handle.FirstSerial, 0);
+    return slots;
+  }
+
+  protected override setRoom(room: number): void {
+    this.handles.cover(room);
+    super.setRoom(room);
+  }
+
+  private highestInPageOf(slot: number): number {
+    const page = this.handles.pageOf(slot) as number[];
+    return page.reduce((a, b) => Math.max(a, b), this.pageFloors[slot >> Page.Shift] ?? 0);
+  }
+
+  /** For a slot that is new, has a restored handle, or has run out of counts. */
+  private firstOrSerial(slot: number, last: number): number {
+    const floor = Math.max(this.floor, this.pageFloors[slot >> Page.Shift] ?? 0, last);
     const width = 32 - Math.clz32(slot);
-    const floor = this.floors[slot >> Page.Shift];
-    return slot * 32 + width + (floor === undefined ? 0 : floor - (floor % 2 ** (width + 5)));
-  }
-
-  private nextSerial(slot: number, last: number): number {
-    const handle = Handle.FirstSerial + this.serials++;
+    const step = (1 << width) * 32;
+    const first = (Math.floor(floor / step) + 1) * step + slot * 32 + width;
+    if (first < Handle.FirstSerial) return first;
+    const serial = Handle.FirstSerial + this.serials++;
     this.bySerial ??= new Map();
     this.bySerial.delete(last);
-    this.bySerial.set(handle, slot);
-    return handle;
+    this.bySerial.set(serial, slot);
+    return serial;
   }
 }
 

@@ -55,7 +55,11 @@ export class SlotTable<Item> implements ItemTable<Item> {
     if (count <= this.room) return;
     if (count > this.limit && !this.areU32) throw tooManyItems(this.limit);
     this.items.cover(Math.max(count, count > 8 ? USUAL_ROOM : 0));
-    this.room = Math.min(Math.max(count, 2 * this.room, USUAL_ROOM), this.items.length);
+    this.setRoom(Math.min(Math.max(count, 2 * this.room, USUAL_ROOM), this.items.length));
+  }
+
+  protected setRoom(room: number): void {
+    this.room = room;
   }
 
   clear(): void {

@@ -1,16 +1,15 @@
-import { badArgument, checkIterable, checkOptionNames } from "../api/errors.ts";
+import { badArgument, checkIterable } from "../api/errors.ts";
 import { findImplementation, implementationOf } from "../api/public-class.ts";
 import * as bulk from "../core/bulk.ts";
 import { isList } from "../core/checks.ts";
 import { inPopOrder, pairs } from "../core/iterate.ts";
 import { QueueCore } from "../core/queue-core.ts";
-import { restore } from "../core/restore.ts";
 import { QUEUE_OPTIONS } from "../core/settings.ts";
 import type { Batch, Entry, Loose } from "../core/types.ts";
 import { readBytes, writeBytes } from "../snapshot/bytes.ts";
 import { type JsonSnapshot, readJson, writeJson } from "../snapshot/json.ts";
-import { restoredOptions, type Snapshot } from "../snapshot/snapshot.ts";
 import { Collection } from "./collection.ts";
+import { fromSnapshot } from "./from-snapshot.ts";
 
 type AnyQueue = BaseQueue<unknown, unknown>;
 type AnyQueueClass = new (options?: object) => AnyQueue;
@@ -46,19 +45,12 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
     return queue;
   }
 
-  static fromJSON(this: AnyQueueClass, value: unknown, options?: object): unknown {
-    return BaseQueue.#restore(this, readJson(value), options);
+  static fromJSON(this: AnyQueueClass, value: unknown, options: object = {}): unknown {
+    return fromSnapshot(this, readJson(value), options, [...QUEUE_OPTIONS, "revive"]);
   }
 
-  static fromBytes(this: AnyQueueClass, bytes: unknown, options?: object): unknown {
-    return BaseQueue.#restore(this, readBytes(bytes), options);
-  }
-
-  static #restore(Queue: AnyQueueClass, snapshot: Snapshot, options: object = {}): AnyQueue {
-    checkOptionNames(options, QUEUE_OPTIONS);
-    const queue = new Queue(restoredOptions(snapshot, options));
-    restore(coreOf(queue), snapshot);
-    return queue;
+  static fromBytes(this: AnyQueueClass, bytes: unknown, options: object = {}): unknown {
+    return fromSnapshot(this, readBytes(bytes), options, QUEUE_OPTIONS);
   }
 
   /** Gives the previous score, a handle or nothing, depending on the class. */
@@ -223,7 +215,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
 
   /** A snapshot for `JSON.stringify`, which `fromJSON` restores. O(n log n). */
   toJSON(): JsonSnapshot {
-    return writeJson(snapshotOf(coreOf(this)));
+    return writeJson(coreOf(this).snapshot());
   }
 
   /** A checksummed snapshot, which `fromBytes` restores. Needs `items: "u32"`. O(n log n). */
@@ -232,7 +224,7 @@ export abstract class BaseQueue<Item, Score, Items = Loose> extends Collection {
     if (items !== "u32" || compare !== undefined) {
       throw new TypeError('toBytes needs items: "u32" and no compare; use toJSON');
     }
-    return writeBytes(snapshotOf(coreOf(this)));
+    return writeBytes(coreOf(this).snapshot());
   }
 }
 
@@ -249,10 +241,6 @@ function coreOfOther<Item, Score>(other: BaseQueue<Item, Score>): QueueCore<Item
   throw new TypeError(
     "other is a queue from another copy of wasm-pqueue. Load one copy (npm dedupe), or convert it with from(other, options)",
   );
-}
-
-function snapshotOf<Item, Score>(core: QueueCore<Item, Score>): Snapshot {
-  return { options: core.settings, ...core.leading(core.size) };
 }
 
 function* popWhile<Item, Score>(

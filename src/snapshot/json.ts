@@ -5,6 +5,7 @@ import {
   checkTies,
   checkVersion,
   damaged,
+  type SavedHandles,
   type Snapshot,
   versionFor,
 } from "./snapshot.ts";
@@ -22,12 +23,15 @@ export interface JsonSnapshot {
   maxSize?: number;
   size: number;
   entries: [item: unknown, score: unknown][];
+  lastHandle?: number;
+  handles?: number[];
+  ranks?: number[];
 }
 
-export function writeJson({ options, items, scores }: Snapshot): JsonSnapshot {
+export function writeJson({ options, items, scores, saved }: Snapshot): JsonSnapshot {
   return {
     format: FORMAT,
-    version: versionFor(options.ties),
+    version: versionFor(options.ties, saved !== undefined),
     order: options.order,
     ...(options.ties === "lifo" && { ties: options.ties }),
     items: options.items,
@@ -35,6 +39,8 @@ export function writeJson({ options, items, scores }: Snapshot): JsonSnapshot {
     ...(options.maxSize !== undefined && { maxSize: options.maxSize }),
     size: items.length,
     entries: Array.from(items, (item, index) => [encodeValue(item), encodeValue(scores[index])]),
+    ...(saved && { lastHandle: saved.lastHandle, handles: Array.from(saved.handles) }),
+    ...(saved?.ranks && { ranks: Array.from(saved.ranks) }),
   };
 }
 
@@ -54,16 +60,18 @@ export function readJson(value: unknown): Snapshot {
     throw damaged(`size is ${describe(size)}, with ${entries.length} entries`);
   const misfit = entries.findIndex((entry) => !Array.isArray(entry) || entry.length !== 2);
   if (misfit >= 0) throw damaged(`entry ${misfit} is not an [item, score] pair`);
+  const saved = version === 3 && "handles" in value ? (value as SavedHandles) : undefined;
   return {
     options: {
       order,
-      ties: checkTies(ties ?? "fifo", version),
+      ties: checkTies(ties ?? "fifo", saved !== undefined, version),
       items,
       scores: scores === "compare" ? undefined : scores,
       maxSize: checkMaxSize(maxSize, size),
     },
     items: entries.map(([item]) => decodeValue(item)),
     scores: entries.map(([, score]) => decodeValue(score)),
+    saved,
   };
 }
 

@@ -8,6 +8,15 @@ export interface StoredOptions {
   /** Absent if a comparator orders the scores. */
   readonly scores: "f64" | "u32" | "i64" | undefined;
   readonly maxSize: number | undefined;
+  readonly ranks?: boolean;
+}
+
+/** What an `AddressableHeap` saves besides. The lists are in pop order, and other classes ignore them. */
+export interface SavedHandles {
+  /** The highest handle that the heap has given, or 0. */
+  readonly lastHandle: number;
+  readonly handles: ArrayLike<number>;
+  readonly ranks: ArrayLike<number> | undefined;
 }
 
 /** What both formats hold: the options, and the entries in pop order. */
@@ -15,27 +24,36 @@ export interface Snapshot {
   readonly options: StoredOptions;
   readonly items: ArrayLike<unknown>;
   readonly scores: ArrayLike<unknown>;
+  readonly saved?: SavedHandles | undefined;
 }
 
 export function damaged(reason: string): SnapshotError {
   return new SnapshotError(`The snapshot is damaged: ${reason}`);
 }
 
-/** The oldest version that can hold these options, so that older releases open what they can. */
-export function versionFor(ties: StoredOptions["ties"]): number {
-  return ties === "lifo" ? 2 : 1;
+/** The oldest version that can hold this, so that older releases open what they can. */
+export function versionFor(ties: StoredOptions["ties"], hasHandles?: boolean): number {
+  return hasHandles ? 3 : ties === "lifo" ? 2 : 1;
 }
 
 export function checkVersion(version: unknown): void {
-  if (version === 1 || version === 2) return;
+  if (version === 1 || version === 2 || version === 3) return;
   throw new SnapshotError(
-    `The snapshot has format version ${describe(version)}, but this release reads versions 1 and 2`,
+    `The snapshot has format version ${describe(version)}, but this release reads versions 1 to 3`,
   );
 }
 
-export function checkTies(ties: unknown, version: number): StoredOptions["ties"] {
-  if ((ties === "fifo" || ties === "lifo") && versionFor(ties) === version) return ties;
-  throw damaged(`its header has ties ${describe(ties)} in format version ${version}`);
+/** Also checks that the version is the one for these ties, with or without handles. */
+export function checkTies(
+  ties: unknown,
+  hasHandles: boolean,
+  version: number,
+): StoredOptions["ties"] {
+  if ((ties === "fifo" || ties === "lifo") && versionFor(ties, hasHandles) === version) return ties;
+  const handles = hasHandles ? "handles" : "no handles";
+  throw damaged(
+    `its header has ties ${describe(ties)} and ${handles} in format version ${version}`,
+  );
 }
 
 export function checkMaxSize(maxSize: unknown, count: number): number | undefined {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SnapshotError } from "../../src/index.ts";
+import { Heap, SnapshotError } from "../../src/index.ts";
 import { checksum } from "../../src/snapshot/checksum.ts";
 import { seeded } from "./support/arbitraries.ts";
 import { expectSame, outcome } from "./support/same.ts";
@@ -25,8 +25,10 @@ const variants = VARIANTS.filter(
 
 describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options, scores }) => {
   const content = range(6, (i) => [i, scores.at(9 - (i >> 1))]);
-  const bytes = () => fill(create(), content).toBytes();
-  const json = () => fill(create(), content).toJSON();
+  const ownBytes = () => fill(create(), content).toBytes();
+  /** In version 1, which an AddressableHeap does not write. */
+  const bytes = () => Heap.fromBytes(ownBytes()).toBytes();
+  const json = () => Heap.fromBytes(ownBytes()).toJSON();
   const fromBytes = (input) => Class.fromBytes(input, { engine: options.engine });
   const fromJSON = (input) => Class.fromJSON(input, { engine: options.engine });
 
@@ -49,7 +51,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
 
   describe("fromBytes", () => {
     test("refuses every truncation, and trailing bytes", () => {
-      const whole = bytes();
+      const whole = ownBytes();
       const inputs = [
         ...range(whole.length, (end) => whole.slice(0, end)),
         Uint8Array.of(...whole, 0),
@@ -64,7 +66,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
     });
 
     test("refuses every flipped bit", () => {
-      const whole = bytes();
+      const whole = ownBytes();
       for (let bit = 0; bit < whole.length * 8; bit++) {
         const input = whole.with(bit >> 3, whole[bit >> 3] ^ (1 << (bit & 7)));
         expectSame(
@@ -78,6 +80,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
     test.each([
       ["a newer version", (view) => view.setUint16(OFFSET.version, 2, true), /version 2/],
       ["version 3", (view) => view.setUint16(OFFSET.version, 3, true), /version 3/],
+      ["version 4", (view) => view.setUint16(OFFSET.version, 4, true), /version 4/],
       ["unordered entries", (view) => view.setUint8(OFFSET.order, 1), /order/],
       ["an unknown score type", (view) => view.setUint8(OFFSET.scoreType, 3), /header/],
       ["too small a maxSize", (view) => view.setFloat64(OFFSET.maxSize, 5, true), /maxSize/],
@@ -124,7 +127,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
     });
 
     test("survives fuzzing", () => {
-      const whole = bytes();
+      const whole = ownBytes();
       const byte = fc.oneof(fc.constantFrom(0, 1, 2, 0x7f, 0x80, 0xff), fc.nat(255));
       const edit = fc.tuple(fc.nat(whole.length - 1), byte);
       const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
@@ -147,6 +150,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
       ["version 2 with fifo ties", () => ({ version: 2, ties: "fifo" }), /version 2/],
       ["version 3", () => ({ version: 3 }), /version 3/],
       ["version 3 with lifo ties", () => ({ version: 3, ties: "lifo" }), /version 3/],
+      ["version 4", () => ({ version: 4 }), /version 4/],
       ["another format", () => ({ format: "other" }), /format/],
       ["a missing entry", ({ entries }) => ({ entries: entries.slice(1) }), /size/],
       ["a size beyond its entries", () => ({ size: 2 ** 32 - 1 }), /size/],
@@ -169,7 +173,7 @@ describe.each(labelled(variants))("%s", (label, { Class, create, keyed, options,
     });
 
     test("survives fuzzing", () => {
-      const text = JSON.stringify(json());
+      const text = JSON.stringify(fill(create(), content));
       const word = fc.constantFrom("min", "any", "u32", "i64", "compare", "NaN", "1e3", "-7", 3);
       const kind = fc.constantFrom("number", "bigint", "date", "object", "undefined", "other");
       const junk = fc.oneof(

@@ -33,7 +33,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     this.host = host;
   }
 
-  push(id: number, score: Score): number {
+  push(id: number, score: Score, rank?: number): number {
     // A recording may yet have to put back what has left.
     const { undoSteps } = this.host;
     if (this.size === 0 && (undoSteps === undefined || undoSteps !== this.recording))
@@ -41,17 +41,17 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     const { free, opened } = this;
     const slot = id !== Id.None ? id : free !== Id.None ? free : opened;
     while (slot >= this.span) this.widen();
-    this.rewrite(slot, score);
+    this.rewrite(slot, score, rank);
     if (slot >= opened) this.opened = slot + 1;
     if (slot === free) this.free = this.links[slot];
     this.size++;
     return slot;
   }
 
-  rewrite(slot: number, score: Score | undefined): void {
+  rewrite(slot: number, score: Score | undefined, rank: number = 0): void {
     if (this.host.undoSteps !== undefined) this.record(slot, this.host.undoSteps);
-    this.sequence += this.step;
-    this.writeLeaf(slot, score, this.sequence);
+    else this.renumberIfDue();
+    this.writeLeaf(slot, score, this.nextSequence(rank));
   }
 
   remove(slot: number): void {
@@ -98,9 +98,10 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     return new ComparingTree(this.ordering, 0, { undoSteps: undefined, state: State.Open });
   }
 
-  protected insertNumbered(slot: number, key: Score, sequence: number): void {
-    this.sequence = sequence - this.step;
-    this.push(slot, key);
+  /** `record` would take a vacant slot's old number for a recent write. */
+  protected override renumber(): void {
+    super.renumber();
+    for (let slot = 0; slot < this.span; slot++) if (!this.has(slot)) this.sequences[slot] = 0;
   }
 
   /** For an empty tree. One that proved too high starts low again. */
@@ -208,13 +209,14 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
    */
   private record(slot: number, steps: (() => void)[]): void {
     if (this.recording !== steps) {
+      this.renumberIfDue();
       this.recording = steps;
       this.sequenceBefore = this.sequence;
       steps.push(this.resize.bind(this, this.size, this.opened, this.free));
     }
     const key = this.keys[slot];
     const sequence = this.sequences[slot];
-    if (sequence * this.step > this.sequenceBefore * this.step) return;
+    if (this.sequenceAt(slot) * this.step > this.sequenceBefore * this.step) return;
     let sides = 0;
     for (let node = this.span + slot, side = 1; node > 1; node >>= 1, side <<= 1) {
       if (this.winners[node >> 1] !== this.winnerOf(node)) sides |= side;

@@ -9,10 +9,17 @@ export const enum Span {
   MostInPlainArray = 1 << 18,
 }
 
+const enum Sequence {
+  /** A slot's sequence number is stored with its rank times this added. */
+  PerRank = 2 ** 44,
+  /** It leaves room for a bulk call that begins just below it. */
+  Renumber = 2 ** 42,
+}
+
 /**
  * What the two binary winner trees in JS have in common. An entry stays in its slot for life, with
- * its key and the sequence number of its last write; the lower sequence number wins a tie. Node 1 is the root, and node
- * `span + slot` a leaf.
+ * its key and the sequence number of its last write, the lower of which wins a tie. Node 1 is the
+ * root, and node `span + slot` a leaf.
  *
  * Invariant: a node names the better of the slots that its two children name. A vacant slot loses to
  * every other.
@@ -45,8 +52,8 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     this.sign = signOf(ordering.order);
   }
 
-  abstract push(id: number, score: Score): number;
-  abstract rewrite(slot: number, score: Score): void;
+  abstract push(id: number, score: Score, rank?: number): number;
+  abstract rewrite(slot: number, score: Score, rank?: number): void;
   abstract remove(slot: number): void;
   abstract pop(): number;
   abstract peek(): number;
@@ -60,15 +67,16 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   /** An empty tree of the same class and ordering. */
   protected abstract createEmpty(): JsTree<Key, Score>;
 
-  /** Inserts an entry that has its sequence number already. */
-  protected abstract insertNumbered(slot: number, key: Key, sequence: number): void;
-
   grow(capacity: number): void {
     this.capacity = capacity;
   }
 
   peekScore(): Score {
     return this.scoreAt(this.peek()) as Score;
+  }
+
+  rankAt(slot: number): number {
+    return Math.round(this.sequences[slot] / Sequence.PerRank) | 0;
   }
 
   /** The next entry is the winner of one of the subtrees that the paths of earlier ones passed by. */
@@ -79,7 +87,10 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     const enter = (node: number): void => {
       const slot = this.winnerOf(node);
       if (!this.has(slot)) return;
-      contest.insertNumbered(subtrees.push(node) - 1, this.keys[slot], this.sequences[slot]);
+      // As a fraction of a rank, the entry takes its sequence number along.
+      const rank = this.sequences[slot] / Sequence.PerRank;
+      contest.sequence = -this.step;
+      contest.push(subtrees.push(node) - 1, this.scoreAt(slot) as Score, rank);
     };
     this.peek();
     enter(1);
@@ -99,7 +110,7 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     const { sequences, step, opened } = this;
     const writes = this.sequence * step;
     let slots: Uint32Array;
-    if (writes > 8 * this.size + 256) {
+    if (writes > 8 * this.size + 256 || this.ordering.ranks) {
       slots = this.occupied().sort((a, b) => (sequences[a] - sequences[b]) * step);
     } else {
       // With few writes, each has a place of its own.
@@ -134,6 +145,27 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     const slots: number[] = [];
     for (let slot = this.free; slot !== Id.None; slot = this.nextFree(slot)) slots.push(slot);
     return slots.reverse();
+  }
+
+  protected nextSequence(rank: number): number {
+    this.sequence += this.step;
+    return this.sequence + rank * Sequence.PerRank;
+  }
+
+  /** The slot's sequence number without its rank. */
+  protected sequenceAt(slot: number): number {
+    return this.sequences[slot] - this.rankAt(slot) * Sequence.PerRank;
+  }
+
+  /** Closes the gaps between sequence numbers, before those reach into the ranks. No order changes. */
+  protected renumberIfDue(): void {
+    if (this.sequence * this.step >= Sequence.Renumber) this.renumber();
+  }
+
+  protected renumber(): void {
+    const { ids } = this.inWriteOrder();
+    this.sequence = 0;
+    for (const slot of ids) this.sequences[slot] = this.nextSequence(this.rankAt(slot));
   }
 
   protected winnerOf(node: number): number {

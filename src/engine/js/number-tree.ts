@@ -39,19 +39,19 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     this.capacity = capacity;
   }
 
-  push(id: number, score: Score): number {
+  push(id: number, score: Score, rank: number = 0): number {
     const slot = id === Id.None ? this.takeFreeSlot() : id;
     if (slot > this.opened || slot === this.keys.length) this.reach(slot);
     if (slot >= this.opened) this.opened = (slot + 1) | 0;
     this.size = (this.size + 1) | 0;
     this.keys[slot] = (score as number) * this.sign;
-    this.markWritten(slot);
+    this.markWritten(slot, rank);
     return slot;
   }
 
-  rewrite(slot: number, score: Score): void {
+  rewrite(slot: number, score: Score, rank: number = 0): void {
     this.keys[slot] = (score as number) * this.sign;
-    this.markWritten(slot);
+    this.markWritten(slot, rank);
   }
 
   remove(slot: number): void {
@@ -113,11 +113,6 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     return new NumberTree(this.ordering, 0);
   }
 
-  protected insertNumbered(slot: number, key: number, sequence: number): void {
-    this.sequence = sequence - this.step;
-    this.push(slot, (key * this.sign) as Score);
-  }
-
   private takeFreeSlot(): number {
     const slot = this.free;
     if (slot === Id.None) return this.opened;
@@ -132,9 +127,10 @@ export class NumberTree<Score> extends JsTree<number, Score> {
   }
 
   /** It takes no score, which V8 would have to box where it does not inline this. */
-  private markWritten(slot: number): void {
-    this.sequences[slot] = this.sequence += this.step;
+  private markWritten(slot: number, rank: number): void {
+    this.sequences[slot] = this.nextSequence(rank);
     if (slot < this.played) this.replay(slot);
+    this.renumberIfDue();
   }
 
   /** Makes room for a slot, and leaves vacant those that it skips. */

@@ -65,7 +65,7 @@ export const enum Room {
 /** Byte offsets in a winner tree's region. */
 export const enum TreeField {
   WritesLeft = 64,
-  Size = 68,
+  Size = 72,
   Index = 112,
   Levels = 128,
   Leaves = 192,
@@ -81,6 +81,8 @@ export const enum TreeOption {
   I64Scores = 8,
   /** Entries are named by u32 items, which the kernel looks up, and not by their slots. */
   U32Items = 16,
+  /** A tag is a rank of 8 bits, the sequence number, and a slot of only 24 bits. */
+  Ranks = 32,
 }
 
 /** What `treeFirst` does with the entry that it finds. */
@@ -97,6 +99,9 @@ export const enum Tag {
   LastSequence = 0x3fd00000,
   /** A double cannot hold all of an i64, so its lowest bit goes here. */
   Odd = 0x40000000,
+  /** With ranks, the rank goes here, and starts from `RankZero`. */
+  RankBits = 0x3fc00000,
+  RankZero = 0x20000000,
   Vacant = 0x7fe00000,
   /** No tie-break has these bits, so one argument carries both it and a `Rule`. */
   RuleBits = 7,

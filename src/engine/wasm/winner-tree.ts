@@ -10,8 +10,8 @@ import {
   type Ordering,
 } from "../engine.ts";
 import { hasNumbers, type ScoreType } from "../score-type.ts";
-import { Outcome, Rule } from "../write-rule.ts";
-import { Address, Take, TreeField, TreeOption } from "./abi.ts";
+import { Outcome, Rank, Rule } from "../write-rule.ts";
+import { Address, Tag, Take, TreeField, TreeOption } from "./abi.ts";
 import { TREE, type TreeKernel } from "./kernel.ts";
 import { LARGEST_SHARED, Region, Residence } from "./region.ts";
 import { areScratchRegionsOpen } from "./scratch-regions.ts";
@@ -29,13 +29,18 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   /** The kernel's count, at the last `takeWritten`. */
   private writesLeft = 0;
 
-  constructor({ scoreType, order, lifo }: Ordering<Score>, capacity: number, findsItems: boolean) {
+  constructor(
+    { scoreType, order, lifo, ranks }: Ordering<Score>,
+    capacity: number,
+    findsItems: boolean,
+  ) {
     // With items it reserves three times the room, most of which it never touches or copies.
     super(TREE, findsItems ? 3 * LARGEST_SHARED : LARGEST_SHARED);
     this.scoreType = scoreType;
     this.options =
       treeOptions(scoreType, order) |
       (lifo ? TreeOption.Lifo : 0) |
+      (ranks ? TreeOption.Ranks : 0) |
       (findsItems ? TreeOption.U32Items : 0);
     this.capacity = capacity;
     if (capacity <= MOST_FOR_SCRATCH && areScratchRegionsOpen()) this.startInScratchRegion();
@@ -104,15 +109,19 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.capacity = capacity;
   }
 
-  push(id: number, score: Score): number {
-    if (id === Id.None)
-      return this.add(toDouble(score), this.capacity, oddBitOf(this.options, score));
-    this.rewrite(id, score);
+  push(id: number, score: Score, rank: number = 0): number {
+    if (id === Id.None) return this.add(toDouble(score), this.capacity, this.tieBreak(score, rank));
+    this.rewrite(id, score, rank);
     return id;
   }
 
-  rewrite(id: number, score: Score): void {
-    this.write(id, toDouble(score), Rule.Replace | oddBitOf(this.options, score));
+  rewrite(id: number, score: Score, rank: number = 0): void {
+    this.write(id, toDouble(score), Rule.Replace | this.tieBreak(score, rank));
+  }
+
+  rankAt(id: number): number {
+    this.find(id, 0);
+    return (this.foundTag() - Tag.RankZero) >> Rank.Shift;
   }
 
   remove(id: number): void {
@@ -216,7 +225,16 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   /** `foundScore`, for scores of any type. */
   private found(): Score {
-    return fromDouble(this.options, this.foundScore(), this.arena.i32[Address.ResultTag / 4 + 1]);
+    return fromDouble(this.options, this.foundScore(), this.foundTag());
+  }
+
+  /** Its high half. */
+  private foundTag(): number {
+    return this.arena.i32[Address.ResultTag / 4 + 1];
+  }
+
+  private tieBreak(score: Score, rank: number): number {
+    return oddBitOf(this.options, score) | (rank << Rank.Shift);
   }
 
   /** Lists the entries that so many calls of `findNext` find. */
