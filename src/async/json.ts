@@ -7,6 +7,7 @@ import {
   QUEUE_OPTIONS,
   readJson,
   restoredOptions,
+  revived,
   type Snapshot,
   versionFor,
   writeJson,
@@ -19,6 +20,7 @@ import { Loan } from "./loan.ts";
 
 const FORMAT = "wasm-pqueue/async";
 const VERSION = 1;
+const RESTORE_OPTIONS = [...QUEUE_OPTIONS, "revive"];
 
 interface SavedEntry {
   state: EntryState;
@@ -100,8 +102,13 @@ export function openJobs(
     version: versionFor(header.ties ?? "fifo"),
     entries: saved.map(({ item, score }) => [item, score]),
   });
-  checkOptionNames(given, QUEUE_OPTIONS);
-  return [restoredOptions(snapshot, given), (core) => fill(core, saved, snapshot)];
+  checkOptionNames(given, RESTORE_OPTIONS);
+  const { revive, ...queueOptions } = given as { revive?: unknown };
+  const options = restoredOptions(snapshot, queueOptions);
+  // Linked entries get the same object first, so that they share one call of `revive`.
+  const items = saved.map(({ sameAs }, index) => snapshot.items[sameAs ?? index]);
+  const restored = revived({ ...snapshot, items }, revive);
+  return [options, (core) => fill(core, saved, restored)];
 }
 
 function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]): void {
@@ -121,11 +128,7 @@ function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]
 function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: Snapshot): void {
   const { entries } = core;
   const decoded = saved.map((entry, index): SavedEntry => {
-    const [item, score] = checkPair(
-      entries,
-      snapshot.items[entry.sameAs ?? index],
-      snapshot.scores[index],
-    );
+    const [item, score] = checkPair(entries, snapshot.items[index], snapshot.scores[index]);
     return { ...entry, item, score };
   });
   const inState = (wanted: EntryState): SavedEntry[] =>

@@ -25,10 +25,13 @@ export interface AsyncQueueConstructor {
     options?: Lenient<QueueOptions<Item, Score>>,
   ): AsyncQueue<Item, Score>;
 
-  /** Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. */
+  /**
+   * Restores what `toJSON` gave. Pass `compare` and `scoreOf` again in `options`. Each saved item is
+   * replaced by `revive(item)`, which can turn plain data back into a class instance.
+   */
   fromJSON<Item = unknown, Score = number>(
     json: unknown,
-    options?: QueueOptions<Item, Score>,
+    options?: QueueOptions<Item, Score> & { revive?: ((item: Loose) => Item) | undefined },
   ): AsyncQueue<Item, Score>;
   // `ConstructorParameters` reads the last overload.
   new <Item = unknown, Score = number>(

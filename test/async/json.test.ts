@@ -140,3 +140,85 @@ describe("bad input", () => {
     expect(() => AsyncQueue.fromJSON(...args)).toThrow(text);
   });
 });
+
+describe("revive", () => {
+  class Task {
+    constructor({ id }) {
+      this.id = id;
+    }
+  }
+  const toTask = (data) => new Task(data);
+
+  test("replaces the item in every state, and keeps scores and attempts", async () => {
+    const queue = new AsyncQueue();
+    queue.push({ id: "dead" }, 1);
+    (await queue.lease(LONG)).fail();
+    queue.push({ id: "leased" }, 2);
+    await queue.lease(LONG);
+    queue.push({ id: "delayed" }, 3, { delayMs: 1000 });
+    queue.push({ id: "ready" }, 4);
+    const copy = restored(queue, { revive: toTask });
+    expect(["ready", "delayed", "dead"].flatMap((state) => copy.list(state))).toStrictEqual([
+      { item: new Task({ id: "ready" }), score: 4, attempts: 0 },
+      { item: new Task({ id: "leased" }), score: 2, attempts: 1 },
+      { item: new Task({ id: "delayed" }), score: 3, attempts: 0 },
+      { item: new Task({ id: "dead" }), score: 1, attempts: 1 },
+    ]);
+    expect(copy.remove(copy.list("delayed")[0].item)).toBe(3);
+  });
+
+  test.each([{ id: 1 }, "text"])("is called once for %o, which has three entries", async (job) => {
+    const queue = new AsyncQueue();
+    for (const score of [3, 2]) await (queue.push(job, score) ?? queue.lease(LONG));
+    queue.push(job, 1);
+    const revive = vi.fn((id) => new Task({ id }));
+    expect(restored(queue, { revive }).list("ready")).toStrictEqual([
+      { item: new Task({ id: job }), score: 3, attempts: 1 },
+    ]);
+    expect(revive.mock.calls).toEqual([[job]]);
+  });
+
+  test("keeps two objects apart that have the same JSON", () => {
+    const queue = new AsyncQueue();
+    for (const score of [1, 2]) queue.push({ id: 1 }, score);
+    expect(restored(queue, { revive: toTask }).size).toBe(2);
+  });
+
+  test("with compare, replaces only a score that was the item itself", async () => {
+    const compare = (a, b) => a.id - b.id;
+    const queue = new AsyncQueue({ compare });
+    const own = { id: 2 };
+    await (queue.push(own) ?? queue.lease(LONG));
+    queue.push(own);
+    queue.push({ id: 9 }, { id: 1 });
+    const revive = (data) => Object.assign(data, { isRevived: true });
+    const [first, second] = restored(queue, { compare, revive }).list("ready");
+    expect(first.item).toEqual({ id: 2, isRevived: true });
+    expect(first.score).toBe(first.item);
+    expect(second).toEqual({ item: { id: 9, isRevived: true }, score: { id: 1 }, attempts: 0 });
+  });
+
+  test("without compare, leaves a score that equals its item", () => {
+    const queue = new AsyncQueue();
+    queue.push(5);
+    expect(restored(queue, { revive: String }).popEntry()).toEqual(["5", 5]);
+  });
+
+  test.each([
+    [null, "revive must be a function, but is null"],
+    [() => {}, "The result of revive must be an item, but is undefined"],
+  ])("refuses %o", (revive, message) => {
+    const restore = () => AsyncQueue.fromJSON(fixture, { revive });
+    expect(restore).toThrow(TypeError);
+    expect(restore).toThrow(message);
+  });
+
+  test("lets its own error through", () => {
+    const revive = () => JSON.parse("{");
+    expect(() => AsyncQueue.fromJSON(fixture, { revive })).toThrow(SyntaxError);
+  });
+
+  test("may be undefined", () => {
+    expect(AsyncQueue.fromJSON(fixture, { revive: undefined }).size).toBe(4);
+  });
+});
