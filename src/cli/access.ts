@@ -1,7 +1,7 @@
 // Secrets come from files and the environment, since any user can read a command line.
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { wholeInUtf8 } from "../net/wire/encodings.ts";
+import { nulAdvice, wholeInUtf8 } from "../net/wire/encodings.ts";
 import { checkSecret } from "../remote/checks.ts";
 import { messageOf } from "../remote/errors.ts";
 
@@ -15,7 +15,7 @@ export function readFlagFile(flag: string, path: string): string {
       .split(/\r\n?|\n/)
       .map((line) => line.trim());
     if (!lines.some((line) => line.startsWith("-----BEGIN "))) {
-      throw new Error('it is not PEM in UTF-8 or UTF-16: no line starts with "-----BEGIN"');
+      throw new Error('it is not PEM: no line starts with "-----BEGIN"');
     }
     return lines.join("\n");
   });
@@ -41,9 +41,11 @@ function passwordIn(bytes: Buffer): string {
 }
 
 function readAs(flag: string, path: string, read: (bytes: Buffer) => string): string {
+  let bytes: Buffer | undefined;
   try {
-    return read(wholeInUtf8(readFileSync(path)));
+    bytes = wholeInUtf8(readFileSync(path));
+    return read(bytes);
   } catch (cause) {
-    throw new Error(`cannot read ${flag}: ${messageOf(cause)}`, { cause });
+    throw new Error(`cannot read ${flag}: ${messageOf(cause)}${nulAdvice(bytes)}`, { cause });
   }
 }

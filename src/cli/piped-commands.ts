@@ -1,4 +1,4 @@
-import { inUtf8 } from "../net/wire/encodings.ts";
+import { inUtf8, nulAdvice } from "../net/wire/encodings.ts";
 import { LineSplitter, LONGEST_LINE } from "../net/wire/line-splitter.ts";
 import { waitMsOf } from "./replies.ts";
 
@@ -6,6 +6,8 @@ export const QUIT = /^\s*(quit|exit)\s*$/i;
 export const BLANK = /^[ \t\r]*$/;
 /** That of UTF-8, in a line read as latin1. Joined files have one each. */
 const BYTE_ORDER_MARK = /^(\xef\xbb\xbf)+/;
+/** A NUL later in a line is allowed, because an item may contain one. */
+const NUL_IN_COMMAND_NAME = /^\s*[^\s\0]*\0/;
 /** Piped commands that may be awaiting replies at once. */
 const WINDOW = 1024;
 
@@ -25,6 +27,12 @@ export async function* readCommands(input: AsyncIterable<Buffer>): AsyncGenerato
       const line = lines.bytes
         .toString("latin1", lines.start, lines.end)
         .replace(BYTE_ORDER_MARK, "");
+      if (NUL_IN_COMMAND_NAME.test(line)) {
+        yield commands;
+        throw new Error(
+          `line ${lineNumber} is no command; it and the rest were not sent${nulAdvice(line)}`,
+        );
+      }
       if (QUIT.test(line)) return yield commands;
       // Earlier replies are printed before a command that may wait long.
       if (commands.length === WINDOW || waitMsOf(line) > 0) {

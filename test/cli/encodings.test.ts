@@ -19,9 +19,7 @@ const FORMS = Object.entries({
   "bare CR": (text) => Buffer.from(text.replaceAll("\n", "\r")),
   "no last line ending": (text) => Buffer.from(text.trimEnd()),
   "UTF-16 with a mark and CRLF": (text) => utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`),
-  "UTF-16 with no mark": utf16,
   "UTF-16BE with a mark": (text) => utf16(`\ufeff${text}`).swap16(),
-  "UTF-16BE with no mark": (text) => utf16(text).swap16(),
 });
 
 async function saved(bytes) {
@@ -62,10 +60,37 @@ describe.each(FORMS)("%s", (_name, encode) => {
   });
 });
 
+describe.each([
+  ["UTF-16LE", utf16],
+  ["UTF-16BE", (text) => utf16(text).swap16()],
+  ["UTF-32LE", utf32],
+  ["UTF-32BE", (text) => utf32(text).swap32()],
+])("%s with no mark gets the advice to save it as UTF-8", (_name, encode) => {
+  const ADVICE = /has NUL bytes.*save it as UTF-8/;
+
+  test("a password", async () => {
+    const path = await saved(encode("sesame\n"));
+    expect(() => readPassword(path)).toThrow(ADVICE);
+  });
+
+  test("a certificate", async () => {
+    const path = await saved(encode("-----BEGIN CERTIFICATE-----\n"));
+    expect(() => readFlagFile("--tls-ca", path)).toThrow(ADVICE);
+  });
+
+  test.each(["NEXT", "\n SET a 1\n"])("the commands %j", async (text) => {
+    await expect(commandsIn(encode(text), 3)).rejects.toThrow(ADVICE);
+  });
+});
+
+test("a piped item may contain a NUL", async () => {
+  expect(await commandsIn(Buffer.from("SET a\0b 1\n"), 3)).toEqual(["SET a\0b 1"]);
+});
+
 test.each([
   ["UTF-32", utf32("\ufeffsesame\n"), "UTF-32"],
-  ["UTF-32BE with no mark", utf32("sesame\n").swap32(), "UTF-32"],
-  ["UTF-16 that is cut short", utf16("sesame").subarray(0, -1), "UTF-16LE"],
+  ["UTF-32BE", utf32("\ufeffsesame\n").swap32(), "UTF-32"],
+  ["UTF-16 that is cut short", utf16("\ufeffsesame").subarray(0, -1), "UTF-16LE"],
   ["Cyrillic UTF-16 with no mark", utf16("пароль"), "UTF-16 with a byte-order mark"],
   ["Latin-1", Buffer.from("sésame", "latin1"), "UTF-8"],
 ])("a password in %s is refused by name", async (_name, bytes, encoding) => {

@@ -1,13 +1,12 @@
 import { createReadStream } from "node:fs";
-import { open, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { hasCode, messageOf } from "../../remote/errors.ts";
 import type { Dialect } from "../wire/dialects.ts";
-import { inUtf8, wideEncodingOf } from "../wire/encodings.ts";
+import { inUtf8, nulAdvice } from "../wire/encodings.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { SnapshotLines } from "./snapshot-format.ts";
 import type { StoreLoader } from "./store-loader.ts";
 
-const WIDE_MARK = /^(fffe|feff|0000feff)/;
 const CHUNK_BYTES = 512 * 1024;
 const LF = 10;
 const CR = 13;
@@ -24,30 +23,26 @@ export async function loadSnapshot(
   const fingerprint = new Fingerprint();
   const lines = new SnapshotLines(store, dialect);
   let lineNumber = 0;
-  let isInLine = false;
-  let hint = "";
+  /** The lines that are being loaded, for the error message. */
+  let loading: Buffer | undefined;
   try {
-    const first = await firstBytesOf(path);
-    // An item may hold a NUL, so only a byte-order mark shows that a file is not in UTF-8.
-    const isMarked = WIDE_MARK.test(first.toString("hex"));
-    const asUtf8 = isMarked ? inUtf8 : (chunks: AsyncIterable<Buffer>) => chunks;
-    const guess = isMarked ? undefined : wideEncodingOf(first);
-    if (guess !== undefined) hint = `. If it is in ${guess}, save it as UTF-8`;
-    store.reserve(await countLineFeeds(asUtf8(read(path))));
-    for await (const bytes of inWholeLines(asUtf8(fingerprint.of(read(path))))) {
-      isInLine = true;
+    // A device or a pipe could be read, but the first snapshot would then replace it with a file.
+    if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
+    store.reserve(await countLineFeeds(inUtf8(read(path))));
+    for await (const bytes of inWholeLines(inUtf8(fingerprint.of(read(path))))) {
+      loading = bytes;
       for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
         end = endOfLine(bytes, start);
         lineNumber++;
         lines.load(bytes, afterByteOrderMark(bytes, start), end);
         if (bytes[end] === CR && bytes[end + 1] === LF) end++;
       }
-      isInLine = false;
+      loading = undefined;
     }
   } catch (cause) {
     if (hasCode(cause, "ENOENT")) return fingerprint;
-    const place = isInLine ? `, line ${lineNumber}` : "";
-    const message = `cannot load ${path}${place}: ${messageOf(cause)}${hint}. The file is unchanged`;
+    const place = loading ? `, line ${lineNumber}` : "";
+    const message = `cannot load ${path}${place}: ${messageOf(cause)}${nulAdvice(loading)}. The file is unchanged`;
     throw new Error(message, { cause });
   }
   return fingerprint;
@@ -92,12 +87,4 @@ async function* inWholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buff
 
 function read(path: string): AsyncIterable<Buffer> {
   return createReadStream(path, { highWaterMark: CHUNK_BYTES });
-}
-
-async function firstBytesOf(path: string): Promise<Buffer> {
-  // A device or a pipe could be read, but the first snapshot would then replace it with a file.
-  if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
-  const file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(4)).finally(() => file.close());
-  return buffer.subarray(0, bytesRead);
 }

@@ -1,18 +1,14 @@
-// Text as editors and shells save it, turned into UTF-8.
+// Converts text files and piped input to UTF-8. Text with no byte-order mark is taken to be UTF-8.
 
-const UTF32 = /^(fffe0000|0000feff|..000000|000000..)/;
-/** With no byte-order mark, the zero half of an ASCII first character shows the byte order. */
-const UTF16LE = /^(fffe|(?!00)..00)/;
-const UTF16BE = /^(feff|00(?!00)..)/;
-/** Tells UTF-32 from UTF-16. */
-const SIGNATURE_BYTES = 4;
+/** The length of the longest byte-order mark, that of UTF-32. */
+const MARK_BYTES = 4;
 
-/** Gives the next bytes in UTF-8. It is called with none at the end. */
+/** Gives the next bytes in UTF-8. At the end of the text, it is called with no chunk. */
 type Transcode = (chunk?: Buffer) => Buffer;
 
 /**
- * Gives UTF-16 as UTF-8, and any other bytes as they are, so that invalid ones reach their line intact.
- * Throws an error that names the encoding for UTF-32, and for damaged UTF-16.
+ * Converts text with a UTF-16 byte-order mark. Other bytes pass unchanged, so that the reader can
+ * refuse the line that has invalid ones. Throws for a UTF-32 mark, and for damaged UTF-16.
  */
 export async function* inUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let start = Buffer.alloc(0);
@@ -23,7 +19,7 @@ export async function* inUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
       continue;
     }
     start = Buffer.concat([start, chunk]);
-    if (start.length < SIGNATURE_BYTES) continue;
+    if (start.length < MARK_BYTES) continue;
     transcode = transcoderFor(start);
     yield transcode(start);
   }
@@ -37,20 +33,22 @@ export function wholeInUtf8(bytes: Buffer): Buffer {
 }
 
 /**
- * Names the encoding that a text's first four bytes suggest, or `undefined` if it may be UTF-8.
- * With no byte-order mark it is a guess: UTF-8 with a NUL that early looks the same.
+ * Advice to append to an error about `text`, or "". UTF-16 and UTF-32 with no byte-order mark are
+ * full of NUL bytes. A NUL is no error in itself, because an item may contain one.
  */
-export function wideEncodingOf(start: Buffer): "UTF-16LE" | "UTF-16BE" | "UTF-32" | undefined {
-  const signature = start.toString("hex", 0, SIGNATURE_BYTES);
-  if (UTF32.test(signature)) return "UTF-32";
-  if (UTF16LE.test(signature)) return "UTF-16LE";
-  return UTF16BE.test(signature) ? "UTF-16BE" : undefined;
+export function nulAdvice(text: Buffer | string | undefined): string {
+  if (!text?.includes("\0")) return "";
+  return ". The text has NUL bytes: if it is in UTF-16 or UTF-32, save it as UTF-8";
 }
 
 function transcoderFor(start: Buffer): Transcode {
-  const encoding = wideEncodingOf(start);
-  if (encoding === "UTF-32") throw new Error("the text is in UTF-32: save it as UTF-8");
-  return encoding ? fromUtf16(encoding) : (chunk) => chunk ?? Buffer.alloc(0);
+  const mark = start.toString("hex", 0, MARK_BYTES);
+  if (mark === "fffe0000" || mark === "0000feff") {
+    throw new Error("the text is in UTF-32: save it as UTF-8");
+  }
+  if (mark.startsWith("fffe")) return fromUtf16("UTF-16LE");
+  if (mark.startsWith("feff")) return fromUtf16("UTF-16BE");
+  return (chunk) => chunk ?? Buffer.alloc(0);
 }
 
 function fromUtf16(encoding: string): Transcode {
