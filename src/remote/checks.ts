@@ -1,9 +1,11 @@
 import { describe } from "../api/errors.ts";
 
+// Shifts, because Babel turns `**` into Math.pow, which throws on bigints.
+
 /** The lowest signed 64-bit integer. */
-export const MIN_SCORE = -(2n ** 63n);
+export const MIN_SCORE = -(1n << 63n);
 /** The highest signed 64-bit integer. */
-export const MAX_SCORE = 2n ** 63n - 1n;
+export const MAX_SCORE = (1n << 63n) - 1n;
 
 // U+0085 is white space to Unicode, and so to the Rust daemon, but not to JavaScript's \s.
 const WHITE_SPACE = /[\s\u0085]/;

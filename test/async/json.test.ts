@@ -56,12 +56,12 @@ test("a delay ends at its wall-clock time", async () => {
 
 test("a lease on its last attempt comes back ready, and a closed queue open", async () => {
   const queue = new AsyncQueue({ scores: "i64" });
-  queue.push("a", 2n ** 62n);
+  queue.push("a", 1n << 62n);
   await queue.lease({ ...LONG, maxAttempts: 1 });
   queue.close();
   const copy = restored(queue);
   expect(copy.closed).toBe(false);
-  expect(await copy.lease(LONG)).toMatchObject({ item: "a", score: 2n ** 62n, attempts: 2 });
+  expect(await copy.lease(LONG)).toMatchObject({ item: "a", score: 1n << 62n, attempts: 2 });
 });
 
 test("two leases of one object come back as one entry", async () => {

@@ -150,7 +150,7 @@ describe.each(KINDS)("%s", (_name, open) => {
   test.each([
     ["push", ["b", 1n, { delayMs: -Infinity }], RangeError],
     ["push", ["b", "1"], TypeError],
-    ["push", ["b", 2n ** 63n], RangeError],
+    ["push", ["b", 1n << 63n], RangeError],
     ["popAsync", [{ timeoutMs: Number.NaN }], RangeError],
     ["popAsync", [{ signal: AbortSignal.abort(new SyntaxError()) }], SyntaxError],
     ["lease", [{ leaseMs: 0 }], RangeError],
@@ -350,7 +350,7 @@ describe.each(KINDS)("%s", (_name, open) => {
 
     test("an entry is its item, its score and its attempts", async () => {
       const [queue] = await open();
-      const score = 1n - 2n ** 53n;
+      const score = 1n - (1n << 53n);
       await pushAndLend(queue, "+1", score);
       expect(await queue.list("leased")).toEqual([{ item: "+1", score, attempts: 1 }]);
     });

@@ -30,9 +30,9 @@ async function shareRedisQueue() {
 }
 
 // `create` makes an empty queue, and gives a function that opens one more connection to it.
-const REDIS_RANGE = { lowest: 1n - 2n ** 53n, highest: 2n ** 53n - 1n };
+const REDIS_RANGE = { lowest: 1n - (1n << 53n), highest: (1n << 53n) - 1n };
 const kinds = [
-  { title: "connect()", create: serve, lowest: -(2n ** 63n), highest: 2n ** 63n - 1n },
+  { title: "connect()", create: serve, lowest: -(1n << 63n), highest: (1n << 63n) - 1n },
   { title: "RedisQueue", create: shareRedisQueue, usesRedis: true, ...REDIS_RANGE },
   {
     title: "connect() to two servers on one RedisQueue",
@@ -137,7 +137,7 @@ for (const { title, create, usesRedis, lowest, highest } of kinds) {
     });
 
     test("a bad amount is refused, and nothing changes", async () => {
-      for (const amount of [1.5, Number.NaN, 1 / 0, 2 ** 53, 2n ** 63n, -(2n ** 63n) - 1n]) {
+      for (const amount of [1.5, Number.NaN, 1 / 0, 2 ** 53, 1n << 63n, -(1n << 63n) - 1n]) {
         await expect(queue.update("a", amount)).rejects.toThrow(RangeError);
       }
       for (const amount of ["1", undefined, null, true]) {

@@ -7,7 +7,7 @@ test("pipelined calls each get their own answer", async () => {
   const queue = await startClient(await startServer());
   expect(
     await Promise.all([
-      queue.update("INFO", 2n ** 62n),
+      queue.update("INFO", 1n << 62n),
       queue.update("é😀", -5),
       queue.stats(),
       queue.score("INFO"),
@@ -19,7 +19,7 @@ test("pipelined calls each get their own answer", async () => {
     undefined,
     undefined,
     { uptime: expect.any(Number), version: VERSION, updates: 2, items: 2, pools: 2 },
-    2n ** 62n,
+    1n << 62n,
     "INFO",
     "é😀",
     undefined,
@@ -46,7 +46,7 @@ test("an item can never smuggle in a second command", async () => {
     await expect(queue.update(item, 1)).rejects.toThrow(/^item must/);
     await expect(queue.score(item)).rejects.toThrow(/^item must/);
   }
-  for (const amount of ["1\nNEXT", 1.5, Number.NaN, 2 ** 53, 2n ** 63n, undefined]) {
+  for (const amount of ["1\nNEXT", 1.5, Number.NaN, 2 ** 53, 1n << 63n, undefined]) {
     await expect(queue.update("a", amount)).rejects.toThrow(/^amount must/);
   }
   await queue.peek();
@@ -55,7 +55,7 @@ test("an item can never smuggle in a second command", async () => {
 
 test("an error reply rejects its own call only", async () => {
   const queue = await startClient(await startServer({ maxEntries: 1, maxLineLength: 64 }));
-  await queue.update("a", 2n ** 63n - 1n);
+  await queue.update("a", (1n << 63n) - 1n);
   await expect(queue.update("a", 1)).rejects.toThrow(RangeError);
   await expect(queue.update("b", 1)).rejects.toThrow(ReplyError);
   await expect(queue.score("b".repeat(64))).rejects.toThrow("Line too long");

@@ -29,7 +29,7 @@ test("a first attempt outlasts a restart, in a file that older releases read", a
 
 test("after a crash at any point, every entry is as it was answered", async () => {
   const item = fc.constantFrom("a", "b", "c", "é€", "long-".repeat(9));
-  const score = fc.oneof(fc.bigInt(0n, 2n), fc.constant(-(2n ** 40n)));
+  const score = fc.oneof(fc.bigInt(0n, 2n), fc.constant(-(1n << 40n)));
   // Far apart, since a file keeps times to the millisecond.
   const later = (step) => HOUR + 60_000 * step;
   const step = fc.record({

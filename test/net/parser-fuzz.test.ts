@@ -14,7 +14,7 @@ const word = fc.oneof(
   fc.constantFrom("a", "007", "+1", "-0", "-", "1.5", "\xff", "\xed\xa0\x80", "x".repeat(31)),
   fc.constantFrom("é", "😀", "a\u00a0b", "\ufeffa", "\ufffd").map(utf8),
   fc
-    .tuple(fc.constantFrom(0n, 2n ** 32n, 2n ** 53n, 2n ** 63n, -(2n ** 63n)), fc.bigInt(-2n, 2n))
+    .tuple(fc.constantFrom(0n, 1n << 32n, 1n << 53n, 1n << 63n, -(1n << 63n)), fc.bigInt(-2n, 2n))
     .map(([edge, step]) => `${edge + step}`),
   noise,
 );
@@ -44,7 +44,7 @@ function meaningOf(text, dialect) {
   if (dialect.lowestItem === undefined) {
     if (!isUtf8(bytes) || /[\p{White_Space}\ufeff]/u.test(item)) return dialect.badItem;
   } else {
-    if (!/^\d+$/.test(item) || BigInt(item) < dialect.lowestItem || BigInt(item) >= 2n ** 32n) {
+    if (!/^\d+$/.test(item) || BigInt(item) < dialect.lowestItem || BigInt(item) >= 1n << 32n) {
       return dialect.badItem;
     }
     item = `${BigInt(item)}`;

@@ -89,7 +89,7 @@ describe.each([
     const server = await start();
     const other = await startClient(server);
     const item = "x".repeat(4000);
-    await other.update(item, 2n ** 40n);
+    await other.update(item, 1n << 40n);
     // 80 MB of replies, far more than the kernel buffers.
     const rounds = 20_000;
     const { socket, closed } = await openSocket(server);

@@ -95,7 +95,7 @@ test("a missing file is an empty queue, and an emptied queue an empty file", asy
 
 test("a restart keeps every item, score and tie", async () => {
   const item = fc.string({ unit: "binary", minLength: 1 }).filter((s) => !/[\s\x85]|^-1$/.test(s));
-  const score = fc.oneof(fc.bigInt(0n, 2n), fc.bigInt(-(2n ** 63n), -2n));
+  const score = fc.oneof(fc.bigInt(0n, 2n), fc.bigInt(-(1n << 63n), -2n));
   const entries = fc.uniqueArray(fc.tuple(item, score), {
     selector: ([key]) => key,
     size: "medium",

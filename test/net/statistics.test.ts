@@ -8,7 +8,7 @@ test("the score counter agrees with a Set while it grows and empties", () => {
   const score = fc.oneof(
     fc.bigInt(-40n, 40n),
     fc.bigInt(-40n, 40n).map((high) => high << 32n),
-    fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),
+    fc.bigInt(-(1n << 63n), (1n << 63n) - 1n),
   );
   const steps = fc.array(fc.oneof(score, score, fc.nat()), { maxLength: 600, size: "max" });
   fc.assert(
@@ -30,7 +30,7 @@ test("the score counter agrees with a Set while it grows and empties", () => {
 });
 
 test("statistics stay exact through updates, pops and refusals", () => {
-  const amount = fc.oneof(fc.bigInt(-2n, 2n), fc.constant(2n ** 63n - 1n));
+  const amount = fc.oneof(fc.bigInt(-2n, 2n), fc.constant((1n << 63n) - 1n));
   const step = fc.option(fc.tuple(fc.constantFrom(..."abcdefg"), amount));
   fc.assert(
     fc.property(fc.array(step, { maxLength: 80, size: "max" }), (steps) => {
@@ -43,7 +43,7 @@ test("statistics stay exact through updates, pops and refusals", () => {
         } else {
           const [item, delta] = update;
           const total = (scores.get(item) ?? 0n) + delta;
-          if (total >= 2n ** 63n) {
+          if (total >= 1n << 63n) {
             expect(() => store.update(item, delta)).toThrow(RangeError);
           } else if (scores.size === 5 && !scores.has(item)) {
             expect(() => store.update(item, delta)).toThrow("Queue is full");

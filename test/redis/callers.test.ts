@@ -47,7 +47,7 @@ describe.skipIf(!needRedis()).each(PACKAGES)("a caller on %s", PATIENT, (name, c
       () => queue.update("two words", 1),
       () => queue.update("a", 0.5),
       () => queue.score(""),
-      () => queue.push("a", 2n ** 53n),
+      () => queue.push("a", 1n << 53n),
       () => queue.list("lost"),
     ];
     const good = [() => queue.next(), () => queue.counts(), () => queue.lease(AT_ONCE)];

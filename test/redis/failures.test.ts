@@ -39,7 +39,7 @@ describe.skipIf(!needRedis())("RedisQueue when Redis is in trouble", PATIENT, ()
     await untilBack();
     await queue.update("a", 5);
     expect(await queue.stats()).toMatchObject({ updates: 7, items: 5, pools: 2 });
-    expect(await queue.score("top")).toBe(2n ** 53n - 1n);
+    expect(await queue.score("top")).toBe((1n << 53n) - 1n);
     expect(await drain(queue)).toEqual(["top", "x", "w", "y", "a"]);
   });
 

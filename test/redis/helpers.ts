@@ -1,5 +1,5 @@
 /** The largest score that Redis holds. */
-export const MAX = 2n ** 53n - 1n;
+export const MAX = (1n << 53n) - 1n;
 
 /** For tests that start servers or wait for a reconnection on a busy machine. */
 export const PATIENT = { timeout: 60_000, interval: 20 };

@@ -93,7 +93,7 @@ describe.skipIf(!needRedis())("the keys of a RedisQueue", PATIENT, () => {
     expect(await queue.stats()).toMatchObject({ updates: 1, items: 1, pools: 1 });
   });
 
-  test.each([10n, 2n ** 31n, 2n ** 32n, 10n ** 14n, 10n ** 15n, MAX - 2n])(
+  test.each([10n, 1n << 31n, 1n << 32n, 100_000_000_000_000n, 1_000_000_000_000_000n, MAX - 2n])(
     "ties keep their order as the sequence passes %s",
     async (boundary) => {
       await queue.update("e", 7);

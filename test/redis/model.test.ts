@@ -44,9 +44,9 @@ const item = fc.constantFrom("a", "b", "c", "z", "A", "0", "00", "é", "😀", "
 const near = (centre) => fc.bigInt(centre - 2n, centre + 2n);
 const amount = fc.oneof(
   { weight: 8, arbitrary: near(0n) },
-  ...[MAX, -MAX, 2n * MAX, -2n * MAX, 10n ** 15n].map(near),
-  fc.bigInt(-(2n ** 54n), 2n ** 54n),
-  fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),
+  ...[MAX, -MAX, 2n * MAX, -2n * MAX, 1_000_000_000_000_000n].map(near),
+  fc.bigInt(-(1n << 54n), 1n << 54n),
+  fc.bigInt(-(1n << 63n), (1n << 63n) - 1n),
 );
 const call = fc.oneof(
   { weight: 6, arbitrary: fc.tuple(fc.constant("update"), item, amount) },

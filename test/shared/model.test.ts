@@ -8,7 +8,7 @@ const ITEMS = [...Array(50).keys(), 1000, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 2, 2 *
 const SCORES = {
   f64: [0, -0, 1, 2, -1, 0.1, 5e-324, Number.MAX_VALUE, Infinity, -Infinity],
   u32: [0, 1, 2, 3, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1],
-  i64: [0n, 1n, 2n, -1n, 2n ** 53n + 1n, 2n ** 63n - 1n, -(2n ** 63n)],
+  i64: [0n, 1n, 2n, -1n, (1n << 53n) + 1n, (1n << 63n) - 1n, -(1n << 63n)],
 };
 const IS_VALID = {
   f64: (score) => !Number.isNaN(score),
