@@ -11,7 +11,7 @@ import {
 import {
   checkDelay,
   checkLeaseOptions,
-  checkPatience,
+  checkWaitOptions,
   type DelayOptions,
   type LeaseOptions,
   type PopAsyncOptions,
@@ -27,8 +27,8 @@ import {
 import { AsyncCore } from "./async-core.ts";
 import { type AsyncJsonSnapshot, openJobs, saveJobs } from "./json.ts";
 import { type Lease, LocalLease } from "./lease.ts";
+import type { LeaseRecord } from "./lease-record.ts";
 import { listEntries } from "./list.ts";
-import type { Loan } from "./loan.ts";
 import { countsLogged, previewOf } from "./views.ts";
 
 export interface PushAsyncOptions extends DelayOptions, PopAsyncOptions {}
@@ -67,17 +67,17 @@ export class AsyncQueue<Item, Score> extends PublicClass {
 
   /** How many entries are ready. */
   get size(): number {
-    return coreOf(this).look().ready.size;
+    return coreOf(this).beginRead().ready.size;
   }
 
   /** How many entries are not yet due. */
   get delayed(): number {
-    return coreOf(this).look().delayed.size;
+    return coreOf(this).beginRead().delayed.size;
   }
 
   /** How many entries are out on a lease. */
   get leased(): number {
-    return coreOf(this).look().leased;
+    return coreOf(this).beginRead().leased;
   }
 
   /** Whether `close()` has been called. */
@@ -112,8 +112,8 @@ export class AsyncQueue<Item, Score> extends PublicClass {
   async pushAsync(item: Item, score?: Score, options?: PushAsyncOptions): Promise<boolean> {
     const core = coreOf(this);
     try {
-      const patience = checkPatience(options, PUSH_ASYNC_OPTIONS);
-      return core.pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), patience);
+      const waitOptions = checkWaitOptions(options, PUSH_ASYNC_OPTIONS);
+      return core.pushAsync(item, score, checkDelay(options, PUSH_ASYNC_OPTIONS), waitOptions);
     } catch (error) {
       return pacer.reject(error);
     }
@@ -138,22 +138,22 @@ export class AsyncQueue<Item, Score> extends PublicClass {
 
   /** Whether the item is ready or delayed. O(1). */
   has(item: Item): boolean {
-    return coreOf(this).look(item).has(item);
+    return coreOf(this).beginRead(item).has(item);
   }
 
   /** The score of a ready or delayed item, or `undefined`. O(1). */
   score(item: Item): Score | undefined {
-    return coreOf(this).look(item).score(item);
+    return coreOf(this).beginRead(item).score(item);
   }
 
   /** The first ready item, or `undefined`. O(1). */
   peek(): Item | undefined {
-    return coreOf(this).look().ready.peek();
+    return coreOf(this).beginRead().ready.peek();
   }
 
   /** The first ready `[item, score]`, or `undefined`. O(1). */
   peekEntry(): Entry<Item, Score> | undefined {
-    return coreOf(this).look().ready.peekEntry();
+    return coreOf(this).beginRead().ready.peekEntry();
   }
 
   /** Removes the first ready entry and gives its item, or `undefined`. O(log n). */
@@ -181,7 +181,7 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     // An async method would wrap the promise in another, at twice the cost.
     try {
       const core = #core in (this as object) ? this.#core : coreOf(this);
-      return core.takeAsync(undefined, checkPatience(options)) as Promise<Entry<Item, Score>>;
+      return core.takeAsync(undefined, checkWaitOptions(options)) as Promise<Entry<Item, Score>>;
     } catch (error) {
       return pacer.reject(error);
     }
@@ -200,7 +200,7 @@ export class AsyncQueue<Item, Score> extends PublicClass {
       const core = #core in (this as object) ? this.#core : coreOf(this);
       const terms = checkLeaseOptions(options);
       const taken = core.take(terms, terms);
-      if (taken instanceof Promise) return taken.then((loan) => leaseOf(core, loan));
+      if (taken instanceof Promise) return taken.then((record) => leaseOf(core, record));
       const promise = pacer.resolve(leaseOf(core, taken));
       core.startOnDelivery(taken, terms);
       return promise;
@@ -213,7 +213,7 @@ export class AsyncQueue<Item, Score> extends PublicClass {
   async onIdle(options?: { signal?: AbortSignal | undefined }): Promise<void> {
     const core = coreOf(this);
     try {
-      return core.onIdle(checkPatience(options, IDLE_OPTIONS));
+      return core.onIdle(checkWaitOptions(options, IDLE_OPTIONS));
     } catch (error) {
       return pacer.reject(error);
     }
@@ -226,7 +226,9 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     let isLeft = false;
     const take = (): Promise<unknown> => {
       try {
-        return isLeft ? pacer.resolve(undefined) : core.takeAsync(name, checkPatience(undefined));
+        return isLeft
+          ? pacer.resolve(undefined)
+          : core.takeAsync(name, checkWaitOptions(undefined));
       } catch (error) {
         return pacer.reject(error);
       }
@@ -249,12 +251,12 @@ export class AsyncQueue<Item, Score> extends PublicClass {
 
   /** How many entries are in each state. O(1). */
   counts(): Counts {
-    return coreOf(this).look().counts();
+    return coreOf(this).beginRead().counts();
   }
 
   /** Shows the first entries in a state: the ready ones in pop order, the others by their time. */
   list(state: EntryState, limit?: number): ListedEntry<Item, Score>[] {
-    return listEntries(coreOf(this).look(), checkState(state), checkLimit(limit));
+    return listEntries(coreOf(this).beginRead(), checkState(state), checkLimit(limit));
   }
 
   /** Makes a dead entry ready, with its score and no attempts. Gives whether it was dead. O(log n). */
@@ -298,7 +300,7 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     if (core === undefined) return this[Symbol.toStringTag];
     if (core.isDisposed) return `${loggedName(this)} (disposed)`;
     try {
-      core.look();
+      core.beginRead();
     } catch {
       // A queue whose comparator refuses an entry is one that somebody wants to see.
     }
@@ -309,9 +311,11 @@ export class AsyncQueue<Item, Score> extends PublicClass {
 
 function leaseOf<Item, Score>(
   core: AsyncCore<Item, Score>,
-  loan: unknown,
+  record: unknown,
 ): Lease<Item, Score> | undefined {
-  return loan === undefined ? undefined : new LocalLease(core, loan as Loan<Item, Score>);
+  return record === undefined
+    ? undefined
+    : new LocalLease(core, record as LeaseRecord<Item, Score>);
 }
 
 function coreOf<Item, Score>(instance: AsyncQueue<Item, Score>): AsyncCore<Item, Score> {

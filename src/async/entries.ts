@@ -10,22 +10,22 @@ import {
 import type { LeaseTerms } from "../waiting/options.ts";
 import { type Counts, deadNote } from "../waiting/states.ts";
 import { Attempts } from "./attempts.ts";
-import type { Keeper } from "./keeper.ts";
-import { Loan, type Remains } from "./loan.ts";
-import { LoansByItem } from "./loans-by-item.ts";
+import { type DeadEntry, LeaseRecord } from "./lease-record.ts";
+import { LeasesByItem } from "./leases-by-item.ts";
+import type { QueueObserver } from "./observer.ts";
 import { Timeline } from "./timeline.ts";
 
 /** The time-out of a waiting call. */
-export class Alarm {
-  readonly ring: () => void;
+export class WaitTimeout {
+  readonly onTimeout: () => void;
 
-  constructor(ring: () => void) {
-    this.ring = ring;
+  constructor(onTimeout: () => void) {
+    this.onTimeout = onTimeout;
   }
 }
 
 /** What is held until a time. A bare item is a delayed one: users never see the two classes. */
-export type Held<Item, Score> = Item | Loan<Item, Score> | Alarm;
+export type TimelineKey<Item, Score> = Item | LeaseRecord<Item, Score> | WaitTimeout;
 
 /**
  * The entries of an `AsyncQueue`, and their ways between four states. An item is ready, delayed or
@@ -37,25 +37,25 @@ export type Held<Item, Score> = Item | Loan<Item, Score> | Alarm;
 export class Entries<Item, Score> {
   readonly ready: PriorityQueue<Item, Score>;
   readonly delayed: PriorityQueue<Item, Score>;
-  readonly timeline: Timeline<Held<Item, Score>>;
+  readonly timeline: Timeline<TimelineKey<Item, Score>>;
   /** All its scores tie, so the first to die comes first. */
-  readonly dead: PriorityQueue<Item, Remains<Score>>;
+  readonly dead: PriorityQueue<Item, DeadEntry<Score>>;
   readonly attempts: Attempts<Item>;
-  readonly loans: LoansByItem<Item, Score> = new LoansByItem();
+  readonly leases: LeasesByItem<Item, Score> = new LeasesByItem();
   leased = 0;
   /** Always empty, so that `pushPop` only checks an entry. */
   readonly #checker: Heap<Item, Score>;
   readonly #maxSize: number;
   readonly #lowestFirst: boolean;
   readonly #compare: ((a: Score, b: Score) => number) | undefined;
-  readonly #keeper: Keeper<Item, Score> | undefined;
+  readonly #observer: QueueObserver<Item, Score> | undefined;
 
   constructor(
     options: QueueOptions<Item, Score>,
     onTimer: () => boolean,
-    keeper: Keeper<Item, Score> | undefined,
+    observer: QueueObserver<Item, Score> | undefined,
   ) {
-    const make = keeper?.makeQueue ?? makeQueue;
+    const make = observer?.makeQueue ?? makeQueue;
     this.ready = make(options);
     this.delayed = make({ ...options, capacity: undefined });
     this.dead = make({ compare: () => 0 });
@@ -68,7 +68,7 @@ export class Entries<Item, Score> {
     this.#maxSize = options.maxSize ?? Infinity;
     this.#lowestFirst = options.order === "min";
     this.#compare = options.compare;
-    this.#keeper = keeper;
+    this.#observer = observer;
   }
 
   /** How many entries may yet be handed out. */
@@ -90,11 +90,11 @@ export class Entries<Item, Score> {
   }
 
   hasRoomFor(item: Item): boolean {
-    return this.#maxSize === Infinity || this.total < this.#maxSize || this.hasPlaceOf(item);
+    return this.#maxSize === Infinity || this.total < this.#maxSize || this.hasEntryFor(item);
   }
 
   /** Whether a write would replace an entry, and so needs no room. */
-  hasPlaceOf(item: Item): boolean {
+  hasEntryFor(item: Item): boolean {
     return this.has(item) || this.dead.has(item);
   }
 
@@ -120,17 +120,17 @@ export class Entries<Item, Score> {
     const replaced = to.push(item, score);
     let moved: Score | undefined;
     try {
-      if (time !== undefined) this.timeline.holdUntil(item, time);
+      if (time !== undefined) this.timeline.scheduleAt(item, time);
       if (replaced === undefined && from.size > 0) moved = this.#leave(from, item);
     } catch (error) {
       to.remove(item);
       if (time !== undefined) this.timeline.cancel(item);
       throw error;
     }
-    if (time === undefined) this.#keeper?.onReady(item, replaced, score);
-    else this.#keeper?.onDelayed(item, score, time);
+    if (time === undefined) this.#observer?.onReady(item, replaced, score);
+    else this.#observer?.onDelayed(item, score, time);
     const previous = replaced === undefined ? moved : replaced;
-    if (previous === undefined) this.#onNewcomer(item);
+    if (previous === undefined) this.#onAdded(item);
     return previous;
   }
 
@@ -138,7 +138,7 @@ export class Entries<Item, Score> {
   setAttempts(item: Item, attempts: number): void {
     if (attempts === 0) this.attempts.forget(item);
     else this.attempts.set(item, attempts);
-    this.#keeper?.onAttempts(item, attempts);
+    this.#observer?.onAttempts(item, attempts);
   }
 
   update(item: Item, delta: Score): Update<Score> {
@@ -146,14 +146,14 @@ export class Entries<Item, Score> {
     const queue = this.#queueOf(item);
     const update = queue.update(item, delta);
     this.#onRescored(queue, item, update.previous, update.score);
-    if (update.previous === undefined) this.#onNewcomer(item);
+    if (update.previous === undefined) this.#onAdded(item);
     return update;
   }
 
   change(item: Item, score: Score | ((old: Score) => Score)): Score | undefined {
     const queue = this.#queueOf(item);
     const previous = queue.change(item, score);
-    if (this.#keeper) this.#onRescored(queue, item, previous, queue.score(item) as Score);
+    if (this.#observer) this.#onRescored(queue, item, previous, queue.score(item) as Score);
     return previous;
   }
 
@@ -163,13 +163,14 @@ export class Entries<Item, Score> {
       this.#onGone(item);
       return score;
     }
-    const remains = this.#dropDead(item);
-    if (remains !== undefined) this.#keeper?.onGone(item);
-    return remains?.score;
+    const deadEntry = this.#dropDead(item);
+    if (deadEntry !== undefined) this.#observer?.onGone(item);
+    return deadEntry?.score;
   }
 
   pop(): Entry<Item, Score> | undefined {
-    if (this.#keeper && this.ready.size > 0) this.#keeper.beforeChange(this.ready.peek() as Item);
+    if (this.#observer && this.ready.size > 0)
+      this.#observer.beforeChange(this.ready.peek() as Item);
     const entry = this.ready.popEntry();
     if (entry !== undefined) this.#onPopped(entry[0], entry[1]);
     return entry;
@@ -190,109 +191,109 @@ export class Entries<Item, Score> {
     this.attempts.clear();
     if (this.delayed.size === 0) return;
     this.delayed.clear();
-    this.timeline.keepOnly((key) => key instanceof Loan || key instanceof Alarm);
+    this.timeline.keepOnly((key) => key instanceof LeaseRecord || key instanceof WaitTimeout);
   }
 
   /** Puts the first ready entry, which must exist, on a lease. */
-  lendFirst({ leaseMs, maxAttempts }: LeaseTerms): Loan<Item, Score> {
+  leaseFirst({ leaseMs, maxAttempts }: LeaseTerms): LeaseRecord<Item, Score> {
     const item = this.ready.peek() as Item;
     const score = this.ready.peekScore() as Score;
     const attempts = this.attempts.of(item) + 1;
-    const loan = new Loan(item, score, attempts, attempts >= maxAttempts);
-    this.#keeper?.beforeChange(item);
-    this.addLoan(loan, this.timeline.now() + leaseMs);
+    const lease = new LeaseRecord(item, score, attempts, attempts >= maxAttempts);
+    this.#observer?.beforeChange(item);
+    this.addLease(lease, this.timeline.now() + leaseMs);
     try {
       this.ready.pop();
     } catch (error) {
-      this.endLoan(loan);
+      this.endLease(lease);
       throw error;
     }
     this.#onPopped(item, score);
-    return loan;
+    return lease;
   }
 
-  addLoan(loan: Loan<Item, Score>, time: number): void {
-    this.timeline.holdUntil(loan, time);
-    this.loans.add(loan);
+  addLease(lease: LeaseRecord<Item, Score>, time: number): void {
+    this.timeline.scheduleAt(lease, time);
+    this.leases.add(lease);
     this.leased++;
-    this.#keeper?.onCount(loan.item, 1);
-    this.#keeper?.onLoanStart(loan, time);
+    this.#observer?.onCount(lease.item, 1);
+    this.#observer?.onLeaseStart(lease, time);
   }
 
-  isLent(loan: Loan<Item, Score>): boolean {
-    return this.loans.has(loan);
+  isLeased(lease: LeaseRecord<Item, Score>): boolean {
+    return this.leases.has(lease);
   }
 
-  /** This and the next three take a loan that `isLent`. */
-  holdLoan(loan: Loan<Item, Score>, time: number): void {
-    this.timeline.holdUntil(loan, time);
-    this.#keeper?.onLoanHeld(loan, time);
+  /** This and the next three take a loan that `isLeased`. */
+  setLeaseDeadline(lease: LeaseRecord<Item, Score>, time: number): void {
+    this.timeline.scheduleAt(lease, time);
+    this.#observer?.onLeaseDeadline(lease, time);
   }
 
-  endLoan(loan: Loan<Item, Score>): void {
-    this.timeline.cancel(loan);
-    this.loans.delete(loan);
+  endLease(lease: LeaseRecord<Item, Score>): void {
+    this.timeline.cancel(lease);
+    this.leases.delete(lease);
     this.leased--;
-    this.#keeper?.onCount(loan.item, -1);
-    this.#keeper?.onLoanEnd(loan);
+    this.#observer?.onCount(lease.item, -1);
+    this.#observer?.onLeaseEnd(lease);
   }
 
   /** If the item is there already, the better score stays, the earlier time and the higher count. */
-  takeBack(loan: Loan<Item, Score>, delayMs: number): void {
-    if (loan.isLast) {
-      this.fail(loan);
+  requeue(lease: LeaseRecord<Item, Score>, delayMs: number): void {
+    if (lease.isLast) {
+      this.fail(lease);
       return;
     }
-    const { item } = loan;
+    const { item } = lease;
     const present = this.score(item);
-    const { score, attempts } = this.#withRemains(loan);
+    const { score, attempts } = this.#mergedWithDead(lease);
     const time = this.#timeAfter(delayMs);
     if (present === undefined) {
       this.put(item, score, time);
     } else {
-      const isBetter = this.#isAhead(loan.score, present);
+      const isBetter = this.#isAhead(lease.score, present);
       const due = this.timeline.times.score(item);
       const isSooner = due !== undefined && (time === undefined || time < due);
-      if (isSooner) this.put(item, isBetter ? loan.score : present, time);
-      else if (isBetter) this.change(item, () => loan.score);
+      if (isSooner) this.put(item, isBetter ? lease.score : present, time);
+      else if (isBetter) this.change(item, () => lease.score);
     }
-    this.endLoan(loan);
-    if (present !== undefined && loan.isCountGuessed) return;
+    this.endLease(lease);
+    if (present !== undefined && lease.isCountGuessed) return;
     if (attempts > this.attempts.of(item)) this.setAttempts(item, attempts);
   }
 
   /** If the item is queued again, the lease just ends. */
-  fail(loan: Loan<Item, Score>): void {
-    if (!this.has(loan.item)) this.bury(loan.item, this.#withRemains(loan));
-    this.endLoan(loan);
+  fail(lease: LeaseRecord<Item, Score>): void {
+    if (!this.has(lease.item)) this.markDead(lease.item, this.#mergedWithDead(lease));
+    this.endLease(lease);
   }
 
   /** The item must be neither ready nor delayed. */
-  bury(item: Item, remains: Remains<Score>): void {
-    if (this.dead.push(item, remains) === undefined) this.#keeper?.onCount(item, 1);
-    this.#keeper?.onDead(item, remains);
+  markDead(item: Item, deadEntry: DeadEntry<Score>): void {
+    if (this.dead.push(item, deadEntry) === undefined) this.#observer?.onCount(item, 1);
+    this.#observer?.onDead(item, deadEntry);
   }
 
   /** Gives whether the item was dead. */
   revive(item: Item): boolean {
-    const remains = this.dead.score(item);
-    if (remains !== undefined) this.set(item, remains.score, 0);
-    return remains !== undefined;
+    const deadEntry = this.dead.score(item);
+    if (deadEntry !== undefined) this.set(item, deadEntry.score, 0);
+    return deadEntry !== undefined;
   }
 
-  fallDue(key: Held<Item, Score>): void {
-    if (key instanceof Alarm) {
+  fallDue(key: TimelineKey<Item, Score>): void {
+    if (key instanceof WaitTimeout) {
       this.timeline.cancel(key);
-      key.ring();
+      key.onTimeout();
       return;
     }
-    this.#keeper?.beforeDue(key instanceof Loan ? key.item : key);
-    if (key instanceof Loan) this.takeBack(key, 0);
+    this.#observer?.beforeDue(key instanceof LeaseRecord ? key.item : key);
+    if (key instanceof LeaseRecord) this.requeue(key, 0);
     else this.put(key, this.delayed.score(key) as Score, undefined);
   }
 
   #onPopped(item: Item, score: Score): void {
-    this.#keeper?.onNotReady(score);
+    this.#observer?.onNotReady(score);
     this.#onGone(item);
   }
 
@@ -301,12 +302,12 @@ export class Entries<Item, Score> {
   }
 
   #onRescored(queue: unknown, item: Item, previous: Score | undefined, score: Score): void {
-    if (queue === this.ready) this.#keeper?.onReady(item, previous, score);
-    else this.#keeper?.onDelayed(item, score, undefined);
+    if (queue === this.ready) this.#observer?.onReady(item, previous, score);
+    else this.#observer?.onDelayed(item, score, undefined);
   }
 
   /** Merges a loan with the dead entry of its item, if there is one. */
-  #withRemains({ item, score, attempts }: Loan<Item, Score>): Remains<Score> {
+  #mergedWithDead({ item, score, attempts }: LeaseRecord<Item, Score>): DeadEntry<Score> {
     const other = this.dead.score(item);
     if (other === undefined) return { score, attempts };
     return {
@@ -316,21 +317,21 @@ export class Entries<Item, Score> {
   }
 
   /** The item has become ready or delayed, and was neither. */
-  #onNewcomer(item: Item): void {
-    this.#keeper?.onCount(item, 1);
+  #onAdded(item: Item): void {
+    this.#observer?.onCount(item, 1);
     this.#dropDead(item);
   }
 
   #onGone(item: Item): void {
     this.attempts.forget(item);
-    this.#keeper?.onCount(item, -1);
-    this.#keeper?.onGone(item);
+    this.#observer?.onCount(item, -1);
+    this.#observer?.onGone(item);
   }
 
-  #dropDead(item: Item): Remains<Score> | undefined {
-    const remains = this.dead.size > 0 ? this.dead.remove(item) : undefined;
-    if (remains !== undefined) this.#keeper?.onCount(item, -1);
-    return remains;
+  #dropDead(item: Item): DeadEntry<Score> | undefined {
+    const deadEntry = this.dead.size > 0 ? this.dead.remove(item) : undefined;
+    if (deadEntry !== undefined) this.#observer?.onCount(item, -1);
+    return deadEntry;
   }
 
   #queueOf(item: Item): PriorityQueue<Item, Score> {
@@ -345,7 +346,7 @@ export class Entries<Item, Score> {
   #leave(queue: PriorityQueue<Item, Score>, item: Item): Score | undefined {
     const score = queue.remove(item);
     if (score === undefined) return undefined;
-    if (queue === this.ready) this.#keeper?.onNotReady(score);
+    if (queue === this.ready) this.#observer?.onNotReady(score);
     else this.timeline.cancel(item);
     return score;
   }

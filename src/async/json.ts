@@ -15,8 +15,8 @@ import {
 import { type EntryState, STATES } from "../waiting/states.ts";
 import type { AsyncCore } from "./async-core.ts";
 import type { Entries } from "./entries.ts";
+import { LeaseRecord } from "./lease-record.ts";
 import { listEntries } from "./list.ts";
-import { Loan } from "./loan.ts";
 
 const FORMAT = "wasm-pqueue/async";
 const VERSION = 1;
@@ -42,7 +42,7 @@ export interface AsyncJsonSnapshot extends Omit<JsonSnapshot, "format" | "entrie
 type AnyEntries = Entries<unknown, unknown>;
 
 export function saveJobs<Item, Score>(core: AsyncCore<Item, Score>): AsyncJsonSnapshot {
-  const entries = core.lookAtAll();
+  const entries = core.beginReadAll();
   const saved = STATES.flatMap((state) =>
     listEntries(entries, state, Infinity).map((entry): SavedEntry => ({ state, ...entry })),
   );
@@ -63,16 +63,16 @@ export function saveJobs<Item, Score>(core: AsyncCore<Item, Score>): AsyncJsonSn
 }
 
 function linkLeases(saved: SavedEntry[]): void {
-  const homes = new Map<unknown, number>();
+  const targets = new Map<unknown, number>();
   for (const [index, { state, item }] of saved.entries()) {
-    if (state === "leased" && !homes.has(item)) homes.set(item, index);
+    if (state === "leased" && !targets.has(item)) targets.set(item, index);
   }
   for (const [index, { state, item }] of saved.entries()) {
-    if (state !== "leased" && homes.has(item)) homes.set(item, index);
+    if (state !== "leased" && targets.has(item)) targets.set(item, index);
   }
   for (const [index, entry] of saved.entries()) {
-    const home = homes.get(entry.item);
-    if (home !== undefined && home !== index) entry.sameAs = home;
+    const target = targets.get(entry.item);
+    if (target !== undefined && target !== index) entry.sameAs = target;
   }
 }
 
@@ -121,8 +121,12 @@ function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]
   check("attempts", attempts, Number.isSafeInteger(attempts) && attempts >= least);
   check("until", until, state === "delayed" ? Number.isFinite(until) : until === undefined);
   if (sameAs === undefined) return;
-  const home = Number.isInteger(sameAs) ? saved[sameAs] : undefined;
-  check("sameAs", sameAs, state === "leased" && home !== undefined && home?.sameAs === undefined);
+  const target = Number.isInteger(sameAs) ? saved[sameAs] : undefined;
+  check(
+    "sameAs",
+    sameAs,
+    state === "leased" && target !== undefined && target?.sameAs === undefined,
+  );
 }
 
 function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: Snapshot): void {
@@ -154,10 +158,10 @@ function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: 
     index++;
   }
   for (const { item, score, attempts } of inState("leased")) {
-    const loan = new Loan(item, score, attempts, false);
+    const lease = new LeaseRecord(item, score, attempts, false);
     checkRoom(item);
-    entries.addLoan(loan, Infinity);
-    entries.takeBack(loan, 0);
+    entries.addLease(lease, Infinity);
+    entries.requeue(lease, 0);
   }
 }
 
@@ -173,9 +177,9 @@ function checkPair(entries: AnyEntries, item: unknown, score: unknown): [unknown
 
 function restoreEntry(entries: AnyEntries, entry: SavedEntry, unixAtZero: number): void {
   const { state, item, score, attempts, until } = entry;
-  if (entries.hasPlaceOf(item)) throw damaged("it repeats an item that is not leased");
+  if (entries.hasEntryFor(item)) throw damaged("it repeats an item that is not leased");
   if (state === "dead") {
-    entries.bury(item, { score, attempts });
+    entries.markDead(item, { score, attempts });
     return;
   }
   entries.put(item, score, until === undefined ? undefined : until - unixAtZero);

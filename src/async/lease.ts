@@ -1,7 +1,7 @@
 import { hideState, stateOf } from "../api/hidden-state.ts";
 import { checkDelay, checkLeaseMs, type DelayOptions } from "../waiting/options.ts";
 import type { AsyncCore } from "./async-core.ts";
-import type { Loan } from "./loan.ts";
+import type { LeaseRecord } from "./lease-record.ts";
 
 /** An entry that is out of its queue for a time. Each method gives `false` if that has ended. */
 export interface Lease<Item = unknown, Score = number> {
@@ -21,7 +21,7 @@ export interface Lease<Item = unknown, Score = number> {
 
 interface State {
   readonly core: AsyncCore<unknown, unknown>;
-  readonly loan: Loan<unknown, unknown>;
+  readonly record: LeaseRecord<unknown, unknown>;
 }
 
 export class LocalLease<Item, Score> implements Lease<Item, Score> {
@@ -29,11 +29,11 @@ export class LocalLease<Item, Score> implements Lease<Item, Score> {
   readonly score: Score;
   readonly attempts: number;
 
-  constructor(core: AsyncCore<Item, Score>, loan: Loan<Item, Score>) {
-    this.item = loan.item;
-    this.score = loan.score;
-    this.attempts = loan.attempts;
-    hideState(this, { core, loan });
+  constructor(core: AsyncCore<Item, Score>, record: LeaseRecord<Item, Score>) {
+    this.item = record.item;
+    this.score = record.score;
+    this.attempts = record.attempts;
+    hideState(this, { core, record });
   }
 
   get [Symbol.toStringTag](): string {
@@ -41,22 +41,22 @@ export class LocalLease<Item, Score> implements Lease<Item, Score> {
   }
 
   ack(): boolean {
-    const { core, loan } = stateOf<State>(this);
-    return core.ack(loan);
+    const { core, record } = stateOf<State>(this);
+    return core.ack(record);
   }
 
   release(options?: DelayOptions): boolean {
-    const { core, loan } = stateOf<State>(this);
-    return core.release(loan, checkDelay(options));
+    const { core, record } = stateOf<State>(this);
+    return core.release(record, checkDelay(options));
   }
 
   extend(leaseMs: number): boolean {
-    const { core, loan } = stateOf<State>(this);
-    return core.extend(loan, checkLeaseMs(leaseMs));
+    const { core, record } = stateOf<State>(this);
+    return core.extend(record, checkLeaseMs(leaseMs));
   }
 
   fail(): boolean {
-    const { core, loan } = stateOf<State>(this);
-    return core.fail(loan);
+    const { core, record } = stateOf<State>(this);
+    return core.fail(record);
   }
 }

@@ -1,6 +1,6 @@
 import type { EntryState, ListedEntry } from "../waiting/states.ts";
-import { Alarm, type Entries } from "./entries.ts";
-import { Loan } from "./loan.ts";
+import { type Entries, WaitTimeout } from "./entries.ts";
+import { LeaseRecord } from "./lease-record.ts";
 
 /** The first entries in a state: the ready ones in pop order, the others by their time. */
 export function listEntries<Item, Score>(
@@ -23,12 +23,12 @@ function* inState<Item, Score>(
   if (state === "ready") {
     for (const [item, score] of ready) yield { item, score, attempts: attempts.of(item) };
   } else if (state === "dead") {
-    for (const [item, remains] of dead) yield { item, ...remains };
+    for (const [item, deadEntry] of dead) yield { item, ...deadEntry };
   } else {
     for (const [key] of timeline.times) {
-      if (key instanceof Loan) {
+      if (key instanceof LeaseRecord) {
         if (state === "leased") yield { item: key.item, score: key.score, attempts: key.attempts };
-      } else if (state === "delayed" && !(key instanceof Alarm)) {
+      } else if (state === "delayed" && !(key instanceof WaitTimeout)) {
         yield { item: key, score: delayed.score(key) as Score, attempts: attempts.of(key) };
       }
     }

@@ -1,4 +1,4 @@
-import { checkPriority, Lanes, type Place } from "./lanes.ts";
+import { checkPriority, type ListEntry, PriorityLists } from "./priority-lists.ts";
 
 type Run = () => Promise<unknown>;
 
@@ -9,7 +9,7 @@ interface TaskOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-interface Task extends Place {
+interface Task extends ListEntry {
   readonly run: Run;
   readonly id: string | undefined;
   readonly signal: AbortSignal | undefined;
@@ -22,24 +22,24 @@ interface Task extends Place {
  * @example const pool = new PQueue({ concurrency: 4, queueClass: PQueueQueue });
  */
 export class PQueueQueue {
-  readonly #lanes = new Lanes<Task>();
+  readonly #lists = new PriorityLists<Task>();
   /** Made when an id is first looked for, which most programs never do. */
   #byId: TasksById | undefined = undefined;
 
   get size(): number {
-    return this.#lanes.size;
+    return this.#lists.size;
   }
 
   enqueue(run: Run, options?: TaskOptions): void {
     const { priority = 0, id, signal } = options ?? {};
     const task: Task = { run, id, signal, priority, isWaiting: true };
-    this.#lanes.add(task, "last");
-    if (this.#byId !== undefined) list(this.#byId, task);
+    this.#lists.add(task, "last");
+    if (this.#byId !== undefined) addToIndex(this.#byId, task);
   }
 
   dequeue(): Run | undefined {
-    const task = this.#lanes.shift();
-    if (task !== undefined) this.#unlist(task);
+    const task = this.#lists.shift();
+    if (task !== undefined) this.#removeFromIndex(task);
     return task?.run;
   }
 
@@ -63,15 +63,15 @@ export class PQueueQueue {
 
   /** The tasks of one priority. */
   filter({ priority }: TaskOptions): Run[] {
-    return this.#lanes.placesOf(priority as number).map(({ run }) => run);
+    return this.#lists.entriesOf(priority as number).map(({ run }) => run);
   }
 
   #remove(task: Task): void {
-    this.#lanes.remove(task);
-    this.#unlist(task);
+    this.#lists.remove(task);
+    this.#removeFromIndex(task);
   }
 
-  #unlist(task: Task): void {
+  #removeFromIndex(task: Task): void {
     const tasks = this.#byId?.get(task.id);
     if (tasks?.delete(task) && tasks.size === 0) this.#byId?.delete(task.id);
   }
@@ -79,7 +79,7 @@ export class PQueueQueue {
   #withId(id: string): Task[] {
     if (this.#byId === undefined) {
       this.#byId = new Map();
-      for (const task of this.#lanes.places()) list(this.#byId, task);
+      for (const task of this.#lists.entries()) addToIndex(this.#byId, task);
     }
     return [...(this.#byId.get(id) ?? [])];
   }
@@ -88,7 +88,7 @@ export class PQueueQueue {
 /** In each set, the tasks of one priority are oldest first. */
 type TasksById = Map<string | undefined, Set<Task>>;
 
-function list(byId: TasksById, task: Task): void {
+function addToIndex(byId: TasksById, task: Task): void {
   byId.set(task.id, (byId.get(task.id) ?? new Set()).add(task));
 }
 

@@ -1,5 +1,5 @@
 import type { Loose } from "../core/types.ts";
-import { Lanes, type Place } from "./lanes.ts";
+import { type ListEntry, PriorityLists } from "./priority-lists.ts";
 
 const QUEUE_OPTIONS: unique symbol = Symbol.for("Piscina.queueOptions");
 
@@ -9,7 +9,7 @@ interface Task {
   done?(error: unknown): void;
 }
 
-interface TaskPlace extends Place {
+interface TaskEntry extends ListEntry {
   readonly task: object;
 }
 
@@ -23,13 +23,13 @@ interface TaskPlace extends Place {
  * pool.run({ path, [Piscina.queueOptionsSymbol]: { priority: 5 } });
  */
 export class PiscinaQueue {
-  readonly #lanes = new Lanes<TaskPlace>();
-  readonly #places = new Map<object, TaskPlace>();
+  readonly #lists = new PriorityLists<TaskEntry>();
+  readonly #entries = new Map<object, TaskEntry>();
   /** Tasks that have been at the head, with the priority that they had. */
   readonly #shifted = new WeakMap<object, number>();
 
   get size(): number {
-    return this.#lanes.size;
+    return this.#lists.size;
   }
 
   /** piscina also pushes back a task that no worker could take. That one keeps its place. */
@@ -43,26 +43,26 @@ export class PiscinaQueue {
 
   /** Gives `null` if there is no task. The type is loose, since piscina's own is not exported. */
   shift(): Loose {
-    const place = this.#lanes.shift();
-    if (place === undefined) return null;
-    this.#places.delete(place.task);
-    this.#shifted.set(place.task, place.priority);
-    return place.task;
+    const entry = this.#lists.shift();
+    if (entry === undefined) return null;
+    this.#entries.delete(entry.task);
+    this.#shifted.set(entry.task, entry.priority);
+    return entry.task;
   }
 
   /** piscina also asks this for tasks that it holds elsewhere. */
   remove(task: object): void {
-    const place = this.#places.get(task);
-    if (place === undefined) return;
-    this.#lanes.remove(place);
-    this.#places.delete(task);
+    const entry = this.#entries.get(task);
+    if (entry === undefined) return;
+    this.#lists.remove(entry);
+    this.#entries.delete(task);
   }
 
   #add(task: object, end: "first" | "last"): void {
     const priority = this.#shifted.get(task) ?? (task as Task)[QUEUE_OPTIONS]?.priority ?? 0;
-    const place: TaskPlace = { task, priority, isWaiting: true };
+    const entry: TaskEntry = { task, priority, isWaiting: true };
     try {
-      this.#lanes.add(place, end);
+      this.#lists.add(entry, end);
     } catch (error) {
       // A throw would leave `run` before it gives its promise, whose abort nobody could then catch.
       if ((task as Task).done === undefined) throw error;
@@ -70,6 +70,6 @@ export class PiscinaQueue {
       return;
     }
     this.remove(task);
-    this.#places.set(task, place);
+    this.#entries.set(task, entry);
   }
 }

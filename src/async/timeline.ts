@@ -57,11 +57,11 @@ export class Timeline<Key> {
   }
 
   /** Holds the key from now, in place of any earlier hold. */
-  hold(key: Key, delayMs: number): void {
-    this.holdUntil(key, this.now() + delayMs);
+  schedule(key: Key, delayMs: number): void {
+    this.scheduleAt(key, this.now() + delayMs);
   }
 
-  holdUntil(key: Key, time: number): void {
+  scheduleAt(key: Key, time: number): void {
     if (setTimeout !== this.#setTimeout) this.now();
     this.times.push(key, time);
     // After a failure, the timer may not be set for an earlier key either. A fake one may be gone.

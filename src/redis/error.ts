@@ -1,7 +1,7 @@
 import { markFailure } from "../waiting/failures.ts";
 import { BAD_KEYS } from "./protocol.ts";
 
-const DOUBT = "; the call may have taken effect";
+const MAY_HAVE_RUN_SUFFIX = "; the call may have taken effect";
 
 /**
  * Refusals that last until somebody changes a password, a permission or the keys. A command as long
@@ -20,7 +20,7 @@ export class RedisQueueError extends Error {
   readonly mayHaveRun: boolean;
 
   constructor(problem: string, mayHaveRun: boolean, options?: { cause?: unknown }) {
-    super(mayHaveRun ? problem + DOUBT : problem, options);
+    super(mayHaveRun ? problem + MAY_HAVE_RUN_SUFFIX : problem, options);
     this.mayHaveRun = mayHaveRun;
   }
 }
@@ -38,6 +38,6 @@ export function redisTrouble(
 /** The error of a batch as its reads get it. A read has no effect, even if it ran. */
 export function forRead(error: unknown): unknown {
   if (!(error instanceof RedisQueueError && error.mayHaveRun)) return error;
-  const problem = error.message.slice(0, -DOUBT.length);
+  const problem = error.message.slice(0, -MAY_HAVE_RUN_SUFFIX.length);
   return new RedisQueueError(problem, false, { cause: error.cause });
 }

@@ -38,7 +38,7 @@ const PARTS = [
 export const PLAIN_KEYS = 4;
 
 /** The place of the bell among a queue's keys. */
-export const BELL: number = PARTS.indexOf("bell");
+export const NOTIFICATIONS_KEY: number = PARTS.indexOf("bell");
 
 /** The version of the layout above, stored with each queue. */
 export const LAYOUT_VERSION = 1;

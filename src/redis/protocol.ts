@@ -54,10 +54,10 @@ export const BEHIND = "CATCHINGUP";
 export const PLAIN = "plain";
 
 /** Begins the text of a ring: `news <ready> <served> <due> <waiter>...`. */
-export const NEWS = "news";
+export const NOTIFICATION_PREFIX = "news";
 
 /** A waiter looks at least this often, in case a failover lost a ring or a writer may not ring. */
 export const LONGEST_WAIT_MS = 10_000;
 
 /** How many more waiters a ring names than there are entries, in case some never come. */
-export const STAND_INS = 7;
+export const BACKUP_WAITERS = 7;

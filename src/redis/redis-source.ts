@@ -6,14 +6,14 @@ import { nextTurn, refusingLater } from "../waiting/next-turn.ts";
 import type { LeaseTerms } from "../waiting/options.ts";
 import { type Counts, deadNote, type EntryState, type ListedEntry } from "../waiting/states.ts";
 import { Batcher } from "./batcher.ts";
-import { Bell } from "./bell.ts";
 import type { Driver } from "./driver.ts";
 import { forRead, RedisQueueError } from "./error.ts";
-import { BELL, MAX_EXACT } from "./layout.ts";
+import { MAX_EXACT, NOTIFICATIONS_KEY } from "./layout.ts";
+import { NotificationChannel } from "./notification-channel.ts";
 import type { RedisQueueOptions } from "./options.ts";
 import { type Call, LEASE_CALLS, LONGEST_WAIT_MS, READS, Reply, type Terms } from "./protocol.ts";
 import { ScriptRunner } from "./script-runner.ts";
-import { Turn } from "./turn.ts";
+import { WakeSchedule } from "./wake-schedule.ts";
 
 /** Work that was begun before `close()` can still be finished. */
 const AFTER_CLOSE = new Set<Call[0]>([...LEASE_CALLS, "leave"]);
@@ -26,7 +26,7 @@ export class RedisSource implements JobSource {
   readonly #maxSize: number;
   readonly #runner: ScriptRunner;
   readonly #batcher: Batcher;
-  readonly #bell: Bell;
+  readonly #notifications: NotificationChannel;
   /** Names this object in the queue's line of waiters. */
   readonly #waiter: string = randomBytes(9).toString("base64url");
   #isClosed = false;
@@ -35,7 +35,11 @@ export class RedisSource implements JobSource {
     this.#runner = new ScriptRunner(driver, keys, options, () => this.#batcher.keepCalls());
     this.#maxSize = options.maxSize;
     this.#batcher = new Batcher((words) => this.#runner.run(words));
-    this.#bell = new Bell(driver, keys[BELL], options.timeoutMs);
+    this.#notifications = new NotificationChannel(
+      driver,
+      keys[NOTIFICATIONS_KEY],
+      options.timeoutMs,
+    );
   }
 
   /** Gives the reply, unless that is a refusal. */
@@ -96,9 +100,9 @@ export class RedisSource implements JobSource {
     const reply = await this.#submitJob(["listen", ...wordsOf(terms), this.#waiter, `${stayMs}`]);
     if (reply[0] !== Reply.later) return parseTaken(textOf(reply));
     const [position, redisTime, due] = reply.slice(1).split(" ");
-    const turn = new Turn(this.#waiter, deadline, Number(redisTime), Number(due));
+    const wakeSchedule = new WakeSchedule(this.#waiter, deadline, Number(redisTime), Number(due));
     try {
-      if (!stop.aborted) await this.#bell.wait(position, turn, stop);
+      if (!stop.aborted) await this.#notifications.wait(position, wakeSchedule, stop);
     } finally {
       // Should this fail, a stand-in takes our turn a moment later.
       if (stop.aborted) this.submit(["leave", this.#waiter]).catch(() => {});
@@ -144,7 +148,7 @@ export class RedisSource implements JobSource {
   async close(waitsEnded: Promise<void>): Promise<void> {
     this.#isClosed = true;
     await waitsEnded;
-    this.#bell.close();
+    this.#notifications.close();
     await Promise.all([this.#batcher.idle(), nextTurn()]);
   }
 

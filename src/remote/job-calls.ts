@@ -4,12 +4,12 @@ import {
   checkDelay,
   checkLeaseMs,
   checkLeaseOptions,
-  checkPatience,
+  checkWaitOptions,
   type DelayOptions,
   type LeaseOptions,
   type LeaseTerms,
-  type Patience,
   type PopAsyncOptions,
+  type WaitOptions,
 } from "../waiting/options.ts";
 import { throwIfAborted } from "../waiting/signals.ts";
 import {
@@ -83,7 +83,7 @@ export class JobCalls {
 
   /** Waits for an entry and removes it; `undefined` on a time-out or on `close()`. */
   async popAsync(options?: PopAsyncOptions): Promise<[item: string, score: bigint] | undefined> {
-    const taken = await ask(this, (state) => take(state, undefined, checkPatience(options)));
+    const taken = await ask(this, (state) => take(state, undefined, checkWaitOptions(options)));
     return taken && [taken[0], taken[1]];
   }
 
@@ -167,7 +167,7 @@ function ask<Result>(queue: JobCalls, call: (state: JobState) => Promise<Result>
 async function take(
   { source, line }: JobState,
   terms: LeaseTerms | undefined,
-  { timeoutMs, signal }: Patience,
+  { timeoutMs, signal }: WaitOptions,
 ): Promise<Taken | undefined> {
   const start = performance.now();
   const taken = await source.takeNow(terms);

@@ -1,4 +1,4 @@
-import type { Patience } from "../waiting/options.ts";
+import type { WaitOptions } from "../waiting/options.ts";
 import { throwIfAborted } from "../waiting/signals.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Waiters } from "../waiting/waiters.ts";
@@ -19,12 +19,15 @@ export class WaitingLine {
     return this.#isClosed;
   }
 
-  async wait<Result>(patience: Patience, attempt: Attempt<Result>): Promise<Result | undefined> {
-    const { timeoutMs, signal } = patience;
+  async wait<Result>(
+    waitOptions: WaitOptions,
+    attempt: Attempt<Result>,
+  ): Promise<Result | undefined> {
+    const { timeoutMs, signal } = waitOptions;
     const deadline = performance.now() + timeoutMs;
     throwIfAborted(signal);
     if (this.#isClosed) return undefined;
-    if (this.#isTaken && !(await this.#turns.wait(undefined, patience))) return undefined;
+    if (this.#isTaken && !(await this.#turns.wait(undefined, waitOptions))) return undefined;
     this.#isTaken = true;
     const turn = this.#takeTurn(deadline, signal, attempt);
     this.#current = turn.catch(() => {});

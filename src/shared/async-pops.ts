@@ -1,5 +1,5 @@
 import type { Entry } from "../core/types.ts";
-import type { Patience } from "../waiting/options.ts";
+import type { WaitOptions } from "../waiting/options.ts";
 import type { Pacer } from "../waiting/pacer.ts";
 import { startTimer } from "../waiting/timer.ts";
 import { Waiters } from "../waiting/waiters.ts";
@@ -31,25 +31,25 @@ export class AsyncPops<Score> {
   }
 
   pop(
-    patience: Patience,
+    waitOptions: WaitOptions,
   ): Entry<number, Score> | undefined | Promise<Entry<number, Score> | undefined> {
     this.serve();
     if (this.waiters.count === 0) {
-      const answer = this.heap.popOrEnlist();
+      const answer = this.heap.popOrPrepareToWait();
       if (typeof answer !== "number") return answer === "closed" ? undefined : answer;
-      if (patience.timeoutMs === 0) return undefined;
+      if (waitOptions.timeoutMs === 0) return undefined;
       this.sleep(answer);
       // `Atomics.waitAsync` alone would let Node exit.
       this.stopKeepingAlive = startTimer(Infinity, () => {});
     }
-    return patience.timeoutMs === 0 ? undefined : this.waiters.wait(undefined, patience);
+    return waitOptions.timeoutMs === 0 ? undefined : this.waiters.wait(undefined, waitOptions);
   }
 
   private serve(): void {
     const { waiters } = this;
     try {
       for (let waiter = waiters.oldest(); waiter; waiter = waiters.oldest()) {
-        const answer = this.heap.popOrEnlist();
+        const answer = this.heap.popOrPrepareToWait();
         if (typeof answer === "number") {
           this.sleep(answer);
           return;
@@ -62,11 +62,11 @@ export class AsyncPops<Score> {
   }
 
   /** A sleep under way will do: if its ticket is an older one, it has been woken already. */
-  private sleep(ticket: number): void {
+  private sleep(signalValue: number): void {
     if (this.isAsleep) return;
     this.isAsleep = true;
     // A thread that dies with the lock wakes nobody, so look at the lock now and then.
-    this.sleeper.sleep(ticket, this.heap.settings.lockTimeoutMs).then(() => {
+    this.sleeper.sleep(signalValue, this.heap.settings.lockTimeoutMs).then(() => {
       this.isAsleep = false;
       this.serve();
     });

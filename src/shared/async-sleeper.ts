@@ -19,7 +19,7 @@ export class AsyncSleeper {
   private readonly index: number;
   private helper: Worker | undefined = undefined;
   private helperFailed = false;
-  private retirement: ReturnType<typeof setTimeout> | undefined = undefined;
+  private idleTimer: ReturnType<typeof setTimeout> | undefined = undefined;
 
   constructor(words: Int32Array, index: number) {
     this.words = words;
@@ -39,7 +39,7 @@ export class AsyncSleeper {
   }
 
   private async sleepInHelper(value: number, timeoutMs: number): Promise<void> {
-    clearTimeout(this.retirement);
+    clearTimeout(this.idleTimer);
     try {
       await new Promise((resolve, reject) => {
         this.helper ??= startHelper();
@@ -50,7 +50,7 @@ export class AsyncSleeper {
         };
         this.helper.postMessage([this.words, this.index, value, timeoutMs]);
       });
-      this.retirement = setTimeout(() => this.stopHelper(), HELPER_IDLE_MS);
+      this.idleTimer = setTimeout(() => this.stopHelper(), HELPER_IDLE_MS);
     } catch {
       // There are no Web Workers here, or a Content-Security-Policy refuses one from a blob.
       this.helperFailed = true;

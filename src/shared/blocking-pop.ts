@@ -13,7 +13,7 @@ export function popBlocking<Score>(
   }
   let deadline: number | undefined;
   for (;;) {
-    const answer = heap.popOrEnlist();
+    const answer = heap.popOrPrepareToWait();
     if (typeof answer !== "number") return answer === "closed" ? undefined : answer;
     const now = performance.now();
     deadline ??= now + timeoutMs;

@@ -18,7 +18,7 @@ import { readSettings } from "./memory.ts";
 import type { SharedSettings } from "./options.ts";
 
 /** Entries that a bulk call takes between two signs of progress. */
-const STEPS_BETWEEN_SIGNS = 2048;
+const STEPS_BETWEEN_REPORTS = 2048;
 /** Writes are quicker, so a long batch of them works up to this many. */
 const LONGEST_SLICE = 1 << 18;
 
@@ -121,7 +121,7 @@ export class LockedHeap<Score> {
       this.checkOpen();
       this.checkRoom(ids);
       for (let start = 0; start < ids.length; this.lock.showProgress()) {
-        const length = Math.min(STEPS_BETWEEN_SIGNS + start, LONGEST_SLICE);
+        const length = Math.min(STEPS_BETWEEN_REPORTS + start, LONGEST_SLICE);
         for (const id of ids.subarray(start, start + length)) this.heldWrite(id, scores[start++]);
       }
     });
@@ -140,7 +140,7 @@ export class LockedHeap<Score> {
   }
 
   /** A copy of the entries in no order, and the count of updates at the same moment. */
-  census(): { entries: Columns<Score>; updates: number } {
+  copyEntries(): { entries: Columns<Score>; updates: number } {
     needStackRoom();
     return this.holding(() => {
       const size = this.kernel.heldSize();
@@ -167,7 +167,7 @@ export class LockedHeap<Score> {
    * Pops an entry, or says that none can come, or gives a ticket: the value of `Control.Signal` to
    * sleep on. Whoever pushes or closes after this changes that value, so no wake-up is lost.
    */
-  popOrEnlist(): Entry<number, Score> | "closed" | number {
+  popOrPrepareToWait(): Entry<number, Score> | "closed" | number {
     for (;;) {
       const entry = this.firstEntry(1);
       if (entry !== undefined) return entry;
@@ -214,6 +214,6 @@ export class LockedHeap<Score> {
   }
 
   private countStep(step: number): void {
-    if ((step + 1) % STEPS_BETWEEN_SIGNS === 0) this.lock.showProgress();
+    if ((step + 1) % STEPS_BETWEEN_REPORTS === 0) this.lock.showProgress();
   }
 }

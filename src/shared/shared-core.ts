@@ -5,7 +5,7 @@ import type { Entry } from "../core/types.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, type Rule } from "../engine/write-rule.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
-import { checkPatience, type PopAsyncOptions } from "../waiting/options.ts";
+import { checkWaitOptions, type PopAsyncOptions } from "../waiting/options.ts";
 import { pacer } from "../waiting/pacer.ts";
 import { Refusal } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
@@ -28,7 +28,7 @@ export class SharedCore<Score> implements Implementation {
   /** By item, since reading them in pop order would hold the lock for long. */
   contents(): unknown {
     if (this.#attached === undefined) return "disposed";
-    const { ids, scores } = this.heap.census().entries;
+    const { ids, scores } = this.heap.copyEntries().entries;
     return Array.from(ids, (id, index) => [id, scores[index]] as const).sort((a, b) => a[0] - b[0]);
   }
 
@@ -39,9 +39,9 @@ export class SharedCore<Score> implements Implementation {
 
   popAsync(options: PopAsyncOptions | undefined): Promise<Entry<number, Score> | undefined> {
     try {
-      const patience = checkPatience(options);
+      const waitOptions = checkWaitOptions(options);
       this.#asyncPops ??= new AsyncPops(this.heap, pacer);
-      const popped = this.#asyncPops.pop(patience);
+      const popped = this.#asyncPops.pop(waitOptions);
       return popped instanceof Promise ? popped : pacer.resolve(popped);
     } catch (error) {
       return pacer.reject(error);

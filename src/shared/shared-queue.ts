@@ -213,7 +213,7 @@ export class SharedQueue<Score extends number | bigint> extends PublicClass {
   /** Figures for monitoring, over all threads. O(n log n), of which O(n) holds the lock. */
   stats(): Stats {
     const heap = coreOf(this).heap;
-    const { entries, updates } = heap.census();
+    const { entries, updates } = heap.copyEntries();
     return makeStats(heap.arena.f64[Control.Created >> 3], updates, entries.scores, naturalOrder);
   }
 

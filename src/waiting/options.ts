@@ -27,12 +27,12 @@ export interface LeaseTerms {
 }
 
 /** The checked options of a call that waits. */
-export interface Patience {
+export interface WaitOptions {
   readonly timeoutMs: number;
   readonly signal: AbortSignal | undefined;
 }
 
-const FOR_EVER: Patience = { timeoutMs: Infinity, signal: undefined };
+const FOR_EVER: WaitOptions = { timeoutMs: Infinity, signal: undefined };
 const POP_OPTIONS = ["timeoutMs", "signal"];
 const LEASE_OPTIONS = ["leaseMs", "maxAttempts", "timeoutMs", "signal"];
 const DELAY_OPTIONS = ["delayMs"];
@@ -43,10 +43,10 @@ export function checkTimeout(timeoutMs: unknown = Infinity): number {
 }
 
 /** Throws the signal's reason, if it is aborted already. */
-export function checkPatience(
+export function checkWaitOptions(
   options: PopAsyncOptions | undefined,
   allowed: readonly string[] = POP_OPTIONS,
-): Patience {
+): WaitOptions {
   if (options === undefined) return FOR_EVER;
   // A bare signal has no own properties, and would otherwise pass for no options.
   if (isSignal(options)) throw badArgument("options", options, "{ signal }");
@@ -60,8 +60,8 @@ export function checkPatience(
   return { timeoutMs, signal };
 }
 
-export function checkLeaseOptions(options: LeaseOptions): LeaseTerms & Patience {
-  const { timeoutMs, signal } = checkPatience(options, LEASE_OPTIONS);
+export function checkLeaseOptions(options: LeaseOptions): LeaseTerms & WaitOptions {
+  const { timeoutMs, signal } = checkWaitOptions(options, LEASE_OPTIONS);
   const leaseMs = checkLeaseMs(options?.leaseMs);
   const { maxAttempts = Infinity } = options;
   if (maxAttempts !== Infinity) checkCount("maxAttempts", maxAttempts, 1);

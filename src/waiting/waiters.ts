@@ -1,4 +1,4 @@
-import type { Patience } from "./options.ts";
+import type { WaitOptions } from "./options.ts";
 import type { Pacer } from "./pacer.ts";
 import { reasonOf } from "./signals.ts";
 import type { StartTimer } from "./timer.ts";
@@ -41,7 +41,7 @@ export class Waiters<Request, Result> {
   }
 
   /** Resolves with `undefined` on a time-out. The signal must not be aborted yet. */
-  wait(request: Request, { timeoutMs, signal }: Patience): Promise<Result | undefined> {
+  wait(request: Request, { timeoutMs, signal }: WaitOptions): Promise<Result | undefined> {
     return new Promise((resolve, reject) => {
       const waiter: Waiter<Request, Result> = {
         request,

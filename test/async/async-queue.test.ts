@@ -162,10 +162,10 @@ describe("races", () => {
     const controller = new AbortController();
     controller.signal.addEventListener("abort", () => queue.push("a", 1));
     const aborted = queue.popAsync({ signal: controller.signal });
-    const patient = queue.popAsync();
+    const stillWaiting = queue.popAsync();
     controller.abort("stop");
     await expect(aborted).rejects.toBe("stop");
-    expect(await patient).toEqual(["a", 1]);
+    expect(await stillWaiting).toEqual(["a", 1]);
   });
 
   test("an iterator that is left while it waits takes nothing", async () => {

@@ -9,9 +9,9 @@ test.each([
   ["lease and release", async (queue) => (await queue.lease(LONG)).release()],
   ["popAsync and push", async (queue) => queue.push(...(await queue.popAsync()))],
   ["pushAsync", (queue) => queue.pushAsync("a", 1)],
-  ["pushAsync with no room or patience", (queue) => queue.pushAsync("b", 1, { timeoutMs: 0 })],
-  ["popAsync with no patience", (queue) => queue.popAsync({ timeoutMs: 0 })],
-  ["lease with no patience", (queue) => queue.lease({ ...LONG, timeoutMs: 0 })],
+  ["pushAsync with no room and timeoutMs 0", (queue) => queue.pushAsync("b", 1, { timeoutMs: 0 })],
+  ["popAsync with timeoutMs 0", (queue) => queue.popAsync({ timeoutMs: 0 })],
+  ["lease with timeoutMs 0", (queue) => queue.lease({ ...LONG, timeoutMs: 0 })],
   ["popAsync on a closed queue", (queue) => queue.close() ?? queue.popAsync()],
   [
     "pushAsync on a closed queue",

@@ -7,14 +7,14 @@ const NONE = { ready: 0, delayed: 0, leased: 0, dead: 0 };
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-function lend(queue, item, score, options = LONG) {
+function pushAndLease(queue, item, score, options = LONG) {
   queue.push(item, score);
   return queue.lease(options);
 }
 
 async function withDead(options) {
   const queue = new AsyncQueue(options);
-  (await lend(queue, "a", 5)).fail();
+  (await pushAndLease(queue, "a", 5)).fail();
   return queue;
 }
 
@@ -46,14 +46,14 @@ describe("attempts", () => {
     ["clear, then update", 1, (queue) => [queue.clear(), queue.update("a", 1)]],
   ])("after a release and %s, the next is attempt %i", async (_name, attempts, act) => {
     const queue = new AsyncQueue();
-    (await lend(queue, "a", 5)).release();
+    (await pushAndLease(queue, "a", 5)).release();
     await act(queue);
     expect((await queue.lease(LONG)).attempts).toBe(attempts);
   });
 
   test("a lease that has ended cannot fail", async () => {
     const queue = new AsyncQueue();
-    const lease = await lend(queue, "a", 5);
+    const lease = await pushAndLease(queue, "a", 5);
     expect([lease.release(), lease.fail()]).toEqual([true, false]);
     expect(queue.counts()).toEqual({ ...NONE, ready: 1 });
   });
@@ -91,7 +91,7 @@ describe("a dead entry", () => {
 
   test("keeps no call on a closed queue waiting, and stays dead there", async () => {
     const queue = new AsyncQueue();
-    const lease = await lend(queue, "a", 5);
+    const lease = await pushAndLease(queue, "a", 5);
     const popped = queue.popAsync();
     queue.close();
     lease.fail();
@@ -105,10 +105,10 @@ describe("a dead entry", () => {
     ["fail", "dead", ["b", "a"]],
   ])("merges with a lease of its item on %s", async (end, state, dead) => {
     const queue = new AsyncQueue();
-    (await lend(queue, "a", 1)).release();
+    (await pushAndLease(queue, "a", 1)).release();
     const second = await queue.lease(LONG);
-    (await lend(queue, "a", 9)).fail();
-    (await lend(queue, "b", 1)).fail();
+    (await pushAndLease(queue, "a", 9)).fail();
+    (await pushAndLease(queue, "b", 1)).fail();
     second[end]();
     expect(queue.list(state).at(-1)).toEqual({ item: "a", score: 9, attempts: 2 });
     expect(queue.list("dead").map(({ item }) => item)).toEqual(dead);
@@ -116,7 +116,7 @@ describe("a dead entry", () => {
 
   test("is not made of an item that is queued again", async () => {
     const queue = new AsyncQueue();
-    const lease = await lend(queue, "a", 9);
+    const lease = await pushAndLease(queue, "a", 9);
     queue.push("a", 1);
     expect(lease.fail()).toBe(true);
     expect(queue.list("ready")).toEqual([{ item: "a", score: 1, attempts: 0 }]);
@@ -201,7 +201,7 @@ describe("onIdle", () => {
 describe("dispose", () => {
   test("ends every wait, the leases and the timer, and may be repeated", async () => {
     const queue = new AsyncQueue({ maxSize: 2 });
-    const lease = await lend(queue, "a", 1);
+    const lease = await pushAndLease(queue, "a", 1);
     queue.push("b", 1, { delayMs: 50 });
     const waits = Promise.allSettled([
       queue.popAsync({ timeoutMs: 10 }),

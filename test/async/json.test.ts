@@ -13,12 +13,12 @@ afterEach(() => void vi.useRealTimers());
 
 test("toJSON writes version 1", async () => {
   const queue = new AsyncQueue({ order: "min", ties: "lifo", maxSize: 10 });
-  const lend = (item, score) => queue.push(item, score) ?? queue.lease(LONG);
+  const pushAndLease = (item, score) => queue.push(item, score) ?? queue.lease(LONG);
   const twice = { id: 4 };
-  (await lend(7n, -Infinity)).fail();
-  (await lend("retry", 2)).release({ delayMs: 60_000 });
-  await lend(twice, 3);
-  (await lend("running", 4)).release();
+  (await pushAndLease(7n, -Infinity)).fail();
+  (await pushAndLease("retry", 2)).release({ delayMs: 60_000 });
+  await pushAndLease(twice, 3);
+  (await pushAndLease("running", 4)).release();
   await queue.lease(LONG);
   queue.push(twice, 9);
   queue.push("older", 1);

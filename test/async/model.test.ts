@@ -16,16 +16,17 @@ class Model {
   /** Delayed entries and leases, in the order in which they were held. */
   held = [];
   dead = [];
-  takers = [];
-  pushers = [];
-  idlers = [];
+  consumers = [];
+  producers = [];
+  idleWaiters = [];
   now = 0;
 
   constructor(order) {
     this.sign = order === "max" ? 1 : -1;
   }
 
-  find = (item) => [...this.ready, ...this.held].find((each) => !each.lent && each.item === item);
+  find = (item) =>
+    [...this.ready, ...this.held].find((each) => !each.isLeased && each.item === item);
   findDead = (item) => this.dead.find((each) => each.item === item);
   isIdle = () => this.ready.length + this.held.length === 0;
   hasRoom = (item) =>
@@ -36,7 +37,7 @@ class Model {
   inState(state) {
     if (state === "dead") return this.dead;
     if (state === "ready") return this.ready.toSorted((a, b) => this.sign * (b.score - a.score));
-    const held = this.held.filter(({ lent }) => state === (lent ? "leased" : "delayed"));
+    const held = this.held.filter(({ isLeased }) => state === (isLeased ? "leased" : "delayed"));
     return held.sort((a, b) => a.until - b.until);
   }
 
@@ -69,9 +70,9 @@ class Model {
     this.drop(first);
     if (leaseMs === undefined) return [first.item, first.score];
     const attempts = first.attempts + 1;
-    const loan = { ...first, attempts, maxAttempts, lent: true, until: this.now + leaseMs };
-    this.held.push(loan);
-    return loan;
+    const record = { ...first, attempts, maxAttempts, isLeased: true, until: this.now + leaseMs };
+    this.held.push(record);
+    return record;
   }
 
   merged({ item, score, attempts }, other = { score, attempts }) {
@@ -82,43 +83,43 @@ class Model {
     };
   }
 
-  takeBack(loan, delayMs) {
-    if (loan.attempts >= loan.maxAttempts) return this.fail(loan);
-    this.drop(loan);
-    const there = this.find(loan.item);
-    const { item, score, attempts } = this.merged(loan, there ?? this.findDead(loan.item));
+  requeue(record, delayMs) {
+    if (record.attempts >= record.maxAttempts) return this.fail(record);
+    this.drop(record);
+    const there = this.find(record.item);
+    const { item, score, attempts } = this.merged(record, there ?? this.findDead(record.item));
     if (!there || this.now + delayMs < there.until) return this.set(item, score, delayMs, attempts);
     there.attempts = attempts;
     if (score !== there.score) this.rescore(there, score);
   }
 
-  fail(loan) {
-    this.drop(loan);
-    if (this.find(loan.item)) return;
-    const there = this.findDead(loan.item);
+  fail(record) {
+    this.drop(record);
+    if (this.find(record.item)) return;
+    const there = this.findDead(record.item);
     this.drop(there);
-    this.dead.push(this.merged(loan, there));
+    this.dead.push(this.merged(record, there));
   }
 
   serve() {
     for (;;) {
-      if (this.ready.length > 0 && this.takers.length > 0) {
-        const taker = this.takers.shift();
+      if (this.ready.length > 0 && this.consumers.length > 0) {
+        const taker = this.consumers.shift();
         taker.expected = this.take(taker.leaseMs, taker.maxAttempts);
-      } else if (this.pushers.length > 0 && this.hasRoom(this.pushers[0].entry[0])) {
-        const pusher = this.pushers.shift();
+      } else if (this.producers.length > 0 && this.hasRoom(this.producers[0].entry[0])) {
+        const pusher = this.producers.shift();
         this.set(...pusher.entry);
         pusher.expected = true;
       } else break;
     }
-    if (this.isIdle()) for (const idler of this.idlers.splice(0)) idler.expected = "idle";
+    if (this.isIdle()) for (const idler of this.idleWaiters.splice(0)) idler.expected = "idle";
   }
 
   tick() {
     this.now++;
     for (const entry of this.held.filter(({ until }) => until <= this.now)) {
       if (!this.held.includes(entry)) continue;
-      if (entry.lent) this.takeBack(entry, 0);
+      if (entry.isLeased) this.requeue(entry, 0);
       else this.set(entry.item, entry.score, 0, entry.attempts);
     }
     this.serve();
@@ -198,7 +199,7 @@ async function play(options, script) {
   }
 
   function onLease(index, act, expected) {
-    const leases = calls.filter((call) => call.expected?.lent);
+    const leases = calls.filter((call) => call.expected?.isLeased);
     const call = leases.at(-1 - index);
     if (call === undefined) return;
     const isLive = model.held.includes(call.expected);
@@ -246,7 +247,11 @@ async function play(options, script) {
     },
     clear() {
       queue.clear();
-      Object.assign(model, { ready: [], dead: [], held: model.held.filter(({ lent }) => lent) });
+      Object.assign(model, {
+        ready: [],
+        dead: [],
+        held: model.held.filter(({ isLeased }) => isLeased),
+      });
     },
     restore() {
       const copy = AsyncQueue.fromJSON(JSON.parse(JSON.stringify(queue)), options);
@@ -255,8 +260,8 @@ async function play(options, script) {
         new Model(options.order),
         structuredClone({ ready, held, dead, now }),
       );
-      for (const loan of copied.inState("leased")) {
-        copied.takeBack(Object.assign(loan, { maxAttempts: Infinity }), 0);
+      for (const record of copied.inState("leased")) {
+        copied.requeue(Object.assign(record, { maxAttempts: Infinity }), 0);
       }
       expectSame(copy, copied);
       copy.dispose();
@@ -265,27 +270,28 @@ async function play(options, script) {
       const items = [model.take(), model.take()].filter(Boolean).map(([item]) => item);
       expect(queue.popMany(2).items).toEqual(items);
     },
-    onIdle: () => begin(model.idlers, {}, (signal) => queue.onIdle({ signal }).then(() => "idle")),
+    onIdle: () =>
+      begin(model.idleWaiters, {}, (signal) => queue.onIdle({ signal }).then(() => "idle")),
     pop: () => expect(queue.popEntry()).toEqual(model.take()),
     pushAsync: (...entry) =>
-      begin(model.pushers, { entry }, (signal) =>
+      begin(model.producers, { entry }, (signal) =>
         queue.pushAsync(entry[0], entry[1], { delayMs: entry[2], signal }),
       ),
-    popAsync: () => begin(model.takers, {}, (signal) => queue.popAsync({ signal })),
+    popAsync: () => begin(model.consumers, {}, (signal) => queue.popAsync({ signal })),
     lease: (leaseMs, maxAttempts) =>
-      begin(model.takers, { leaseMs, maxAttempts }, (signal) =>
+      begin(model.consumers, { leaseMs, maxAttempts }, (signal) =>
         queue.lease({ leaseMs, maxAttempts, signal }),
       ),
     fail: (index) =>
       onLease(
         index,
         (lease) => lease.fail(),
-        (loan) => model.fail(loan),
+        (record) => model.fail(record),
       ),
     abort(index) {
       const call = calls.at(-1 - index);
       call?.controller.abort("aborted");
-      for (const line of [model.takers, model.pushers, model.idlers]) {
+      for (const line of [model.consumers, model.producers, model.idleWaiters]) {
         if (line.includes(call)) line.splice(line.indexOf(call), 1)[0].expected = "aborted";
       }
     },
@@ -293,21 +299,21 @@ async function play(options, script) {
       onLease(
         index,
         (lease) => lease.ack(),
-        (loan) => model.drop(loan),
+        (record) => model.drop(record),
       ),
     release: (index, delayMs) =>
       onLease(
         index,
         (lease) => lease.release({ delayMs }),
-        (loan) => model.takeBack(loan, delayMs),
+        (record) => model.requeue(record, delayMs),
       ),
     extend: (index, leaseMs) =>
       onLease(
         index,
         (lease) => lease.extend(leaseMs),
-        (loan) => {
-          model.drop(loan);
-          model.held.push(Object.assign(loan, { until: model.now + leaseMs }));
+        (record) => {
+          model.drop(record);
+          model.held.push(Object.assign(record, { until: model.now + leaseMs }));
         },
       ),
     tick() {

@@ -12,12 +12,12 @@ const SETTLE_MS = 30;
 const STATES = ["ready", "delayed", "leased", "dead"];
 const KINDS = useJobQueues();
 
-const lend = (queue, terms) => queue.lease({ leaseMs: LONG, ...terms });
+const leaseNext = (queue, terms) => queue.lease({ leaseMs: LONG, ...terms });
 
 /** The new entry must be the first to pop. */
 async function pushAndLend(queue, item, score, terms) {
   await queue.push(item, score);
-  return lend(queue, terms);
+  return leaseNext(queue, terms);
 }
 
 const pushAndFail = async (queue, item, score) => (await pushAndLend(queue, item, score)).fail();
@@ -84,9 +84,9 @@ describe.each(KINDS)("%s", (_name, open) => {
     const [queue] = await open();
     for (let id = 0; id < MAX_SIZE; id++) await queue.push(`job-${id}`, 1n);
     await expect(queue.push("new", 1n)).rejects.toThrow(/ is 5$/);
-    await (await lend(queue)).fail();
+    await (await leaseNext(queue)).fail();
     await expect(queue.push("new", 1n)).rejects.toThrow(/ is 5, and 1 entry is dead/);
-    for (let id = 1; id < MAX_SIZE; id++) await (await lend(queue)).fail();
+    for (let id = 1; id < MAX_SIZE; id++) await (await leaseNext(queue)).fail();
     for (const method of ["push", "update", "pushIfAbsent"]) {
       await expect(queue[method]("new", 1n)).rejects.toThrow(/ is 5, and 5 entries are dead/);
     }
@@ -172,15 +172,15 @@ describe.each(KINDS)("%s", (_name, open) => {
   test("a negative delay means due now", async () => {
     const [queue] = await open();
     await queue.push("a", 1n, { delayMs: -0.5 });
-    await (await lend(queue, { timeoutMs: 0 })).release({ delayMs: -LONG });
+    await (await leaseNext(queue, { timeoutMs: 0 })).release({ delayMs: -LONG });
     expect(await contents(queue)).toEqual({ ready: ["a 1 1"] });
   });
 
   test("a signal of another realm ends a wait, and is then let go", async () => {
     const [queue, other] = await open();
     const [signal, unused] = [foreignSignal(), foreignSignal()];
-    const outcomes = Promise.allSettled([queue.popAsync({ signal }), lend(queue, { signal })]);
-    const waiting = lend(queue, { signal: unused });
+    const outcomes = Promise.allSettled([queue.popAsync({ signal }), leaseNext(queue, { signal })]);
+    const waiting = leaseNext(queue, { signal: unused });
     await sleep(SETTLE_MS);
     signal.abort({ reason: "stop" });
     expect((await outcomes).map(({ reason }) => reason)).toEqual(["stop", "stop"]);
@@ -203,9 +203,9 @@ describe.each(KINDS)("%s", (_name, open) => {
       const [queue, other] = await open();
       await (await pushAndLend(queue, "a", 1n)).release({ delayMs: 5 });
       await queue.update("a", 1n);
-      const second = await lend(other);
+      const second = await leaseNext(other);
       await second.extend(5);
-      const third = await lend(queue);
+      const third = await leaseNext(queue);
       await third.release();
       await queue.update("a", 1n);
       expect([second.attempts, third.attempts]).toEqual([2, 3]);
@@ -225,26 +225,28 @@ describe.each(KINDS)("%s", (_name, open) => {
     test("the last one dies on release, even with a delay", async () => {
       const [queue, other] = await open();
       await (await pushAndLend(queue, "a", 1n, { maxAttempts: 2 })).release();
-      expect(await (await lend(other, { maxAttempts: 2 })).release({ delayMs: LONG })).toBe(true);
+      expect(await (await leaseNext(other, { maxAttempts: 2 })).release({ delayMs: LONG })).toBe(
+        true,
+      );
       expect(await contents(queue)).toEqual({ dead: ["a 1 2"] });
     });
 
     test("a poison job dies when its last lease runs out, and the next job runs", async () => {
       const [queue, other] = await open();
       await pushAndLend(queue, "poison", 9n, { leaseMs: 5, maxAttempts: 2 });
-      const last = await lend(other, { maxAttempts: 2 });
+      const last = await leaseNext(other, { maxAttempts: 2 });
       await queue.push("good", 1n);
       await last.extend(5);
       await sleep(SETTLE_MS);
-      expect([(await lend(queue)).item, await last.ack()]).toEqual(["good", false]);
+      expect([(await leaseNext(queue)).item, await last.ack()]).toEqual(["good", false]);
       expect(await contents(queue)).toEqual({ leased: ["good 1 1"], dead: ["poison 9 2"] });
     });
 
     test("the limit is the lease's own, and a waiting call keeps it", async () => {
       const [queue, other] = await open();
       await (await pushAndLend(queue, "a", 1n, { maxAttempts: 2 })).release();
-      const unlimited = await lend(queue, { maxAttempts: Infinity });
-      const waiting = lend(other, { maxAttempts: 1 });
+      const unlimited = await leaseNext(queue, { maxAttempts: Infinity });
+      const waiting = leaseNext(other, { maxAttempts: 1 });
       await sleep(SETTLE_MS);
       await unlimited.release();
       await (await waiting).release();
@@ -266,7 +268,12 @@ describe.each(KINDS)("%s", (_name, open) => {
       const lease = await pushAndLend(queue, "a", 4n);
       const settled = [lease.fail(), lease.fail(), lease.ack(), lease.release()];
       expect(await Promise.all(settled)).toEqual([true, false, false, false]);
-      const found = [other.score("a"), other.peek(), other.next(), lend(other, { timeoutMs: 5 })];
+      const found = [
+        other.score("a"),
+        other.peek(),
+        other.next(),
+        leaseNext(other, { timeoutMs: 5 }),
+      ];
       expect(await Promise.all(found)).toEqual(Array(4).fill(undefined));
       expect(await contents(other)).toEqual({ dead: ["a 4 1"] });
     });
@@ -283,7 +290,7 @@ describe.each(KINDS)("%s", (_name, open) => {
     test("revive wakes a waiter, with the score and no attempts", async () => {
       const [queue, other] = await open();
       await pushAndFail(queue, "é", -4n);
-      const waiting = lend(other);
+      const waiting = leaseNext(other);
       await sleep(SETTLE_MS);
       expect(await queue.revive("é")).toBe(true);
       expect(await waiting).toMatchObject({ item: "é", score: -4n, attempts: 1 });
@@ -307,7 +314,7 @@ describe.each(KINDS)("%s", (_name, open) => {
     ])("%s of another lease of the item merges with it", async (method, expected) => {
       const [queue] = await open();
       await (await pushAndLend(queue, "a", 3n)).release();
-      const older = await lend(queue);
+      const older = await leaseNext(queue);
       await pushAndFail(queue, "a", 7n);
       await pushAndFail(queue, "b", 1n);
       await older[method]();
@@ -427,7 +434,7 @@ describe.each(KINDS)("%s", (_name, open) => {
       expect([await other.ack("wrong"), await other.release(token)]).toEqual([false, true]);
       expect(await other.stats()).toMatchObject({ items: 1, pools: 1, updates: 0 });
       expect(await other.fail(token)).toBe(false);
-      expect(await queue.fail((await lend(other)).token)).toBe(true);
+      expect(await queue.fail((await leaseNext(other)).token)).toBe(true);
     },
   );
 });

@@ -5,7 +5,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { CommandHandler } from "../../src/net/server/command-handler.ts";
 import { Journal } from "../../src/net/storage/journal.ts";
 import { JournalFile } from "../../src/net/storage/journal-file.ts";
-import { JournalPlace } from "../../src/net/storage/journal-place.ts";
+import { JournalLocation } from "../../src/net/storage/journal-location.ts";
 import { writeGone } from "../../src/net/storage/records.ts";
 import { contentsOf, contentsOfFile, crashCopy, newFile } from "./crash-copy.ts";
 import { eventually, openSocket, startClient, startServer } from "./support.ts";
@@ -19,7 +19,7 @@ function failWithEio(): never {
 describe("a change gets no reply", () => {
   async function openJournal(fsync) {
     const owner = { onGrown() {}, onError() {} };
-    const journal = new Journal(new JournalPlace(await newFile()), "0-0", fsync, owner);
+    const journal = new Journal(new JournalLocation(await newFile()), "0-0", fsync, owner);
     journal.open(undefined);
     onTestFinished(() => journal.close());
     return journal;
@@ -88,7 +88,7 @@ test.skipIf(process.platform === "win32")("a snapshot makes up for a deleted jou
 
 test.each([
   ...["append", "claimRoom", "copyRest", "sync", "syncNow"].map((name) => [name, JournalFile]),
-  ...["create", "createTemporary", "replaceBy", "remove"].map((name) => [name, JournalPlace]),
+  ...["create", "createTemporary", "replaceBy", "remove"].map((name) => [name, JournalLocation]),
 ])("if %s fails at any of its first calls, no answered write is lost", async (name, owner) => {
   const real = owner.prototype[name];
   for (let failing = 1; failing <= 6; failing++) {

@@ -167,7 +167,7 @@ describe("a journal", () => {
 test.each([
   ["a clean stop", (server) => server.close()],
   ["a crash", (_server, file) => eventually(() => readFile(file))],
-])("holds outlast a clock that was set on, and then %s", async (_how, end) => {
+])("delays and leases outlast a clock that was set forward, and then %s", async (_how, end) => {
   const file = await newFile();
   const server = await startServer({ file });
   const queue = await startClient(server);

@@ -20,7 +20,7 @@ const LONG = 600_000;
 const PLAIN = { update() {}, next() {}, peek() {}, score() {}, stats() {} };
 const WITH_ATTEMPTS = { ...PLAIN, fail() {}, counts() {}, list() {}, revive() {} };
 
-test("a queue that counts no attempts still lends, and is never asked for more", async () => {
+test("a queue that counts no attempts still gives leases, and is never asked for more", async () => {
   const lease = vi.fn(async () => ({ item: "a", score: 1n, token: "t" }));
   const list = vi.fn(() => ["means something else"]);
   const queue = await startClient(await startServer({ queue: { ...PLAIN, lease, list } }));

@@ -202,7 +202,7 @@ describe.skipIf(!needRedis())("waiting on Redis", PATIENT, () => {
     expect(await (await queue.lease({ leaseMs: 600_000 })).ack()).toBe(true);
   });
 
-  test("a user who may not read the bell is told so", async () => {
+  test("a user who may not read the notification stream is told so", async () => {
     const redis = await owned(startRedis());
     const admin = await redis.connect();
     const client = await redis.connect();

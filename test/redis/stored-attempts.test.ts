@@ -187,18 +187,21 @@ describe.skipIf(!needRedis()).each(PACKAGES)("stored jobs, on %s,", PATIENT, (_n
     await expectJobs(queue, tokens);
   });
 
-  test.each(["attempts", "dead", "remains"])("leave a stranger's %s key alone", async (part) => {
-    const { redis, admin } = await ownRedis();
-    const queue = openQueue(await connect(redis));
-    await queue.push("a", 1);
-    const lease = await queue.lease(AT_ONCE);
-    await admin.set(key(part), "somebody's data");
-    for (const settle of [lease.fail, lease.release]) {
-      await expect(settle()).rejects.toThrow("WRONGTYPE");
-    }
-    expect(await admin.getDel(key(part))).toBe("somebody's data");
-    expect(await lease.ack()).toBe(true);
-  });
+  test.each(["attempts", "dead", "remains"])(
+    "leave another program's %s key alone",
+    async (part) => {
+      const { redis, admin } = await ownRedis();
+      const queue = openQueue(await connect(redis));
+      await queue.push("a", 1);
+      const lease = await queue.lease(AT_ONCE);
+      await admin.set(key(part), "somebody's data");
+      for (const settle of [lease.fail, lease.release]) {
+        await expect(settle()).rejects.toThrow("WRONGTYPE");
+      }
+      expect(await admin.getDel(key(part))).toBe("somebody's data");
+      expect(await lease.ack()).toBe(true);
+    },
+  );
 
   test("can die, be listed and be revived while Redis is out of memory", async () => {
     const { redis, admin } = await ownRedis();

@@ -22,7 +22,7 @@ async function startWorkers(folder, target) {
   let started = 0;
   const start = async () => {
     const logPath = join(folder, `${started++}.log`);
-    const settings = JSON.stringify({ ...target, logPath, leaseMs: LEASE_MS, lanes: 32 });
+    const settings = JSON.stringify({ ...target, logPath, leaseMs: LEASE_MS, concurrency: 32 });
     const child = fork(new URL("./worker.mjs", import.meta.url), [settings], { execArgv: [] });
     onTestFinished(() => void child.kill("SIGKILL"));
     await once(child, "message");

@@ -5,7 +5,7 @@ import { createClient } from "redis";
 import { connect } from "wasm-pqueue/net";
 import { RedisQueue } from "wasm-pqueue/redis";
 
-const { url, port, logPath, leaseMs, lanes } = JSON.parse(process.argv[2]);
+const { url, port, logPath, leaseMs, concurrency } = JSON.parse(process.argv[2]);
 const queue = url
   ? new RedisQueue(await createClient({ url }).connect(), "jobs", { timeoutMs: 60_000 })
   : await connect({ port, timeoutMs: 60_000 });
@@ -25,4 +25,4 @@ async function work() {
 
 process.on("disconnect", () => process.exit());
 process.send("working");
-await Promise.all(Array.from({ length: lanes }, work));
+await Promise.all(Array.from({ length: concurrency }, work));

@@ -25,7 +25,7 @@ export class Requests {
   oldest: Request | undefined = undefined;
   private newest: Request | undefined = undefined;
   private firstUnsent: Request | undefined = undefined;
-  private trial: Request | undefined = undefined;
+  private probe: Request | undefined = undefined;
   private server: "unknown" | "older" | "current" = "unknown";
 
   get hasUnsent(): boolean {
@@ -42,9 +42,9 @@ export class Requests {
   /** The lines that may be sent now. */
   takeText(): string {
     let text = "";
-    while (this.firstUnsent !== undefined && this.trial === undefined) {
+    while (this.firstUnsent !== undefined && this.probe === undefined) {
       const { line, olderLine, next } = this.firstUnsent;
-      if (olderLine !== undefined && this.server === "unknown") this.trial = this.firstUnsent;
+      if (olderLine !== undefined && this.server === "unknown") this.probe = this.firstUnsent;
       text += `${this.server === "older" ? (olderLine ?? line) : line}\r\n`;
       this.firstUnsent = next;
     }
@@ -53,13 +53,13 @@ export class Requests {
 
   /** Learns from a reply to the oldest request. If that failed its trial, it is unsent again. */
   mustAskAgain(firstLine: string): boolean {
-    const { trial } = this;
-    if (trial !== this.oldest) return false;
-    this.trial = undefined;
+    const { probe } = this;
+    if (probe !== this.oldest) return false;
+    this.probe = undefined;
     if (firstLine.startsWith("+")) this.server = "current";
     if (firstLine !== UNKNOWN_COMMAND) return false;
     this.server = "older";
-    this.firstUnsent = trial;
+    this.firstUnsent = probe;
     return true;
   }
 
@@ -73,6 +73,6 @@ export class Requests {
 
   rejectAll(error: Error): void {
     for (let request = this.oldest; request; request = request.next) request.reject(error);
-    this.oldest = this.newest = this.firstUnsent = this.trial = undefined;
+    this.oldest = this.newest = this.firstUnsent = this.probe = undefined;
   }
 }

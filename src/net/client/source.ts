@@ -2,8 +2,8 @@ import { type JobSource, parseTaken, type Taken } from "../../remote/job-calls.t
 import type { LeaseTerms } from "../../waiting/options.ts";
 import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
 import { BAD_SCORE } from "../wire/dialects.ts";
+import { AfterCloseLink } from "./after-close-link.ts";
 import type { ClientConnection } from "./connection.ts";
-import { LateLink } from "./late-link.ts";
 import { ClientLink } from "./link.ts";
 import type { ClientSettings } from "./options.ts";
 import {
@@ -27,7 +27,7 @@ export class ClientSource implements JobSource {
   private readonly forWaits: ClientLink;
   private readonly settings: ClientSettings;
   /** Settles leases once the queue is closed. */
-  private late: LateLink | undefined = undefined;
+  private afterClose: AfterCloseLink | undefined = undefined;
 
   constructor(settings: ClientSettings, connection: ClientConnection) {
     this.settings = settings;
@@ -117,13 +117,13 @@ export class ClientSource implements JobSource {
 
   async close(waitsEnded: Promise<void>): Promise<void> {
     const mainClosed = this.main.close();
-    this.late ??= new LateLink(this.settings, mainClosed);
+    this.afterClose ??= new AfterCloseLink(this.settings, mainClosed);
     await Promise.all([mainClosed, waitsEnded]);
     await this.forWaits.close();
   }
 
   private settle(line: string): Promise<string[]> {
-    return (this.late ?? this.main).send(line, FOUND_REPLY);
+    return (this.afterClose ?? this.main).send(line, FOUND_REPLY);
   }
 }
 

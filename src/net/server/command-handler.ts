@@ -12,7 +12,7 @@ import { BAD_SCORE, type Dialect, HELP, type Verb } from "../wire/dialects.ts";
 import { asLine, asWords } from "./command-items.ts";
 import { boundedLimit, listReply } from "./command-list.ts";
 import type { Command } from "./command-parser.ts";
-import { lackOf } from "./command-support.ts";
+import { whyUnsupported } from "./command-support.ts";
 import { leaseRemotely, takeRemotely } from "./remote-waits.ts";
 
 /** A plain `JobQueue` counts no attempts. */
@@ -30,7 +30,7 @@ export class CommandHandler {
 
   /** While it is set, no reply may be sent. It gives whether the journal has the changes so far. */
   get unwritten(): Promise<boolean> | undefined {
-    return this.queue instanceof MemoryStore ? this.queue.books.journal?.pending : undefined;
+    return this.queue instanceof MemoryStore ? this.queue.observer.journal?.pending : undefined;
   }
 
   /**
@@ -40,8 +40,8 @@ export class CommandHandler {
   answer(command: Command, signal: AbortSignal | undefined): string | Promise<string> {
     const { queue } = this;
     const isRemote = !(queue instanceof MemoryStore);
-    const lack = isRemote ? lackOf(queue, command) : undefined;
-    if (lack !== undefined) return this.dialect.trouble(lack);
+    const unsupported = isRemote ? whyUnsupported(queue, command) : undefined;
+    if (unsupported !== undefined) return this.dialect.trouble(unsupported);
     try {
       const result = this.run(command, signal);
       if (isRemote || result instanceof Promise) {

@@ -23,7 +23,10 @@ const JOB_METHODS: Partial<Record<Verb, keyof JobQueueClient>> = {
 const ATTEMPT_METHODS: readonly string[] = ["fail", "counts", "list", "revive"];
 
 /** Says why the queue cannot run the command, if it cannot. */
-export function lackOf(queue: RemoteQueue, { verb, maxAttempts }: Command): string | undefined {
+export function whyUnsupported(
+  queue: RemoteQueue,
+  { verb, maxAttempts }: Command,
+): string | undefined {
   const needed = JOB_METHODS[verb];
   if (needed !== undefined && !has(queue, needed)) {
     return `This server's queue has no ${needed} method`;

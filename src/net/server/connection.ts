@@ -15,19 +15,19 @@ const REMOTE_BATCH_COMMANDS = 128;
 /** How long a client gets to take its last replies. */
 const LINGER_MS = 1000;
 /** How long a client with no password may keep a place. */
-const ADMISSION_MS = 60_000;
+const AUTH_TIMEOUT_MS = 60_000;
 /** Reading goes on during a wait, to notice a hang-up. This much input behind it ends the wait. */
 const MOST_BEHIND_A_WAIT = 256 * 1024;
 
 /**
- * Sends `farewell` and closes. Input is read and dropped meanwhile, since closing with unread input
+ * Sends `lastReplies` and closes. Input is read and dropped meanwhile, since closing with unread input
  * resets the connection, which can discard replies that are still on their way.
  */
-export function hangUp(socket: Socket, farewell: string | Buffer = ""): void {
+export function hangUp(socket: Socket, lastReplies: string | Buffer = ""): void {
   if (socket.destroyed) return;
   const timer = setTimeout(() => socket.destroy(), LINGER_MS);
   socket.once("close", () => clearTimeout(timer));
-  if (!socket.writableEnded) socket.end(farewell);
+  if (!socket.writableEnded) socket.end(lastReplies);
   socket.resume();
 }
 
@@ -74,9 +74,9 @@ export class ServerConnection {
     this.address = formatAddress(socket.remoteAddress ?? "?", socket.remotePort ?? 0);
     this.lines = new LineSplitter(settings.maxLineLength);
     this.session = new ClientSession(socket, handler, lists, settings, (text) => this.debug(text));
-    const admission = this.session.isAdmitted
+    const authTimer = this.session.isAuthenticated
       ? undefined
-      : setTimeout(() => this.session.isAdmitted || this.stop(), ADMISSION_MS);
+      : setTimeout(() => this.session.isAuthenticated || this.stop(), AUTH_TIMEOUT_MS);
     socket.on("data", (chunk: Buffer) => this.receive(chunk));
     socket.on("end", () => {
       this.inputEnded = true;
@@ -86,7 +86,7 @@ export class ServerConnection {
     });
     socket.on("error", () => this.session.endAllWaits());
     socket.on("close", () => {
-      clearTimeout(admission);
+      clearTimeout(authTimer);
       lists.release(socket);
       this.session.endAllWaits();
       this.debug("closed");
@@ -129,11 +129,11 @@ export class ServerConnection {
       else if (typeof answer === "string") replies += answer;
       else later = [answer];
       isOver = count === most || replies.length >= BATCH_CHARACTERS;
-      isOver ||= session.isWaiting || session.verdict !== undefined;
+      isOver ||= session.isWaiting || session.closeReason !== undefined;
     }
-    if (session.verdict !== undefined) {
+    if (session.closeReason !== undefined) {
       this.stopped = true;
-      this.warn(`closed the connection of ${this.address}, which sent ${session.verdict}`);
+      this.warn(`closed the connection of ${this.address}, which sent ${session.closeReason}`);
     }
     // With nothing to send it must not wait, or the rest of a line is unread for as long as others write.
     const mustWait = later !== undefined || (replies !== "" && this.handler.unwritten);

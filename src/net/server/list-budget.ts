@@ -28,7 +28,7 @@ export class ListBudget {
   }
 
   /** A remote queue's lists are fetched one at a time, since their size is unknown until they come. */
-  fetchInTurn(fetch: () => Promise<string>): Promise<string> {
+  fetchSerially(fetch: () => Promise<string>): Promise<string> {
     const reply = this.lastFetch.then(fetch);
     // Without the reply, which this would keep in memory.
     this.lastFetch = reply.then(() => {});

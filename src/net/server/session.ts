@@ -12,11 +12,11 @@ const TOO_MANY_LISTS = "Too many long lists are being sent: try again, or ask fo
 
 /** What one client's lines mean: who may run them, and which of them wait. */
 export class ClientSession {
-  isAdmitted: boolean;
+  isAuthenticated: boolean;
   /** The last line's answer is a promise that may take long. */
   isWaiting = false;
   /** What the client sent, after which no further line may run. */
-  verdict: string | undefined = undefined;
+  closeReason: string | undefined = undefined;
 
   private readonly socket: Socket;
   private readonly handler: CommandHandler;
@@ -41,7 +41,7 @@ export class ClientSession {
     this.settings = settings;
     this.debug = debug;
     this.parser = new CommandParser(settings.dialect);
-    this.isAdmitted = settings.password === undefined;
+    this.isAuthenticated = settings.password === undefined;
   }
 
   /** Runs the current line. */
@@ -53,9 +53,9 @@ export class ClientSession {
     const command = this.parser.parse(bytes, start, end);
     const isRefused = typeof command === "string";
     if (isRefused && isHttp(bytes.toString("latin1", start, end)))
-      this.verdict = "an HTTP request, perhaps from a web page";
+      this.closeReason = "an HTTP request, perhaps from a web page";
     if (!isRefused && command.verb === "auth") return this.authenticate(command.secret);
-    if (!this.isAdmitted) return dialect.trouble("Authentication required: send AUTH first");
+    if (!this.isAuthenticated) return dialect.trouble("Authentication required: send AUTH first");
     if (isRefused) return command;
     if (command.verb === "list") return this.endingBatch(this.list(command));
     if (command.waitMs === 0) return this.handler.answer(command, undefined);
@@ -90,22 +90,23 @@ export class ClientSession {
       return withinBudget(handler.answer(command, undefined) as string);
     // The parser reuses its command.
     const copy = { ...command };
-    return lists.fetchInTurn(async () => withinBudget(await handler.answer(copy, undefined)));
+    return lists.fetchSerially(async () => withinBudget(await handler.answer(copy, undefined)));
   }
 
   private authenticate(given: string): string {
     const { dialect, password } = this.settings;
     if (password === undefined || isPassword(given, password)) {
-      this.isAdmitted = true;
+      this.isAuthenticated = true;
       return dialect.ok;
     }
-    if (++this.wrongPasswords === MAX_WRONG_PASSWORDS) this.verdict = "too many wrong passwords";
+    if (++this.wrongPasswords === MAX_WRONG_PASSWORDS)
+      this.closeReason = "too many wrong passwords";
     return dialect.trouble("Invalid password");
   }
 
   private log({ bytes, start, end, tooLong }: LineSplitter): void {
     // It may be the password, with its command forgotten or misspelt.
-    if (!this.isAdmitted) this.debug("sent a line before it was admitted");
+    if (!this.isAuthenticated) this.debug("sent a line before it was admitted");
     else this.debug(tooLong ? "sent too long a line" : forLog(bytes.toString("utf8", start, end)));
   }
 }

@@ -29,7 +29,8 @@ const LF = 10;
  * What a start found in the journal's place. An empty journal was cut off within its first frame,
  * and a headless one has a hole there.
  */
-export type FoundJournal = { kind: "missing" | "empty" | "headless" | "foreign" } | ReplayedJournal;
+export type FoundJournal =
+  { kind: "missing" | "empty" | "holeAtStart" | "foreign" } | ReplayedJournal;
 
 interface ReplayedJournal extends JournalEnd {
   kind: "replayed";
@@ -104,7 +105,7 @@ class JournalReader {
     const end = await this.endAt(bytes);
     if (lastFrame === undefined) {
       if (await this.holdsOnlyStart()) return { kind: "empty" };
-      if (end === "hole") return { kind: "headless" };
+      if (end === "hole") return { kind: "holeAtStart" };
       throw new DamageError(bytes);
     }
     if (lastSaved === undefined) return { kind: "foreign" };
@@ -124,7 +125,7 @@ class JournalReader {
     const isCutShort = HEADING.startsWith(text.replace(/[\r\0]+$/, ""));
     if (isCutShort && (await this.holdsOnlyStart())) return { kind: "empty" };
     // A power cut leaves these zeros, and so does a write to a journal that has just been emptied.
-    if (/^\0+$/.test(text)) return { kind: "headless" };
+    if (/^\0+$/.test(text)) return { kind: "holeAtStart" };
     if (!text.startsWith(ANY_HEADING)) throw new DamageError(0);
     throw new Error(`this release reads "${HEADING.trim()}" at byte 0, got ${describe(text)}`);
   }

@@ -9,7 +9,7 @@ import {
   writeMark,
 } from "./frames.ts";
 import type { JournalFile } from "./journal-file.ts";
-import type { JournalPlace } from "./journal-place.ts";
+import type { JournalLocation } from "./journal-location.ts";
 import { LineBuffer } from "./line-buffer.ts";
 
 /** When the journal reaches the disk: before each reply, once a second, or when the system likes. */
@@ -22,7 +22,7 @@ const FULL_FRAME_BYTES = 256 * 1024;
 const REPORT_INTERVAL_MS = 10_000;
 
 /** The moment of a snapshot. */
-export interface Cut {
+export interface Checkpoint {
   readonly lastFrame: number;
   /** Counted as `written` is. */
   readonly position: number;
@@ -49,7 +49,7 @@ export class Journal {
   /** Of the file that `close` left for the next start. */
   left: BigIntStats | undefined = undefined;
 
-  private readonly place: JournalPlace;
+  private readonly location: JournalLocation;
   private readonly fsync: Fsync;
   private readonly owner: JournalOwner;
   private readonly buffer = new LineBuffer();
@@ -71,8 +71,8 @@ export class Journal {
   /** The system may drop what it failed to sync, so only a snapshot makes the file good again. */
   private syncFailure: unknown = undefined;
 
-  constructor(place: JournalPlace, fingerprint: string, fsync: Fsync, owner: JournalOwner) {
-    this.place = place;
+  constructor(location: JournalLocation, fingerprint: string, fsync: Fsync, owner: JournalOwner) {
+    this.location = location;
     this.base = { fingerprint, lastFrame: 0 };
     this.fsync = fsync;
     this.owner = owner;
@@ -80,14 +80,14 @@ export class Journal {
 
   /** Writes to a file that was deleted, renamed or emptied still work, but no start would find them. */
   get isIntact(): boolean {
-    return this.file?.isWholeAt(this.place.path) ?? true;
+    return this.file?.isWholeAt(this.location.path) ?? true;
   }
 
   /** Goes on with the file that a crash left, if there is one. */
   open(left: JournalEnd | undefined): void {
-    this.place.open();
+    this.location.open();
     if (left === undefined) return;
-    this.file = this.place.reopen(left.bytes);
+    this.file = this.location.reopen(left.bytes);
     this.lastFrame = left.lastFrame;
     this.isSynced = false;
   }
@@ -122,7 +122,7 @@ export class Journal {
   }
 
   /** Comes before entries fall due, so that their records cannot take the room of a client's. */
-  beforeUnclaimed(bytes: number): void {
+  beforeDueRecords(bytes: number): void {
     if (!this.hasClaimedRoom || this.file?.hasRoom(this.buffer.length + bytes)) return;
     this.tryToWrite();
   }
@@ -132,34 +132,34 @@ export class Journal {
     if (this.tryToWrite() && this.fsync === "second" && !this.isFinishingSyncs) await this.sync();
   }
 
-  cut(): Cut {
+  checkpoint(): Checkpoint {
     this.seal();
     return { lastFrame: this.lastFrame, position: this.written + this.buffer.length };
   }
 
   /** Comes before a snapshot takes the old one's place, so that the journal fits them both. */
-  async mark(cut: Cut, fingerprint: string): Promise<void> {
+  async mark(checkpoint: Checkpoint, fingerprint: string): Promise<void> {
     this.tryToWrite();
     const start = this.buffer.length;
     this.buffer.skip(HEADER_BYTES);
-    writeMark(this.buffer, { fingerprint, lastFrame: cut.lastFrame });
+    writeMark(this.buffer, { fingerprint, lastFrame: checkpoint.lastFrame });
     sealFrame(this.buffer, start, ++this.lastFrame);
-    const isNeeded = this.lastRecordsWritten > cut.lastFrame;
+    const isNeeded = this.lastRecordsWritten > checkpoint.lastFrame;
     if (this.file === undefined || (this.tryToWrite() && (await this.sync()))) return;
     // Otherwise the snapshot has all that was answered, and may be the way out of the trouble.
     if (isNeeded) throw new Error("its journal cannot be written");
   }
 
   /** Drops what the snapshot holds, once that is in its place. */
-  async trim(cut: Cut, fingerprint: string): Promise<void> {
+  async trim(checkpoint: Checkpoint, fingerprint: string): Promise<void> {
     await this.finishSyncs();
-    this.place.open();
+    this.location.open();
     this.setAsideForeignFile();
-    if (this.lastRecords > cut.lastFrame) {
-      await this.replaceByTail(cut, { fingerprint, lastFrame: cut.lastFrame });
+    if (this.lastRecords > checkpoint.lastFrame) {
+      await this.replaceByTail(checkpoint, { fingerprint, lastFrame: checkpoint.lastFrame });
       return;
     }
-    this.place.remove(this.file);
+    this.location.remove(this.file);
     this.base = { fingerprint, lastFrame: this.lastFrame };
     this.switchTo(undefined, this.buffer.length);
   }
@@ -171,12 +171,12 @@ export class Journal {
     this.file?.close();
     this.left = this.file?.stats ?? this.left;
     this.switchTo(undefined, this.buffer.length);
-    this.place.close();
+    this.location.close();
   }
 
-  private async replaceByTail(cut: Cut, mark: Mark): Promise<void> {
-    const [path, next] = this.place.createTemporary(journalStart(mark));
-    let { position } = cut;
+  private async replaceByTail(checkpoint: Checkpoint, mark: Mark): Promise<void> {
+    const [path, next] = this.location.createTemporary(journalStart(mark));
+    let { position } = checkpoint;
     try {
       const copy = async (): Promise<void> => {
         if (this.file) position += await next.copyMost(this.file, this.offsetOf(position));
@@ -188,16 +188,16 @@ export class Journal {
       // From here on no client runs.
       this.tryToWrite();
       if (this.file) next.copyRest(this.file, this.offsetOf(position));
-      this.file?.checkIntactFrom(this.offsetOf(cut.position));
+      this.file?.checkIntactFrom(this.offsetOf(checkpoint.position));
       if (this.fsync === "always") next.syncNow();
-      this.place.replaceBy(path, this.file);
+      this.location.replaceBy(path, this.file);
     } catch (error) {
       next.close();
       rmSync(path, { force: true });
       throw error;
     }
     this.isSynced = false;
-    this.switchTo(next, Math.max(cut.position - this.written, 0));
+    this.switchTo(next, Math.max(checkpoint.position - this.written, 0));
   }
 
   /** After it, the file can be closed. Ticks begin no sync meanwhile, or a slow disk would never be idle. */
@@ -208,7 +208,7 @@ export class Journal {
   }
 
   private setAsideForeignFile(): void {
-    const path = this.place.setAsideUnless(this.file?.stats ?? this.left);
+    const path = this.location.setAsideUnless(this.file?.stats ?? this.left);
     if (path !== undefined) this.owner.onSetAside(path);
   }
 
@@ -227,7 +227,7 @@ export class Journal {
   }
 
   private openFile(): JournalFile {
-    this.file ??= this.place.create(journalStart(this.base));
+    this.file ??= this.location.create(journalStart(this.base));
     return this.file;
   }
 
@@ -247,10 +247,10 @@ export class Journal {
     if (this.syncFailure !== undefined) return false;
     try {
       this.file?.syncNow();
-      this.place.syncNow();
+      this.location.syncNow();
       this.isSynced = true;
     } catch (error) {
-      this.distrust(error);
+      this.onSyncFailure(error);
     }
     return this.isSynced;
   }
@@ -284,14 +284,14 @@ export class Journal {
     // With "always", a reply must not count on a sync that is still under way.
     this.isSynced = this.fsync !== "always";
     try {
-      await Promise.all([file.sync(), this.place.sync()]);
+      await Promise.all([file.sync(), this.location.sync()]);
     } catch (error) {
-      if (file === this.file) this.distrust(error);
+      if (file === this.file) this.onSyncFailure(error);
     }
     return this.syncFailure === undefined;
   }
 
-  private distrust(error: unknown): void {
+  private onSyncFailure(error: unknown): void {
     this.syncFailure = error;
     this.hasClaimedRoom &&= this.pending !== undefined;
     this.report(error);
@@ -301,7 +301,7 @@ export class Journal {
     this.isInTrouble = true;
     if (performance.now() - this.reportedAt < REPORT_INTERVAL_MS) return;
     this.reportedAt = performance.now();
-    const message = `cannot write ${this.place.path}: ${messageOf(cause)}. Writes are refused meanwhile`;
+    const message = `cannot write ${this.location.path}: ${messageOf(cause)}. Writes are refused meanwhile`;
     this.owner.onError(new Error(message, { cause }));
   }
 }

@@ -3,12 +3,12 @@ import { AsyncCore } from "../../async/async-core.ts";
 import { listEntries } from "../../async/list.ts";
 import type { Entry } from "../../index.ts";
 import type { RemoteQueueStats } from "../../remote/remote-queue.ts";
-import type { Patience } from "../../waiting/options.ts";
+import type { WaitOptions } from "../../waiting/options.ts";
 import { type Counts, deadNote, type EntryState, type ListedEntry } from "../../waiting/states.ts";
-import { Bookkeeper } from "./bookkeeper.ts";
 import { batchesOf, type EntryBatch, prepareBatches } from "./store-batches.ts";
 import { fullError, StoreLoader } from "./store-loader.ts";
-import type { StoreLoan } from "./store-types.ts";
+import { StoreObserver } from "./store-observer.ts";
+import type { StoreLease } from "./store-types.ts";
 
 type NowOrLater<Result> = Result | undefined | Promise<Result | undefined>;
 
@@ -18,9 +18,9 @@ type NowOrLater<Result> = Result | undefined | Promise<Result | undefined>;
  * write for which the journal has no room throws, and changes nothing.
  */
 export class MemoryStore {
-  readonly books = new Bookkeeper();
+  readonly observer = new StoreObserver();
 
-  private readonly core = new AsyncCore<string, bigint>({ scores: "i64" }, this.books);
+  private readonly core = new AsyncCore<string, bigint>({ scores: "i64" }, this.observer);
   private readonly startedAt = performance.now();
   private readonly maxEntries: number;
   private updates = 0;
@@ -53,14 +53,14 @@ export class MemoryStore {
   }
 
   pushIfAbsent(item: string, score: bigint, { delayMs }: { delayMs: number }): boolean {
-    if (this.core.begin(item).hasPlaceOf(item)) return false;
+    if (this.core.begin(item).hasEntryFor(item)) return false;
     this.set(item, score, delayMs);
     return true;
   }
 
   remove(item: string): boolean {
     const entries = this.core.beginRemoval(item);
-    this.books.beforeChange(item);
+    this.observer.beforeChange(item);
     return entries.remove(item) !== undefined;
   }
 
@@ -69,57 +69,57 @@ export class MemoryStore {
   }
 
   peek(): string | undefined {
-    return this.core.look().ready.peek();
+    return this.core.beginRead().ready.peek();
   }
 
   score(item: string): bigint | undefined {
-    return this.core.look(item).score(item);
+    return this.core.beginRead(item).score(item);
   }
 
-  popAsync(patience: Patience): NowOrLater<Entry<string, bigint>> {
-    return this.core.take(undefined, patience) as NowOrLater<Entry<string, bigint>>;
+  popAsync(waitOptions: WaitOptions): NowOrLater<Entry<string, bigint>> {
+    return this.core.take(undefined, waitOptions) as NowOrLater<Entry<string, bigint>>;
   }
 
-  lease(options: Patience & { leaseMs: number; maxAttempts?: number }): NowOrLater<StoreLoan> {
-    if (!this.books.heap.hasRoomForLease() && this.books.loans.size > 0) {
+  lease(options: WaitOptions & { leaseMs: number; maxAttempts?: number }): NowOrLater<StoreLease> {
+    if (!this.observer.heap.hasRoomForLease() && this.observer.leases.size > 0) {
       throw new Error("Too many leases: they fill the memory set by --max-old-space-size");
     }
     const { leaseMs, maxAttempts = Infinity } = options;
-    return this.core.take({ leaseMs, maxAttempts }, options) as NowOrLater<StoreLoan>;
+    return this.core.take({ leaseMs, maxAttempts }, options) as NowOrLater<StoreLease>;
   }
 
   ack(token: string): boolean {
-    const loan = this.books.loans.get(token);
-    return loan !== undefined && this.core.ack(loan);
+    const lease = this.observer.leases.get(token);
+    return lease !== undefined && this.core.ack(lease);
   }
 
   release(token: string, { delayMs }: { delayMs: number }): boolean {
-    const loan = this.books.loans.get(token);
-    return loan !== undefined && this.core.release(loan, delayMs);
+    const lease = this.observer.leases.get(token);
+    return lease !== undefined && this.core.release(lease, delayMs);
   }
 
   extend(token: string, leaseMs: number): boolean {
-    const loan = this.books.loans.get(token);
-    return loan !== undefined && this.core.extend(loan, leaseMs);
+    const lease = this.observer.leases.get(token);
+    return lease !== undefined && this.core.extend(lease, leaseMs);
   }
 
   fail(token: string): boolean {
-    const loan = this.books.loans.get(token);
-    return loan !== undefined && this.core.fail(loan);
+    const lease = this.observer.leases.get(token);
+    return lease !== undefined && this.core.fail(lease);
   }
 
   counts(): Counts {
-    return this.core.look().counts();
+    return this.core.beginRead().counts();
   }
 
   /** It leaves a backlog to the timer. Clearing that here would make other clients' acks late. */
   list(state: EntryState, limit: number): ListedEntry<string, bigint>[] {
-    return listEntries(this.core.look(), state, limit);
+    return listEntries(this.core.beginRead(), state, limit);
   }
 
   revive(item: string): boolean {
     const entries = this.core.begin(item);
-    this.books.beforeChange(item);
+    this.observer.beforeChange(item);
     return this.core.serve(entries.revive(item));
   }
 
@@ -129,19 +129,19 @@ export class MemoryStore {
       uptime: Math.floor((performance.now() - this.startedAt) / 1000),
       version: VERSION,
       updates: this.updates,
-      items: this.core.look().ready.size,
-      pools: this.books.pools.distinct,
+      items: this.core.beginRead().ready.size,
+      pools: this.observer.pools.distinct,
     };
   }
 
   startLoading(): StoreLoader {
-    return new StoreLoader(this.core.entries, this.books, this.maxEntries);
+    return new StoreLoader(this.core.entries, this.observer, this.maxEntries);
   }
 
   /** Gives whether the times in the files are wrong now, because the system's clock was set. */
   followClock(): boolean {
-    const isStale = this.books.clock.follow() && this.core.entries.timeline.times.size > 0;
-    if (isStale) this.books.revision++;
+    const isStale = this.observer.clock.follow() && this.core.entries.timeline.times.size > 0;
+    if (isStale) this.observer.revision++;
     return isStale;
   }
 
@@ -152,11 +152,11 @@ export class MemoryStore {
 
   /** The entries as they were when the first batch was taken; the store may change meanwhile. */
   *batches(batchSize: number): Generator<EntryBatch> {
-    this.books.heap.startSnapshot();
+    this.observer.heap.startSnapshot();
     try {
-      yield* batchesOf(this.core.entries, this.books.clock, batchSize);
+      yield* batchesOf(this.core.entries, this.observer.clock, batchSize);
     } finally {
-      this.books.heap.endSnapshot();
+      this.observer.heap.endSnapshot();
     }
   }
 
@@ -179,11 +179,11 @@ export class MemoryStore {
   private makeRoom(item: string): void {
     const { entries } = this.core;
     const isFull = entries.total >= this.maxEntries;
-    if ((isFull || !this.books.heap.hasRoomFor(item)) && !entries.hasPlaceOf(item)) {
+    if ((isFull || !this.observer.heap.hasRoomFor(item)) && !entries.hasEntryFor(item)) {
       const { message } = fullError(isFull ? this.maxEntries : undefined);
       throw new Error(message + deadNote(entries.dead.size));
     }
-    this.books.beforeChange(item);
+    this.observer.beforeChange(item);
   }
 
   /** A new item cannot overflow, so there a RangeError is a failed allocation. */

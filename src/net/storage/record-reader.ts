@@ -1,8 +1,8 @@
 import { describe } from "../../api/errors.ts";
-import { Loan } from "../../async/loan.ts";
+import { LeaseRecord } from "../../async/lease-record.ts";
 import type { Fields } from "./fields.ts";
 import type { StoreLoader } from "./store-loader.ts";
-import type { StoreLoan } from "./store-types.ts";
+import type { StoreLease } from "./store-types.ts";
 
 /** What follows each first word. */
 const SHAPES = new Map([
@@ -21,8 +21,8 @@ export function applyRecord(fields: Fields, count: number, store: StoreLoader): 
   const kind = fields.text(0);
   if (kind === "+" && count === 3) store.putReady(fields.item(1), fields.score(2));
   else if (kind === "-" && count === 2) store.remove(fields.item(1));
-  else if (kind === "ended" && count === 2) store.endLoan(fields.text(1));
-  else if (kind === "leased" && count === 7) store.putLoan(readLoan(fields), fields.time(3));
+  else if (kind === "ended" && count === 2) store.endLease(fields.text(1));
+  else if (kind === "leased" && count === 7) store.putLease(readLease(fields), fields.time(3));
   else if (kind === "rescored" && count === 3) store.rescore(fields.item(1), fields.score(2));
   else if (kind === "attempts" && count === 3)
     store.setAttempts(fields.item(1), fields.attempts(2));
@@ -34,12 +34,17 @@ export function applyRecord(fields: Fields, count: number, store: StoreLoader): 
   else throw new Error(`expected one of ${[...SHAPES.keys()].join(" ")}, got ${describe(kind)}`);
 }
 
-function readLoan(fields: Fields): StoreLoan {
+function readLease(fields: Fields): StoreLease {
   const fate = fields.text(6);
   if (fate !== "last" && fate !== "more") {
     throw new Error(`a lease ends in "last" or "more", got ${describe(fate)}`);
   }
-  const loan = new Loan(fields.item(1), fields.score(2), fields.attempts(5), fate === "last");
-  loan.token = fields.text(4);
-  return loan;
+  const lease = new LeaseRecord(
+    fields.item(1),
+    fields.score(2),
+    fields.attempts(5),
+    fate === "last",
+  );
+  lease.token = fields.text(4);
+  return lease;
 }

@@ -1,9 +1,9 @@
 // A record is a line that says how an entry now stands. The journal is made of them, and so is the
 // last part of a snapshot. They state results and not commands, so no clock or limit can change
 // what they mean.
-import type { Remains } from "../../async/loan.ts";
+import type { DeadEntry } from "../../async/lease-record.ts";
 import type { LineBuffer } from "./line-buffer.ts";
-import type { StoreLoan } from "./store-types.ts";
+import type { StoreLease } from "./store-types.ts";
 
 /** A change names its item twice at most, and a character takes three bytes at most. */
 export function mostBytesOfChange(item: string): number {
@@ -28,15 +28,15 @@ export function writeAttempts(out: LineBuffer, item: string, attempts: number): 
   out.word("attempts").word(item).integer(attempts).endLine();
 }
 
-export function writeDead(out: LineBuffer, item: string, remains: Remains<bigint>): void {
-  out.word("dead").word(item).integer(remains.score).integer(remains.attempts).endLine();
+export function writeDead(out: LineBuffer, item: string, deadEntry: DeadEntry<bigint>): void {
+  out.word("dead").word(item).integer(deadEntry.score).integer(deadEntry.attempts).endLine();
 }
 
-export function writeLeased(out: LineBuffer, loan: StoreLoan, until: number): void {
-  out.word("leased").word(loan.item).integer(loan.score).integer(until).word(loan.token);
+export function writeLeased(out: LineBuffer, lease: StoreLease, until: number): void {
+  out.word("leased").word(lease.item).integer(lease.score).integer(until).word(lease.token);
   out
-    .integer(loan.attempts)
-    .word(loan.isLast ? "last" : "more")
+    .integer(lease.attempts)
+    .word(lease.isLast ? "last" : "more")
     .endLine();
 }
 

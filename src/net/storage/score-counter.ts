@@ -57,7 +57,7 @@ export class ScoreCounter {
     this.waiting = 0;
     let read = 0;
     for (let at = 0; at < waiting; at++) {
-      read |= words[this.home(halves[2 * at], halves[2 * at + 1]) * SLOT_WORDS + 2];
+      read |= words[this.hashSlot(halves[2 * at], halves[2 * at + 1]) * SLOT_WORDS + 2];
     }
     changes[MOST_WAITING] = read;
     for (let at = 0; at < waiting; at++)
@@ -80,7 +80,7 @@ export class ScoreCounter {
     }
   }
 
-  private home(low: number, high: number): number {
+  private hashSlot(low: number, high: number): number {
     let hash = Math.imul(low ^ this.seed, 0x9e3779b1);
     hash = Math.imul(hash ^ (hash >>> 15) ^ high, 0x85ebca6b);
     hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
@@ -90,7 +90,7 @@ export class ScoreCounter {
   /** The slot that holds the score, or else the free one where it belongs. */
   private find(low: number, high: number): number {
     const { words, mask } = this;
-    for (let slot = this.home(low, high); ; slot = (slot + 1) & mask) {
+    for (let slot = this.hashSlot(low, high); ; slot = (slot + 1) & mask) {
       const at = slot * SLOT_WORDS;
       if (words[at + 2] === 0 || (words[at] === low && words[at + 1] === high)) return slot;
     }
@@ -102,7 +102,7 @@ export class ScoreCounter {
     let gap = freed;
     for (let slot = (gap + 1) & mask; words[slot * SLOT_WORDS + 2] > 0; slot = (slot + 1) & mask) {
       const at = slot * SLOT_WORDS;
-      const probed = (slot - this.home(words[at], words[at + 1])) & mask;
+      const probed = (slot - this.hashSlot(words[at], words[at + 1])) & mask;
       if (probed < ((slot - gap) & mask)) continue;
       this.fill(gap, words, at);
       words[at + 2] = 0;

@@ -4,7 +4,7 @@
 // entries. Each later part begins with a heading that no older reader accepts.
 
 import { describe } from "../../api/errors.ts";
-import { Loan } from "../../async/loan.ts";
+import { LeaseRecord } from "../../async/lease-record.ts";
 import type { Dialect } from "../wire/dialects.ts";
 import { Fields } from "./fields.ts";
 import { LineBuffer } from "./line-buffer.ts";
@@ -42,9 +42,9 @@ export class SnapshotText {
       else if (batch.part === "delayed") {
         out.word(item).integer(batch.values[at].score).integer(batch.values[at].until).endLine();
       } else {
-        const { loan, until } = batch.values[at];
-        if (batch.part === "leased") writeLeased(out, loan, until);
-        else out.word(item).integer(loan.score).integer(until).word(loan.token).endLine();
+        const { lease, until } = batch.values[at];
+        if (batch.part === "leased") writeLeased(out, lease, until);
+        else out.word(item).integer(lease.score).integer(until).word(lease.token).endLine();
       }
     }
   }
@@ -87,10 +87,10 @@ export class SnapshotLines {
 
   private loadFirstLease(): void {
     const { fields, store } = this;
-    const loan = new Loan(fields.item(0), fields.score(1), 1, false);
-    loan.token = fields.text(3);
-    loan.isCountGuessed = true;
-    if (!store.putLoan(loan, fields.time(2))) throw repeated("token");
+    const lease = new LeaseRecord(fields.item(0), fields.score(1), 1, false);
+    lease.token = fields.text(3);
+    lease.isCountGuessed = true;
+    if (!store.putLease(lease, fields.time(2))) throw repeated("token");
   }
 
   private loadHeading(line: string): void {

@@ -55,7 +55,7 @@ export class SnapshotTimer {
   }
 
   private tick(): void {
-    const { journal } = this.store.books;
+    const { journal } = this.store.observer;
     if (this.secondsToRetry > 0) this.secondsToRetry--;
     void this.checkFiles();
     if (journal === undefined) return;

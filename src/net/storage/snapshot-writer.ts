@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Cut } from "./journal.ts";
+import type { Checkpoint } from "./journal.ts";
 import type { MemoryStore } from "./memory-store.ts";
 import type { SnapshotFile } from "./snapshot-file.ts";
 import { SnapshotText } from "./snapshot-format.ts";
@@ -26,50 +26,50 @@ export class SnapshotWriter {
 
   /** About how many lines a start would now read beyond one for each entry. */
   get outdatedLines(): number {
-    return this.store.books.revision - this.store.size - this.droppedLines;
+    return this.store.observer.revision - this.store.size - this.droppedLines;
   }
 
   async writeIfChanged(): Promise<void> {
-    const { books } = this.store;
-    const { journal } = books;
+    const { observer } = this.store;
+    const { journal } = observer;
     const { file } = this;
     const isIntact = await file.isIntact();
     this.store.followClock();
-    const { revision } = books;
-    let cut: Cut | undefined;
+    const { revision } = observer;
+    let checkpoint: Checkpoint | undefined;
     let outdated = 0;
-    const onMoment = (): void => {
-      cut = journal?.cut();
+    const onCheckpoint = (): void => {
+      checkpoint = journal?.checkpoint();
       outdated = this.outdatedLines;
     };
     if (isIntact && this.savedRevision === revision) {
-      onMoment();
+      onCheckpoint();
     } else {
       this.savedRevision = undefined;
-      await file.replace(this.chunks(onMoment), async (fingerprint) => {
-        await journal?.mark(cut as Cut, `${fingerprint}`);
+      await file.replace(this.chunks(onCheckpoint), async (fingerprint) => {
+        await journal?.mark(checkpoint as Checkpoint, `${fingerprint}`);
       });
       this.savedRevision = revision;
     }
-    await journal?.trim(cut as Cut, `${file.fingerprint}`);
+    await journal?.trim(checkpoint as Checkpoint, `${file.fingerprint}`);
     this.droppedLines += outdated;
   }
 
-  /** Calls `onMoment` at the moment that the snapshot shows. */
-  private async *chunks(onMoment: () => void): AsyncGenerator<Buffer> {
+  /** Calls `onCheckpoint` at the moment that the snapshot shows. */
+  private async *chunks(onCheckpoint: () => void): AsyncGenerator<Buffer> {
     const { store } = this;
     const text = new SnapshotText();
     for (const _step of store.prepareBatches()) await nextTurn();
-    onMoment();
+    onCheckpoint();
     let batchesLeft = 1;
     for (const batch of store.batches(BATCH_ENTRIES)) {
       text.add(batch);
       const isFull = text.out.length >= CHUNK_BYTES;
       if (--batchesLeft > 0 && !isFull) continue;
-      const { revision } = store.books;
+      const { revision } = store.observer;
       if (isFull) yield text.out.take();
       else await nextTurn();
-      const owed = (ENTRIES_A_CHANGE * (store.books.revision - revision)) / BATCH_ENTRIES;
+      const owed = (ENTRIES_A_CHANGE * (store.observer.revision - revision)) / BATCH_ENTRIES;
       batchesLeft = Math.min(owed, MOST_BATCHES_A_TURN);
     }
     yield text.out.take();

@@ -1,9 +1,9 @@
 // Reads one moment of a store for a snapshot, in steps between which clients are served.
-import { Alarm } from "../../async/entries.ts";
-import { Loan, type Remains } from "../../async/loan.ts";
+import { WaitTimeout } from "../../async/entries.ts";
+import { type DeadEntry, LeaseRecord } from "../../async/lease-record.ts";
 import { type Entry, PriorityQueue } from "../../index.ts";
 import type { SavableQueue } from "../../internal/index.ts";
-import type { StoreEntries, StoreLoan } from "./store-types.ts";
+import type { StoreEntries, StoreLease } from "./store-types.ts";
 import type { WallClock } from "./wall-clock.ts";
 
 /** With long items, a batch ends early. */
@@ -15,10 +15,10 @@ const MEASURED_AT_ONCE = 32;
 interface Parts {
   ready: bigint;
   delayed: { score: bigint; until: number };
-  firstLeases: { loan: StoreLoan; until: number };
-  leased: { loan: StoreLoan; until: number };
+  firstLeases: { lease: StoreLease; until: number };
+  leased: { lease: StoreLease; until: number };
   attempts: number;
-  dead: Remains<bigint>;
+  dead: DeadEntry<bigint>;
 }
 
 interface Batch<Part extends keyof Parts> {
@@ -64,10 +64,10 @@ export function* batchesOf(
     for (const [item, score] of delayed) yield void scores.push(item, score);
     for (const [key, time] of times) {
       const until = clock.toUnix(time);
-      if (key instanceof Loan) {
+      if (key instanceof LeaseRecord) {
         areAllFirst &&= key.attempts === 1 && !key.isLast;
-        yield void leases.push([key.item, { loan: key, until }]);
-      } else if (!(key instanceof Alarm)) {
+        yield void leases.push([key.item, { lease: key, until }]);
+      } else if (!(key instanceof WaitTimeout)) {
         yield [key, { score: scores.score(key) as bigint, until }];
       }
     }

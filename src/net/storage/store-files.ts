@@ -5,7 +5,7 @@ import type { Dialect } from "../wire/dialects.ts";
 import { isSameVersion, statsOf } from "./file-identity.ts";
 import { FileLock } from "./file-lock.ts";
 import { type Fsync, Journal } from "./journal.ts";
-import { JournalPlace } from "./journal-place.ts";
+import { JournalLocation } from "./journal-location.ts";
 import { type FoundJournal, replayJournal } from "./journal-reader.ts";
 import { recoverJournal } from "./journal-recovery.ts";
 import type { MemoryStore } from "./memory-store.ts";
@@ -30,7 +30,7 @@ export interface FileSettings {
 interface Loaded {
   readonly loader: StoreLoader;
   readonly snapshots: SnapshotWriter;
-  readonly place: JournalPlace;
+  readonly location: JournalLocation;
   readonly found: FoundJournal;
 }
 
@@ -67,10 +67,10 @@ export class StoreFiles {
     const loader = store.startLoading();
     const stats = statsOf(path);
     const fingerprint = await loadSnapshot(path, loader, dialect);
-    const place = new JournalPlace(path);
-    const found = await replayJournal(place.path, `${fingerprint}`, loader, dialect);
+    const location = new JournalLocation(path);
+    const found = await replayJournal(location.path, `${fingerprint}`, loader, dialect);
     const file = new SnapshotFile(path, stats, fingerprint, this.onSetAside);
-    this.loaded = { loader, place, found, snapshots: new SnapshotWriter(file, store) };
+    this.loaded = { loader, location, found, snapshots: new SnapshotWriter(file, store) };
   }
 
   /**
@@ -78,11 +78,11 @@ export class StoreFiles {
    * there are entries to lose.
    */
   async start(): Promise<void> {
-    const { loader, place, found, snapshots } = this.loaded;
+    const { loader, location, found, snapshots } = this.loaded;
     const { journal, syncSeconds, onWarning, onError } = this.settings;
     const timer = new SnapshotTimer(this.store, snapshots, {
       save: () => this.save(),
-      findChange: () => this.inTurn(() => this.findChange()),
+      findChange: () => this.serially(() => this.findChange()),
       onWarning,
       onError,
     });
@@ -90,18 +90,18 @@ export class StoreFiles {
     await this.explaining(async () => {
       this.takeOverJournal(timer);
       loader.finish();
-      await this.inTurn(() => prepareToReplace(this.path));
+      await this.serially(() => prepareToReplace(this.path));
     });
     if (!journal && found.kind === "replayed") {
       await this.save();
-      place.remove();
+      location.remove();
     }
     timer.start(syncSeconds);
   }
 
   /** Resolves once every change made before this call is in the snapshot. */
   save(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.serially(async () => {
       if (this.hasEnded) return;
       if (this.left === undefined) return this.write();
       // Only a last save that failed is tried again after `close`.
@@ -113,26 +113,26 @@ export class StoreFiles {
   /** Saves for the last time, and gives the lock back. */
   close(): Promise<void> {
     this.timer?.stop();
-    return this.inTurn(() => this.writeLast());
+    return this.serially(() => this.writeLast());
   }
 
   /** For a start that failed. */
   abandon(): Promise<void> {
     this.timer?.stop();
     this.hasEnded = true;
-    return this.inTurn(() => this.release());
+    return this.serially(() => this.release());
   }
 
   private takeOverJournal(timer: SnapshotTimer): void {
-    const { place, found, snapshots } = this.loaded;
+    const { location, found, snapshots } = this.loaded;
     const { fsync, onWarning, onError } = this.settings;
-    const warning = recoverJournal(place, found, this.path);
+    const warning = recoverJournal(location, found, this.path);
     if (warning !== undefined) onWarning(warning);
     if (!this.settings.journal) return;
     const onGrown = (bytes: number): void => timer.onJournalGrown(bytes);
     const owner = { onGrown, onSetAside: this.onSetAside, onError };
-    const journal = new Journal(place, `${snapshots.file.fingerprint}`, fsync, owner);
-    this.store.books.journal = journal;
+    const journal = new Journal(location, `${snapshots.file.fingerprint}`, fsync, owner);
+    this.store.observer.journal = journal;
     journal.open(found.kind === "replayed" ? found : undefined);
   }
 
@@ -143,13 +143,14 @@ export class StoreFiles {
   };
 
   private async findChange(): Promise<string | undefined> {
-    const { place, snapshots } = this.loaded;
+    const { location, snapshots } = this.loaded;
     const folder = dirname(this.path);
     if (this.left !== undefined) return undefined;
     if (statsOf(folder) === undefined) return `the folder ${folder} is missing`;
     if (!(await this.lock.isHeld())) return `the lock on ${this.path} was lost`;
     if (!(await snapshots.file.isIntact())) return `${this.path} was moved or changed`;
-    if (this.store.books.journal?.isIntact === false) return `${place.path} was moved or changed`;
+    if (this.store.observer.journal?.isIntact === false)
+      return `${location.path} was moved or changed`;
     return undefined;
   }
 
@@ -176,11 +177,11 @@ export class StoreFiles {
   }
 
   private statsOfBoth(): (BigIntStats | undefined)[] {
-    return [statsOf(this.path), statsOf(this.loaded.place.path)];
+    return [statsOf(this.path), statsOf(this.loaded.location.path)];
   }
 
   private async release(): Promise<void> {
-    const { journal } = this.store.books;
+    const { journal } = this.store.observer;
     await journal?.close();
     this.left = [];
     if (!this.hasEnded) {
@@ -190,7 +191,7 @@ export class StoreFiles {
     await this.lock.release();
   }
 
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  private serially<Result>(work: () => Promise<Result>): Promise<Result> {
     const done = this.lastWork.then(work);
     this.lastWork = done.catch(() => {});
     return done;

@@ -1,7 +1,7 @@
 import { describe } from "../../api/errors.ts";
-import type { Remains } from "../../async/loan.ts";
-import type { Bookkeeper } from "./bookkeeper.ts";
-import type { StoreEntries, StoreLoan } from "./store-types.ts";
+import type { DeadEntry } from "../../async/lease-record.ts";
+import type { StoreObserver } from "./store-observer.ts";
+import type { StoreEntries, StoreLease } from "./store-types.ts";
 
 /** The two ways in which a store is full. */
 export function fullError(maxEntries?: number): Error {
@@ -15,12 +15,12 @@ export function fullError(maxEntries?: number): Error {
  */
 export class StoreLoader {
   private readonly entries: StoreEntries;
-  private readonly books: Bookkeeper;
+  private readonly observer: StoreObserver;
   private readonly maxEntries: number;
 
-  constructor(entries: StoreEntries, books: Bookkeeper, maxEntries: number) {
+  constructor(entries: StoreEntries, observer: StoreObserver, maxEntries: number) {
     this.entries = entries;
-    this.books = books;
+    this.observer = observer;
     this.maxEntries = maxEntries;
     entries.timeline.suspendTimer();
   }
@@ -31,9 +31,9 @@ export class StoreLoader {
 
   /** For a snapshot of so many lines. Tables that need not grow fill much faster. */
   reserve(count: number): void {
-    const room = Math.floor(Math.min(count, this.maxEntries, this.books.heap.entriesThatFit));
+    const room = Math.floor(Math.min(count, this.maxEntries, this.observer.heap.entriesThatFit));
     this.entries.ready.reserve(room);
-    this.books.pools.reserve(room);
+    this.observer.pools.reserve(room);
   }
 
   checkLimits(): void {
@@ -42,7 +42,7 @@ export class StoreLoader {
   }
 
   checkHeap(): void {
-    if (this.books.heap.isOverloaded) throw fullError();
+    if (this.observer.heap.isOverloaded) throw fullError();
   }
 
   /** This and the next two give whether the item, or for a lease the token, was new. */
@@ -51,20 +51,20 @@ export class StoreLoader {
   }
 
   putDelayed(item: string, score: bigint, until: number): boolean {
-    return this.entries.put(item, score, this.books.clock.fromUnix(until)) === undefined;
+    return this.entries.put(item, score, this.observer.clock.fromUnix(until)) === undefined;
   }
 
-  putLoan(loan: StoreLoan, until: number): boolean {
-    const time = this.books.clock.fromUnix(until);
-    const known = this.books.loans.get(loan.token);
-    if (known === undefined) this.entries.addLoan(loan, time);
-    else this.entries.holdLoan(known, time);
+  putLease(lease: StoreLease, until: number): boolean {
+    const time = this.observer.clock.fromUnix(until);
+    const known = this.observer.leases.get(lease.token);
+    if (known === undefined) this.entries.addLease(lease, time);
+    else this.entries.setLeaseDeadline(known, time);
     return known === undefined;
   }
 
-  putDead(item: string, remains: Remains<bigint>): void {
+  putDead(item: string, deadEntry: DeadEntry<bigint>): void {
     if (this.entries.has(item)) throw new Error(`the item ${describe(item)} is also in the queue`);
-    this.entries.bury(item, remains);
+    this.entries.markDead(item, deadEntry);
   }
 
   rescore(item: string, score: bigint): void {
@@ -79,9 +79,9 @@ export class StoreLoader {
     this.entries.remove(item);
   }
 
-  endLoan(token: string): void {
-    const loan = this.books.loans.get(token);
-    if (loan !== undefined) this.entries.endLoan(loan);
+  endLease(token: string): void {
+    const lease = this.observer.leases.get(token);
+    if (lease !== undefined) this.entries.endLease(lease);
   }
 
   private queued(item: string): string {

@@ -1,5 +1,5 @@
 import type { Entries } from "../../async/entries.ts";
-import type { Loan } from "../../async/loan.ts";
+import type { LeaseRecord } from "../../async/lease-record.ts";
 
 export type StoreEntries = Entries<string, bigint>;
-export type StoreLoan = Loan<string, bigint>;
+export type StoreLease = LeaseRecord<string, bigint>;

@@ -35,7 +35,7 @@ end
 
 -- Gives a dead item's score and count, or nothing.
 local function findDead(item)
-  local stored = deadCount > 0 and redis.call('HGET', remains, item)
+  local stored = deadCount > 0 and redis.call('HGET', deadData, item)
   if not stored then return nil end
   local score, count = string.match(stored, '^(%S+) (%d+)$')
   return tonumber(score), tonumber(count)
@@ -45,7 +45,7 @@ local function takeDead(item)
   local score, count = findDead(item)
   if not score then return nil end
   redis.call('ZREM', dead, item)
-  redis.call('HDEL', remains, item)
+  redis.call('HDEL', deadData, item)
   deadCount, hasWritten = deadCount - 1, true
   return score, count
 end
@@ -56,10 +56,10 @@ local function mergeWithDead(item, score, count)
   return math.max(score, deadScore or score), math.max(count, deadAttempts or count)
 end
 
-local function bury(item, score, count)
+local function markDead(item, score, count)
   score, count = mergeWithDead(item, score, count)
   redis.call('ZADD', dead, nextSequence(false), item)
-  redis.call('HSET', remains, item, decimal(score) .. ' ' .. decimal(count))
+  redis.call('HSET', deadData, item, decimal(score) .. ' ' .. decimal(count))
   deadCount = deadCount + 1
 end
 `;

@@ -65,7 +65,7 @@ end
 if hasWritten then
   sweepAttempts()
   placeAnchor()
-  announce()
+  notifyWaiters()
 end
 saveMeta()
 if not isCaughtUp then return redis.error_reply('${BEHIND} with entries that are due') end

@@ -108,12 +108,12 @@ end
 -- If the item is queued again, the lease just ends.
 local function fail(lease)
   local count = removeHold(lease)
-  if not isQueued(lease.item) then bury(lease.item, lease.score, count) end
+  if not isQueued(lease.item) then markDead(lease.item, lease.score, count) end
 end
 
 -- Ends a hold. If its item is there already, the better score stays, the earlier time and the
 -- higher count.
-local function takeBack(hold, delayMs)
+local function requeue(hold, delayMs)
   if isLease(hold.name) and select(2, readToken(hold.name)) then return fail(hold) end
   local item, score, count = hold.item, hold.score, removeHold(hold)
   local member, present = findReady(item)
@@ -146,7 +146,7 @@ local function catchUp()
   for _ = 1, ${MOST_DUE_IN_A_RUN} do
     local due, name = firstHold()
     if not due or due > now() then return true end
-    takeBack(findHold(name), 0)
+    requeue(findHold(name), 0)
   end
   return false
 end

@@ -30,13 +30,13 @@ if saved.layout and saved.layout ~= '${LAYOUT_VERSION}' then
     ', and this release of wasm-pqueue reads layout ${LAYOUT_VERSION}')
 end
 
-local function figure(field)
+local function savedNumber(field)
   return tonumber(saved[field]) or 0
 end
 
-local created, updates, others = tonumber(saved.created), figure('updates'), figure('others')
-local deadCount, counted = figure('dead'), figure('counted')
-local swept, served = figure('swept'), figure('served')
+local created, updates, others = tonumber(saved.created), savedNumber('updates'), savedNumber('others')
+local deadCount, counted = savedNumber('dead'), savedNumber('counted')
+local swept, served = savedNumber('swept'), savedNumber('served')
 local anchored, awaited, alerted = saved.anchored, saved.awaited, saved.alerted
 local hasWritten = false
 
@@ -53,7 +53,7 @@ local heldCount = heldMembers - (anchored and 1 or 0)
 if awaited then redis.call('ZCARD', waiters) end
 
 -- Any write that can spoil a figure changes it, by whichever release. A pop can spoil only a count.
-local function stamp()
+local function fingerprint()
   return string.format('%.0f %.0f %.0f', updates, counted > 0 and size or 0, heldCount)
 end
 
@@ -62,13 +62,13 @@ local function hasOnlyReady()
 end
 
 -- False once an older release has written, and until a recount.
-local isExact = saved.seen == stamp() or hasOnlyReady()
-local leased = heldCount > 0 and figure('leased') or 0
+local isExact = saved.seen == fingerprint() or hasOnlyReady()
+local leased = heldCount > 0 and savedNumber('leased') or 0
 
 local function keysAgree()
   if itemCount ~= size or (poolCount == 0) ~= (size == 0) then return false end
   if (holds and redis.call('HLEN', holds) or 0) ~= heldMembers then return false end
-  if anchored and saved.seen ~= stamp() and not redis.call('HGET', holds, 'anchor') then
+  if anchored and saved.seen ~= fingerprint() and not redis.call('HGET', holds, 'anchor') then
     return false
   end
   if not isDescribed and (saved.layout or saved.created or saved.updates or size > 0) then
@@ -77,7 +77,7 @@ local function keysAgree()
   if heldCount > 0 and others == 0 then return false end
   local mayUseAttempts = not isDescribed or not isExact or leased + deadCount + counted > 0
   return not mayUseAttempts or redis.call('ZCARD', attempts) == counted
-    and redis.call('ZCARD', dead) == deadCount and redis.call('HLEN', remains) == deadCount
+    and redis.call('ZCARD', dead) == deadCount and redis.call('HLEN', deadData) == deadCount
 end
 
 if not keysAgree() then
@@ -115,7 +115,7 @@ local function saveMeta()
     save('leased', isExact and leased)
     save('dead', deadCount)
     save('counted', counted)
-    save('seen', isExact and not hasOnlyReady() and stamp())
+    save('seen', isExact and not hasOnlyReady() and fingerprint())
     save('swept', not isExact and swept)
     save('anchored', anchored)
     save('awaited', awaited)

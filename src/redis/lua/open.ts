@@ -2,8 +2,8 @@ import { SEQUENCE_DIGITS } from "../layout.ts";
 
 /** Reads the arguments, and refuses a user with whom a call could fail half way. */
 export const OPEN: string = `
-local meta, entries, items, pools, held, holds, bell, batches, callers,
-  attempts, dead, remains, waiters = unpack(KEYS)
+local meta, entries, items, pools, held, holds, notifications, batches, callers,
+  attempts, dead, deadData, waiters = unpack(KEYS)
 local maxSize = tonumber(ARGV[1])
 
 -- Lua's own conversion keeps only 14 digits.

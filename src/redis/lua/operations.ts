@@ -5,7 +5,7 @@ import { LEASE_GRACE_MS, Reply } from "../protocol.ts";
 export const OPERATIONS: string = `
 local operations = {}
 
-local function ifSpent()
+local function ifOutOfSequences()
   return updates >= ${MAX_EXACT} and '${Reply.refused}the queue has used up its sequence'
 end
 
@@ -13,7 +13,7 @@ local function cannotAdd(item, isThere)
   if refusal then return '${Reply.refused}' .. refusal end
   local isFull = size + heldCount + deadCount >= maxSize
   if isFull and not (isThere or findDead(item)) then return '${Reply.full}' .. decimal(deadCount) end
-  return ifSpent()
+  return ifOutOfSequences()
 end
 
 -- An amount beyond 2^53 can still give a total in range, so it comes in two exact halves of one
@@ -69,7 +69,7 @@ function operations.next()
 end
 
 function operations.take(leaseMs, maxAttempts, secret)
-  if secret ~= '' and ifSpent() then return ifSpent() end
+  if secret ~= '' and ifOutOfSequences() then return ifOutOfSequences() end
   local item, score, count = popFirst()
   if not item then return '${Reply.none}' end
   local taken = '${Reply.value}' .. item .. ' ' .. decimal(score)
@@ -101,22 +101,22 @@ function operations.ack(token)
 end
 
 function operations.release(token, delayMs)
-  return ifSpent() or onLease(token, function(lease) takeBack(lease, tonumber(delayMs)) end)
+  return ifOutOfSequences() or onLease(token, function(lease) requeue(lease, tonumber(delayMs)) end)
 end
 
 function operations.extend(token, leaseMs)
-  return ifSpent() or onLease(token, function(lease)
+  return ifOutOfSequences() or onLease(token, function(lease)
     removeHold(lease)
     addHold(lease.name, lease.item, lease.score, tonumber(leaseMs))
   end)
 end
 
 function operations.fail(token)
-  return ifSpent() or onLease(token, fail)
+  return ifOutOfSequences() or onLease(token, fail)
 end
 
 function operations.revive(item)
-  if ifSpent() then return ifSpent() end
+  if ifOutOfSequences() then return ifOutOfSequences() end
   local score = takeDead(item)
   if not score or isQueued(item) then return '${Reply.none}' end
   addReady(item, score, 0)

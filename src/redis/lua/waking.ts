@@ -1,9 +1,9 @@
-import { LONGEST_WAIT_MS, NEWS, Reply, STAND_INS } from "../protocol.ts";
+import { BACKUP_WAITERS, LONGEST_WAIT_MS, NOTIFICATION_PREFIX, Reply } from "../protocol.ts";
 
 /** A hold that ends later than this is no news: every waiter will have looked again by then. */
 const SOON_MS = LONGEST_WAIT_MS + 1000;
 /** Each waiter that is served rings again, and so calls those behind it. */
-const MOST_CALLED = 64;
+const MOST_WOKEN = 64;
 const MOST_DROPPED_IN_A_RUN = 100;
 
 /**
@@ -17,31 +17,31 @@ local function dueText(due)
 end
 
 -- Gives false if Redis takes no writes just now. The waiter's next look makes up for that.
-local function leaveLine(waiter)
+local function removeWaiter(waiter)
   local isDone = type(redis.pcall('ZREM', waiters, waiter)) == 'number'
   hasWritten = hasWritten or isDone
   return isDone
 end
 
 function operations.leave(waiter)
-  leaveLine(waiter)
+  removeWaiter(waiter)
   return '${Reply.value}'
 end
 
 -- As take. With no entry, it gives where the bell stands, the time, and when the first hold ends.
 function operations.listen(leaseMs, maxAttempts, secret, waiter, waitMs)
   if size > 0 then
-    leaveLine(waiter)
+    removeWaiter(waiter)
     served = served + 1
     return operations.take(leaseMs, maxAttempts, secret)
   end
-  local rings = redis.pcall('XREVRANGE', bell, '+', '-', 'COUNT', '1')
-  if rings.err then return '${Reply.refused}a call that waits needs XREVRANGE: ' .. rings.err end
-  if leaveLine(waiter) then
+  local latest = redis.pcall('XREVRANGE', notifications, '+', '-', 'COUNT', '1')
+  if latest.err then return '${Reply.refused}a call that waits needs XREVRANGE: ' .. latest.err end
+  if removeWaiter(waiter) then
     redis.call('ZADD', waiters, decimal(now() + tonumber(waitMs)), waiter)
     awaited = '1'
   end
-  local position = rings[1] and rings[1][1] or '0-0'
+  local position = latest[1] and latest[1][1] or '0-0'
   return '${Reply.later}' .. position .. ' ' .. decimal(now()) .. ' ' .. dueText(firstHold())
 end
 
@@ -53,21 +53,21 @@ local function dropOverdueWaiters()
   end
 end
 
-local function announce()
+local function notifyWaiters()
   if not awaited then return end
   dropOverdueWaiters()
   local due = firstHold()
   local isPressing = size > 0 or (due and due <= now() + ${SOON_MS})
   if not (isPressing or alerted) then return end
 
-  local named = math.min(math.max(size, 1), ${MOST_CALLED}) + ${STAND_INS}
-  local line = redis.call('ZRANGE', waiters, decimal(-named), '-1')
-  local words = { '${NEWS}', decimal(size), decimal(served), dueText(due) }
-  for at = #line, 1, -1 do table.insert(words, line[at]) end
-  local id = redis.pcall('XADD', bell, 'MAXLEN', '1', '*', '', table.concat(words, ' '))
+  local named = math.min(math.max(size, 1), ${MOST_WOKEN}) + ${BACKUP_WAITERS}
+  local names = redis.call('ZRANGE', waiters, decimal(-named), '-1')
+  local words = { '${NOTIFICATION_PREFIX}', decimal(size), decimal(served), dueText(due) }
+  for at = #names, 1, -1 do table.insert(words, names[at]) end
+  local id = redis.pcall('XADD', notifications, 'MAXLEN', '1', '*', '', table.concat(words, ' '))
   if type(id) ~= 'string' then return end
   alerted = isPressing and '1'
   -- Waiters of an older release are in no line. They look after any ring, and set this again.
-  if #line == 0 then awaited = false end
+  if #names == 0 then awaited = false end
 end
 `;

@@ -3,7 +3,7 @@ import type { ClientSettings } from "./options.ts";
 import type { ReplyLength } from "./requests.ts";
 
 /** For a closed queue. It has a connection only while a reply is due, so it holds no process open. */
-export class LateLink {
+export class AfterCloseLink {
   private readonly settings: ClientSettings;
   private readonly earlierCallsEnded: Promise<void>;
   private link: ClientLink | undefined = undefined;

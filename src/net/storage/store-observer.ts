@@ -1,21 +1,21 @@
 import { randomUUID } from "node:crypto";
-import type { Keeper } from "../../async/keeper.ts";
-import type { Remains } from "../../async/loan.ts";
+import type { DeadEntry } from "../../async/lease-record.ts";
+import type { QueueObserver } from "../../async/observer.ts";
 import type { PriorityQueue } from "../../index.ts";
 import { SavableQueue } from "../../internal/index.ts";
 import { HeapBudget } from "./heap-budget.ts";
 import type { Journal } from "./journal.ts";
 import * as records from "./records.ts";
 import { ScoreCounter } from "./score-counter.ts";
-import type { StoreLoan } from "./store-types.ts";
+import type { StoreLease } from "./store-types.ts";
 import { WallClock } from "./wall-clock.ts";
 
 /** Hears of every change to a store's entries, and keeps its figures, tokens and journal in step. */
-export class Bookkeeper implements Keeper<string, bigint> {
+export class StoreObserver implements QueueObserver<string, bigint> {
   /** Counts the changes, each line that was loaded among them. */
   revision = 0;
   journal: Journal | undefined = undefined;
-  readonly loans = new Map<string, StoreLoan>();
+  readonly leases = new Map<string, StoreLease>();
   readonly pools = new ScoreCounter();
   readonly heap = new HeapBudget();
   readonly clock = new WallClock();
@@ -29,7 +29,7 @@ export class Bookkeeper implements Keeper<string, bigint> {
   }
 
   beforeDue(item: string): void {
-    this.journal?.beforeUnclaimed(records.mostBytesOfChange(item));
+    this.journal?.beforeDueRecords(records.mostBytesOfChange(item));
   }
 
   onReady(item: string, previous: bigint | undefined, score: bigint): void {
@@ -53,8 +53,8 @@ export class Bookkeeper implements Keeper<string, bigint> {
     if (this.journal) records.writeAttempts(this.journal.out(), item, attempts);
   }
 
-  onDead(item: string, remains: Remains<bigint>): void {
-    if (this.journal) records.writeDead(this.journal.out(), item, remains);
+  onDead(item: string, deadEntry: DeadEntry<bigint>): void {
+    if (this.journal) records.writeDead(this.journal.out(), item, deadEntry);
   }
 
   onGone(item: string): void {
@@ -66,22 +66,22 @@ export class Bookkeeper implements Keeper<string, bigint> {
     this.heap.countEntry(item, change);
   }
 
-  onLoanStart(loan: StoreLoan, time: number): void {
-    loan.token ||= randomUUID();
-    this.loans.set(loan.token, loan);
+  onLeaseStart(lease: StoreLease, time: number): void {
+    lease.token ||= randomUUID();
+    this.leases.set(lease.token, lease);
     this.heap.countLease(1);
-    this.onLoanHeld(loan, time);
+    this.onLeaseDeadline(lease, time);
   }
 
-  onLoanHeld(loan: StoreLoan, time: number): void {
+  onLeaseDeadline(lease: StoreLease, time: number): void {
     this.revision++;
-    if (this.journal) records.writeLeased(this.journal.out(), loan, this.clock.toUnix(time));
+    if (this.journal) records.writeLeased(this.journal.out(), lease, this.clock.toUnix(time));
   }
 
-  onLoanEnd(loan: StoreLoan): void {
-    this.loans.delete(loan.token);
+  onLeaseEnd(lease: StoreLease): void {
+    this.leases.delete(lease.token);
     this.heap.countLease(-1);
     this.revision++;
-    if (this.journal) records.writeEnded(this.journal.out(), loan.token);
+    if (this.journal) records.writeEnded(this.journal.out(), lease.token);
   }
 }

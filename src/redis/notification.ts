@@ -1,19 +1,20 @@
-import { NEWS } from "./protocol.ts";
+import { NOTIFICATION_PREFIX } from "./protocol.ts";
 
 /** An entry of the bell's stream. */
-export interface Ring {
+export interface Notification {
   id: string;
-  news: string | undefined;
+  message: string | undefined;
 }
 
 /** The last entry in a reply to `XREAD`, whose shape varies with package, protocol and options. */
-export function parseRing(reply: unknown): Ring | undefined {
-  let ring: Ring | undefined;
+export function parseNotification(reply: unknown): Notification | undefined {
+  let notification: Notification | undefined;
   for (const text of textsIn(reply)) {
-    if (/^\d+-\d+$/.test(text)) ring = { id: text, news: undefined };
-    else if (ring !== undefined && text.startsWith(`${NEWS} `)) ring.news = text;
+    if (/^\d+-\d+$/.test(text)) notification = { id: text, message: undefined };
+    else if (notification !== undefined && text.startsWith(`${NOTIFICATION_PREFIX} `))
+      notification.message = text;
   }
-  return ring;
+  return notification;
 }
 
 /** Compares two ids of a stream. */

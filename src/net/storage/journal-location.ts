@@ -16,11 +16,11 @@ import { JournalFile } from "./journal-file.ts";
 import { asidePathFor, ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
 
 /** The journal's name beside its snapshot, and the folder that holds that name. */
-export class JournalPlace {
+export class JournalLocation {
   readonly path: string;
   /** A new name survives a power cut only once its folder is synced. */
-  private namings = 0;
-  private namingsSynced = 0;
+  private nameChanges = 0;
+  private nameChangesSynced = 0;
   private readonly snapshotPath: string;
   private folder: number | undefined = undefined;
 
@@ -49,13 +49,13 @@ export class JournalPlace {
 
   /** Goes on with the journal's first so many bytes. */
   reopen(bytes: number): JournalFile {
-    this.namings++;
+    this.nameChanges++;
     return JournalFile.reopen(this.path, bytes);
   }
 
   /** Makes the journal, with these first bytes, or leaves none. */
   create(start: Buffer): JournalFile {
-    this.namings++;
+    this.nameChanges++;
     if (this.isFolderInPlace()) return JournalFile.create(this.path, this.snapshotPath, start);
     if (process.platform !== "linux" || this.folder === undefined) {
       throw new Error("its folder was moved");
@@ -73,7 +73,7 @@ export class JournalPlace {
 
   replaceBy(temporary: string, old: JournalFile | undefined): void {
     this.afterClosing(old, () => renameSync(temporary, this.path));
-    this.namings++;
+    this.nameChanges++;
   }
 
   remove(old?: JournalFile): void {
@@ -107,20 +107,20 @@ export class JournalPlace {
   }
 
   syncNow(): void {
-    if (this.namingsSynced === this.namings || this.folder === undefined) return;
+    if (this.nameChangesSynced === this.nameChanges || this.folder === undefined) return;
     try {
       fsyncSync(this.folder);
     } catch (error) {
       ignoreIfUnsupported(error);
     }
-    this.namingsSynced = this.namings;
+    this.nameChangesSynced = this.nameChanges;
   }
 
   async sync(): Promise<void> {
-    const { namings, folder } = this;
-    if (this.namingsSynced === namings || folder === undefined) return;
+    const { nameChanges, folder } = this;
+    if (this.nameChangesSynced === nameChanges || folder === undefined) return;
     await promisify(fsync)(folder).catch(ignoreIfUnsupported);
-    this.namingsSynced = Math.max(this.namingsSynced, namings);
+    this.nameChangesSynced = Math.max(this.nameChangesSynced, nameChanges);
   }
 
   /** Windows cannot replace an open file. If the step fails, the old file stays in use. */

@@ -1,13 +1,13 @@
 // What a queue records of an entry that is leased or dead.
 
 /** What is known of a dead entry, beside its item. */
-export interface Remains<Score> {
+export interface DeadEntry<Score> {
   score: Score;
   attempts: number;
 }
 
 /** An entry that is out on a lease. */
-export class Loan<Item, Score> {
+export class LeaseRecord<Item, Score> {
   readonly item: Item;
   readonly score: Score;
   /** This one included. */
@@ -18,7 +18,7 @@ export class Loan<Item, Score> {
   token = "";
   /** It was stored with no count, so `attempts` is a guess, which gives way to a queued entry's. */
   isCountGuessed = false;
-  /** Where `LoansByItem` put it, or -1 while the lease is not running. */
+  /** Where `LeasesByItem` put it, or -1 while the lease is not running. */
   position = -1;
 
   constructor(item: Item, score: Score, attempts: number, isLast: boolean) {

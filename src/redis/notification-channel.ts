@@ -3,9 +3,9 @@ import { startTimer } from "../waiting/timer.ts";
 import { Countdown } from "./countdown.ts";
 import { type Driver, type Listener, RECONNECTED } from "./driver.ts";
 import { redisTrouble } from "./error.ts";
+import { isAfter, type Notification, parseNotification } from "./notification.ts";
 import { LONGEST_WAIT_MS } from "./protocol.ts";
-import { isAfter, parseRing, type Ring } from "./ring.ts";
-import type { Turn } from "./turn.ts";
+import type { WakeSchedule } from "./wake-schedule.ts";
 
 /** How long the connection outlasts its last wait. */
 const IDLE_MS = 1000;
@@ -15,7 +15,7 @@ const RETRY_MS = 1000;
 interface Wait {
   /** The last ring that it knows of. */
   position: string;
-  hear(ring: Ring): void;
+  onNotification(notification: Notification): void;
   end(error?: Error): void;
 }
 
@@ -23,7 +23,7 @@ interface Wait {
  * Waits for news of a queue, by a blocking read of a stream on a connection of its own. The read
  * takes nothing, so it is safe to abandon, to repeat and to share with other processes.
  */
-export class Bell {
+export class NotificationChannel {
   readonly #driver: Driver;
   readonly #key: string;
   readonly #timeoutMs: number;
@@ -45,22 +45,22 @@ export class Bell {
    * Tells `turn` of each ring after `position`, and ends when that says so, or on `stop`. It may end
    * early. One at a time.
    */
-  wait(position: string, turn: Turn, stop: AbortSignal): Promise<void> {
+  wait(position: string, wakeSchedule: WakeSchedule, stop: AbortSignal): Promise<void> {
     clearTimeout(this.#idleTimer);
     return new Promise((resolve, reject) => {
       let cancelTimer: (() => void) | undefined;
       const wake = (): void => wait.end();
       const schedule = (): void => {
         cancelTimer?.();
-        const waitMs = turn.lookAt - performance.now();
+        const waitMs = wakeSchedule.checkAt - performance.now();
         if (waitMs > 0) cancelTimer = startTimer(waitMs, wake);
         else wake();
       };
       const wait: Wait = {
         position,
-        hear({ id, news }) {
+        onNotification({ id, message }) {
           wait.position = id;
-          turn.hear(news);
+          wakeSchedule.onNotification(message);
           schedule();
         },
         end: (error) => {
@@ -104,10 +104,11 @@ export class Bell {
       const reply = await this.#listener.read(this.#key, position, LONGEST_WAIT_MS);
       if (this.#reading !== reading) return;
       if (reply === RECONNECTED) return this.#abandon();
-      const ring = parseRing(reply);
+      const notification = parseNotification(reply);
       reading.stop();
       this.#reading = undefined;
-      if (ring && this.#wait && isAfter(ring.id, this.#wait.position)) this.#wait.hear(ring);
+      if (notification && this.#wait && isAfter(notification.id, this.#wait.position))
+        this.#wait.onNotification(notification);
       if (this.#wait !== undefined) void this.#read(this.#wait.position);
     } catch (error) {
       if (this.#reading === reading) this.#fail(error);

@@ -1,0 +1,119 @@
+import { badArgument } from "../api/errors.ts";
+import { Heap } from "../index.ts";
+
+/** What a lane holds. It waits once: to come back, a task needs a new one. */
+export interface ListEntry {
+  readonly priority: number;
+  isWaiting: boolean;
+}
+
+/** The places of one priority, in order from `head`. Those that have left are skipped later. */
+interface PriorityList<Waiting> {
+  readonly priority: number;
+  entries: (Waiting | undefined)[];
+  head: number;
+  size: number;
+}
+
+/** Gaps that a lane may have, beyond one for each place. */
+const SPARE_GAPS = 32;
+/** Empty lanes that may wait to be used again, beyond one for each value. */
+const SPARE_LISTS = 64;
+
+/**
+ * A list for each priority, and a heap of the lists, highest first. Task pools have many tasks and
+ * few priorities, so most calls never reach the heap; and a task can go back to the head of its equals.
+ */
+export class PriorityLists<Waiting extends ListEntry> {
+  size = 0;
+  readonly #byPriority = new Map<number, PriorityList<Waiting>>();
+  readonly #heap = new Heap<PriorityList<Waiting>>();
+  /** The heap's first, unless that has to be looked up. */
+  #top: PriorityList<Waiting> | undefined = undefined;
+
+  add(entry: Waiting, end: "first" | "last"): void {
+    const list = this.#byPriority.get(entry.priority) ?? this.#open(entry.priority);
+    if (list.entries.length > 2 * list.size + SPARE_GAPS) closeGaps(list);
+    if (end === "last") list.entries.push(entry);
+    else if (list.head > 0) list.entries[--list.head] = entry;
+    else list.entries.unshift(entry);
+    list.size++;
+    this.size++;
+  }
+
+  shift(): Waiting | undefined {
+    if (this.size === 0) return undefined;
+    const list = this.#top?.size ? this.#top : this.#findTop();
+    let entry: Waiting | undefined;
+    do {
+      entry = list.entries[list.head];
+      list.entries[list.head++] = undefined;
+    } while (!entry?.isWaiting);
+    this.#leave(list, entry);
+    return entry;
+  }
+
+  /** Takes a place that is waiting. */
+  remove(entry: Waiting): void {
+    const list = this.#byPriority.get(entry.priority) as PriorityList<Waiting>;
+    this.#leave(list, entry);
+    if (list.size === 0 || list.entries.length > 2 * list.size + SPARE_GAPS) closeGaps(list);
+  }
+
+  /** In the order in which they will leave. */
+  entriesOf(priority: number): Waiting[] {
+    return waitingIn(this.#byPriority.get(priority)?.entries ?? []);
+  }
+
+  /** Those of one priority are in order. */
+  entries(): Waiting[] {
+    return [...this.#byPriority.keys()].flatMap((priority) => this.entriesOf(priority));
+  }
+
+  #leave(list: PriorityList<Waiting>, entry: Waiting): void {
+    entry.isWaiting = false;
+    list.size--;
+    this.size--;
+  }
+
+  #open(priority: number): PriorityList<Waiting> {
+    checkPriority(priority);
+    if (this.#heap.size > 2 * this.size + SPARE_LISTS) this.#dropEmptyLists();
+    const list: PriorityList<Waiting> = { priority, entries: [], head: 0, size: 0 };
+    this.#heap.push(list, priority);
+    this.#byPriority.set(priority, list);
+    this.#top = undefined;
+    return list;
+  }
+
+  #findTop(): PriorityList<Waiting> {
+    for (;;) {
+      const list = this.#heap.peek() as PriorityList<Waiting>;
+      this.#top = list;
+      if (list.size > 0) return list;
+      this.#heap.pop();
+      this.#byPriority.delete(list.priority);
+    }
+  }
+
+  #dropEmptyLists(): void {
+    this.#heap.retain(({ size, priority }) => {
+      if (size === 0) this.#byPriority.delete(priority);
+      return size > 0;
+    });
+  }
+}
+
+function waitingIn<Waiting extends ListEntry>(entries: (Waiting | undefined)[]): Waiting[] {
+  return entries.filter((entry): entry is Waiting => entry?.isWaiting === true);
+}
+
+function closeGaps<Waiting extends ListEntry>(list: PriorityList<Waiting>): void {
+  list.entries = waitingIn(list.entries);
+  list.head = 0;
+}
+
+export function checkPriority(priority: unknown): void {
+  if (typeof priority === "number" && !Number.isNaN(priority)) return;
+  throw badArgument("priority", priority, "a number other than NaN", "number");
+}
