@@ -1,4 +1,4 @@
-// The two servers under test: how to start each, and how each words the same work.
+// The two servers under test: how to start each, and each one's commands for the same work.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";

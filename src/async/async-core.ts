@@ -9,7 +9,10 @@ import type { LeaseRecord } from "./lease-record.ts";
 import type { QueueObserver } from "./observer.ts";
 import { contentsOf } from "./views.ts";
 
-/** What a waiting call takes: a lease, or else an entry for good. A symbol names the call. */
+/**
+ * What a consumer asks for: a lease on these terms, or else a pop. A symbol is a pop that `giveUp`
+ * can end.
+ */
 export type TakeRequest = LeaseTerms | symbol | undefined;
 
 interface PendingPush<Item, Score> {
@@ -18,9 +21,13 @@ interface PendingPush<Item, Score> {
 }
 
 /**
- * Behind `AsyncQueue` and the server: the entries, and the calls that wait for one, for room or for
- * none to be left. Every change goes between `begin` and `serve`. A call that is about one item passes
- * it to `begin` or `beginRead`, so that no backlog hides a lease of it that has run out.
+ * The implementation of `AsyncQueue` and of the server's store. It has the entries, and the calls
+ * that wait: consumers for an entry, producers for room, and `onIdle` for an empty queue.
+ *
+ * Every change starts with a `begin` method, which handles what is due, and ends with `serve`,
+ * which answers waiting calls. If too much is due to handle at once (a backlog), the timer does the
+ * rest. So a call about one item passes that item to `begin`, which always expires its overdue
+ * leases.
  */
 export class AsyncCore<Item, Score> {
   readonly entries: Entries<Item, Score>;
@@ -34,7 +41,7 @@ export class AsyncCore<Item, Score> {
   #callbacksRunning = 0;
 
   constructor(options: QueueOptions<Item, Score> = {}, observer?: QueueObserver<Item, Score>) {
-    // Refuses bad options in the usual words, before they are taken apart.
+    // `PriorityQueue` throws the usual error for these, which destructuring would hide.
     if (typeof options !== "object" || options === null || Symbol.iterator in options) {
       new PriorityQueue(options);
     }
@@ -46,14 +53,14 @@ export class AsyncCore<Item, Score> {
     const onNoneLeft = (): void => {
       if (!this.#isAwaited()) this.entries.timeline.stopAwaiting();
     };
-    // A server's calls come from sockets, and a client could leave while its entry was held back.
+    // The server is not paced: a client could disconnect while the pacer held back its entry.
     const paced = observer === undefined ? pacer : undefined;
     this.#consumers = new Waiters(startTimer, onNoneLeft, paced);
     this.#producers = new Waiters(startTimer, onNoneLeft, paced);
     this.#idleWaiters = new Waiters(startTimer, onNoneLeft, paced);
   }
 
-  /** For comparisons. */
+  /** What a deep-equality check compares. */
   contents(): unknown {
     return this.isDisposed ? "disposed" : contentsOf(this.beginReadAll());
   }
@@ -80,18 +87,18 @@ export class AsyncCore<Item, Score> {
     if (this.isDisposed) throw disposedError();
   }
 
-  /** Before a call that depends on what is due, since the timer may be late. */
+  /** Call this before a read. It handles what is due, since the timer may be late. */
   beginRead(item?: Item): Entries<Item, Score> {
     this.checkUsable();
     const { entries } = this;
     if (this.#callbacksRunning > 0) return entries;
     this.#handleDue(item);
-    // While the timer works through a backlog, only a call that would find nothing helps it.
+    // A backlog is left to the timer, unless the read would otherwise find no ready entry.
     while (entries.timeline.isBehind && entries.ready.size === 0) this.#catchUp();
     return entries;
   }
 
-  /** As `beginRead`, for a call that reads every entry. */
+  /** As `beginRead`, but handles the whole backlog, for a call that reads every entry. */
   beginReadAll(): Entries<Item, Score> {
     const entries = this.beginRead();
     while (entries.timeline.isBehind && this.#callbacksRunning === 0) this.#catchUp();
@@ -99,8 +106,8 @@ export class AsyncCore<Item, Score> {
   }
 
   /**
-   * Before a change that must work even when a comparator refuses an entry that is due. With no item,
-   * it may be about any.
+   * As `begin`, for a removal, which must work even if the comparator throws for an entry that is
+   * due. With no item, it expires the overdue leases of every item.
    */
   beginRemoval(item?: Item): Entries<Item, Score> {
     this.#checkChangeable();
@@ -111,7 +118,7 @@ export class AsyncCore<Item, Score> {
       try {
         this.#requeueOverdue(item);
       } catch {
-        // The entry stays held, and this change may be the one that removes it.
+        // The entry stays delayed or leased, and this change may be the one that removes it.
       }
     }
     return this.entries;
@@ -128,7 +135,10 @@ export class AsyncCore<Item, Score> {
     return this.begin(item);
   }
 
-  /** Gives waiting calls what has become free. It passes `result` on, and never throws. */
+  /**
+   * Gives ready entries and free room to the calls that wait. It returns `result`, and never
+   * throws.
+   */
   serve<Result>(result: Result): Result {
     if (this.#isAwaited()) this.#serveWaiters();
     return result;
@@ -198,13 +208,15 @@ export class AsyncCore<Item, Score> {
     return this.#consumers.wait(request, waitOptions);
   }
 
-  /** Takes an entry for good. It always gives a promise, which lets the event loop turn now and then. */
+  /** Pops an entry. It always gives a promise, which the pacer may delay to let timers run. */
   takeAsync(request: symbol | undefined, waitOptions: WaitOptions): Promise<unknown> {
     const taken = this.take(request, waitOptions);
     return taken instanceof Promise ? taken : pacer.resolve(taken);
   }
 
-  /** If the pacer has just held back a lease, its time starts when the worker has it. */
+  /**
+   * If the pacer is holding back this lease's promise, starts `leaseMs` only when that resolves.
+   */
   startOnDelivery(taken: unknown, { leaseMs }: LeaseTerms): void {
     if (taken === undefined || !pacer.isHolding || this.#observer !== undefined) return;
     const lease = taken as LeaseRecord<Item, Score>;
@@ -220,13 +232,14 @@ export class AsyncCore<Item, Score> {
     return this.#idleWaiters.wait(undefined, waitOptions);
   }
 
-  /** Ends the calls that wait with this `request`. */
+  /** Resolves with `undefined` the waiting calls that passed this symbol. */
   giveUp(request: symbol): void {
     this.#consumers.giveUp((each) => each === request);
   }
 
   ack(lease: LeaseRecord<Item, Score>): boolean {
-    // If it is this lease that a comparator will not take back, the worker may still end it.
+    // A worker may acknowledge even an expired lease, if the comparator kept it from being
+    // requeued.
     if (this.isDisposed || !this.beginRemoval(lease.item).isLeased(lease)) return false;
     this.#observer?.beforeChange(lease.item);
     this.entries.endLease(lease);
@@ -280,14 +293,14 @@ export class AsyncCore<Item, Score> {
     return this.#consumers.count + this.#producers.count + this.#idleWaiters.count > 0;
   }
 
-  /** Gives whether the loan is still running, and so may be changed. */
+  /** Gives whether the lease is still running, and so may be changed. */
   #beginOn(lease: LeaseRecord<Item, Score>): boolean {
     if (this.isDisposed || !this.begin(lease.item).isLeased(lease)) return false;
     this.#observer?.beforeChange(lease.item);
     return true;
   }
 
-  /** The fast path, past the heap, to a call that waits for an entry. */
+  /** The fast path of `push`: gives the entry straight to a waiting pop, and skips the heap. */
   #handOver(entry: Entry<Item, Score>): boolean {
     const { entries } = this;
     const consumer = this.#consumers.oldest();
@@ -339,11 +352,14 @@ export class AsyncCore<Item, Score> {
     return true;
   }
 
-  /** Handles what is due. Of a backlog, which is the timer's work, only the leases of `item`. */
+  /**
+   * Handles what is due. During a backlog, which the timer works off, only expires the leases of
+   * `item`.
+   */
   #handleDue(item: Item | undefined): void {
     const { timeline } = this.entries;
     if (timeline.times.size === 0 && !timeline.isBehind) return;
-    // One reading serves the whole call, so that its work on a backlog cannot make it late.
+    // Read the clock once, so that time spent on a backlog cannot expire the caller's own lease.
     const now = timeline.now();
     if (!timeline.isBehind) this.#catchUp(now);
     if (timeline.isBehind && item !== undefined) this.#requeueOverdue(item, now);
@@ -362,7 +378,10 @@ export class AsyncCore<Item, Score> {
     }
   }
 
-  /** After a removal, ends the leases that ran out but could not come back. Gives a score of theirs. */
+  /**
+   * After a removal, ends the expired leases that the comparator kept from being requeued. Gives
+   * the score of the first.
+   */
   #dropRefusedLeases(item: Item | undefined): Score | undefined {
     const refused = this.#overdue(item);
     for (const lease of refused) this.entries.endLease(lease);
@@ -386,7 +405,7 @@ export class AsyncCore<Item, Score> {
       this.#catchUp();
       return true;
     } catch (error) {
-      // The entry stays held, and the next call meets the same error.
+      // The entry stays delayed or leased, so the next call throws the same error.
       this.#rejectAll(error);
       return false;
     }
@@ -394,7 +413,7 @@ export class AsyncCore<Item, Score> {
 
   #startTimer(delayMs: number, onTime: () => void): () => void {
     const { timeline } = this.entries;
-    // What fell due before the time-out is still in time.
+    // An entry that fell due before the time-out must still reach the waiting call.
     const timeout = new WaitTimeout(() => {
       this.serve(undefined);
       onTime();

@@ -108,7 +108,10 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     return coreOf(this).pushIfAbsent(item, score, checkDelay(options));
   }
 
-  /** As `push`, but waits for room. Resolves with `false` on a time-out. A delay starts on entry. */
+  /**
+   * As `push`, but waits for room. Resolves with `false` on a time-out. A delay starts when the
+   * entry goes in.
+   */
   async pushAsync(item: Item, score?: Score, options?: PushAsyncOptions): Promise<boolean> {
     const core = coreOf(this);
     try {
@@ -219,7 +222,9 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     }
   }
 
-  /** `popAsync`, until the queue is closed and empty. Leaving the loop keeps the rest. */
+  /**
+   * Calls `popAsync` until the queue is closed and empty. Entries stay queued if the loop is left.
+   */
   [Symbol.asyncIterator](): AsyncIterableIterator<Entry<Item, Score>> {
     const core = coreOf(this);
     const name = Symbol();
@@ -270,7 +275,9 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     coreOf(this).clear();
   }
 
-  /** Refuses further writes, and those that wait, with `QueueClosedError`. The entries stay. */
+  /**
+   * Rejects later writes, and waiting `pushAsync` calls, with `QueueClosedError`. The entries stay.
+   */
   close(): void {
     coreOf(this).close();
   }
@@ -302,7 +309,7 @@ export class AsyncQueue<Item, Score> extends PublicClass {
     try {
       core.beginRead();
     } catch {
-      // A queue whose comparator refuses an entry is one that somebody wants to see.
+      // Log the queue even if its comparator throws, since that is when somebody needs to see it.
     }
     const entries = loggedEntries(() => previewOf(core.entries), depth, options, inspect);
     return `${loggedName(this)}(${countsLogged(core.entries)})${entries}`;

@@ -1,8 +1,10 @@
 import type { PriorityQueue } from "../index.ts";
 
-/** How often each ready or delayed item has been leased. It holds only those that have come back. */
+/** How often each ready or delayed item has been leased. Items with no attempts are not stored. */
 export class Attempts<Item> {
-  /** A queue for a map, since it grows in small steps and a server can save it. */
+  /**
+   * A queue is used as the map, because it grows without long pauses and a server can snapshot it.
+   */
   counts: PriorityQueue<Item> | undefined = undefined;
   readonly #make: () => PriorityQueue<Item>;
 

@@ -24,21 +24,25 @@ export class WaitTimeout {
   }
 }
 
-/** What is held until a time. A bare item is a delayed one: users never see the two classes. */
+/**
+ * What the timeline schedules. A bare item stands for its delay. No item can be mistaken for the
+ * two classes, because users never get an instance of either.
+ */
 export type TimelineKey<Item, Score> = Item | LeaseRecord<Item, Score> | WaitTimeout;
 
 /**
- * The entries of an `AsyncQueue`, and their ways between four states. An item is ready, delayed or
- * dead at most once, and may be on any number of leases besides. Each step that can throw comes first.
+ * The entries of an `AsyncQueue`, and their moves between four states. An item has at most one entry
+ * that is ready, delayed or dead, and any number of leases besides. In each method, the steps that
+ * can throw come first, so that a failure changes nothing.
  *
- *   delayed -- due --> ready -- lend --> leased -- release, or time is up --> ready or delayed
- *                                        `-- fail, or the last attempt ends --> dead -- revive --> ready
+ *   delayed -- due --> ready -- lease --> leased -- release, or time is up --> ready or delayed
+ *                                         `-- fail, or the last attempt ends --> dead -- revive --> ready
  */
 export class Entries<Item, Score> {
   readonly ready: PriorityQueue<Item, Score>;
   readonly delayed: PriorityQueue<Item, Score>;
   readonly timeline: Timeline<TimelineKey<Item, Score>>;
-  /** All its scores tie, so the first to die comes first. */
+  /** Its comparator makes all scores tie, so the entries stay in the order in which they died. */
   readonly dead: PriorityQueue<Item, DeadEntry<Score>>;
   readonly attempts: Attempts<Item>;
   readonly leases: LeasesByItem<Item, Score> = new LeasesByItem();
@@ -93,7 +97,10 @@ export class Entries<Item, Score> {
     return this.#maxSize === Infinity || this.total < this.#maxSize || this.hasEntryFor(item);
   }
 
-  /** Whether a write would replace an entry, and so needs no room. */
+  /**
+   * Whether the item is ready, delayed or dead. A write then replaces that entry, and needs no
+   * room.
+   */
   hasEntryFor(item: Item): boolean {
     return this.has(item) || this.dead.has(item);
   }
@@ -106,7 +113,7 @@ export class Entries<Item, Score> {
     return this.#queueOf(item).score(item);
   }
 
-  /** Replaces the item's score and its delay, and starts its count anew. Gives the previous score. */
+  /** Replaces the item's score and its delay, and resets its attempts. Gives the previous score. */
   set(item: Item, score: Score, delayMs: number): Score | undefined {
     this.#checkRoom(item);
     const previous = this.put(item, score, this.#timeAfter(delayMs));
@@ -114,7 +121,10 @@ export class Entries<Item, Score> {
     return previous;
   }
 
-  /** Makes the item ready, or delayed until `time`, room or not. Gives the previous score. */
+  /**
+   * Makes the item ready, or delayed until `time`, without checking `maxSize`. Gives the previous
+   * score.
+   */
   put(item: Item, score: Score, time: number | undefined): Score | undefined {
     const [to, from] = time === undefined ? [this.ready, this.delayed] : [this.delayed, this.ready];
     const replaced = to.push(item, score);
@@ -176,7 +186,7 @@ export class Entries<Item, Score> {
     return entry;
   }
 
-  /** Not for a queue with a keeper. */
+  /** It does not tell the observer, so a queue that has one must not call it. */
   popMany(count: number): Batch<Item, Score> {
     const batch = this.ready.popMany(count);
     if (this.attempts.counts?.size)
@@ -184,7 +194,7 @@ export class Entries<Item, Score> {
     return batch;
   }
 
-  /** Not for a queue with a keeper. Leases go on. */
+  /** Leaves the leases running. Like `popMany`, it does not tell the observer. */
   clear(): void {
     this.ready.clear();
     this.dead.clear();
@@ -224,7 +234,7 @@ export class Entries<Item, Score> {
     return this.leases.has(lease);
   }
 
-  /** This and the next three take a loan that `isLeased`. */
+  /** This and the next three methods take a lease that is still running. */
   setLeaseDeadline(lease: LeaseRecord<Item, Score>, time: number): void {
     this.timeline.scheduleAt(lease, time);
     this.#observer?.onLeaseDeadline(lease, time);
@@ -238,7 +248,10 @@ export class Entries<Item, Score> {
     this.#observer?.onLeaseEnd(lease);
   }
 
-  /** If the item is there already, the better score stays, the earlier time and the higher count. */
+  /**
+   * Ends the lease and puts its entry back. If the item is already ready or delayed, the two merge,
+   * and keep the better score, the earlier time and the higher count of attempts.
+   */
   requeue(lease: LeaseRecord<Item, Score>, delayMs: number): void {
     if (lease.isLast) {
       this.fail(lease);
@@ -262,7 +275,7 @@ export class Entries<Item, Score> {
     if (attempts > this.attempts.of(item)) this.setAttempts(item, attempts);
   }
 
-  /** If the item is queued again, the lease just ends. */
+  /** Ends the lease and makes its entry dead, unless the item is also ready or delayed. */
   fail(lease: LeaseRecord<Item, Score>): void {
     if (!this.has(lease.item)) this.markDead(lease.item, this.#mergedWithDead(lease));
     this.endLease(lease);
@@ -306,7 +319,7 @@ export class Entries<Item, Score> {
     else this.#observer?.onDelayed(item, score, undefined);
   }
 
-  /** Merges a loan with the dead entry of its item, if there is one. */
+  /** Merges a lease with the dead entry of its item, if there is one. */
   #mergedWithDead({ item, score, attempts }: LeaseRecord<Item, Score>): DeadEntry<Score> {
     const other = this.dead.score(item);
     if (other === undefined) return { score, attempts };

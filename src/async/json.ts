@@ -29,7 +29,10 @@ interface SavedEntry {
   attempts: number;
   /** When a delay ends, in Unix milliseconds. */
   until?: number;
-  /** For a lease, the index of another entry with the same item. JSON would part two objects. */
+  /**
+   * For a lease, the index of another entry with the same item, since JSON would turn one object
+   * into two.
+   */
   sameAs?: number;
 }
 
@@ -81,7 +84,7 @@ export function openJobs(
   json: unknown,
   given: object = {},
 ): [options: object, fill: (core: AsyncCore<unknown, unknown>) => void] {
-  // Refuses it in the usual words.
+  // `readJson` throws the usual error for this.
   if (typeof json !== "object" || json === null) readJson(json);
   const { format, version, entries: saved, ...header } = json as AsyncJsonSnapshot;
   if (format !== FORMAT) {
@@ -166,7 +169,7 @@ function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: 
 }
 
 function checkPair(entries: AnyEntries, item: unknown, score: unknown): [unknown, unknown] {
-  // The check would make one up.
+  // `entries.check` would fill in a default score.
   if (score === undefined) throw damaged("an entry has no score");
   try {
     return entries.check(item, score);

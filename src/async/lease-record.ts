@@ -6,17 +6,23 @@ export interface DeadEntry<Score> {
   attempts: number;
 }
 
-/** An entry that is out on a lease. */
+/** The queue's own record of a leased entry. Users get a `Lease`, which refers to it. */
 export class LeaseRecord<Item, Score> {
   readonly item: Item;
   readonly score: Score;
-  /** This one included. */
+  /** How often the entry has been leased, this time included. */
   readonly attempts: number;
-  /** Whether the entry dies if it comes back. */
+  /**
+   * Whether this is the last attempt, so that the entry is dead if the lease is released or runs
+   * out.
+   */
   readonly isLast: boolean;
-  /** For an owner that has to name its leases. */
+  /** The name by which the server's clients refer to the lease. `AsyncQueue` leaves it empty. */
   token = "";
-  /** It was stored with no count, so `attempts` is a guess, which gives way to a queued entry's. */
+  /**
+   * The lease was loaded from a file with no count, so `attempts` is a guess. If it merges with a
+   * queued entry, that entry's count is kept.
+   */
   isCountGuessed = false;
   /** Where `LeasesByItem` put it, or -1 while the lease is not running. */
   position = -1;

@@ -3,7 +3,9 @@ import { checkDelay, checkLeaseMs, type DelayOptions } from "../waiting/options.
 import type { AsyncCore } from "./async-core.ts";
 import type { LeaseRecord } from "./lease-record.ts";
 
-/** An entry that is out of its queue for a time. Each method gives `false` if that has ended. */
+/**
+ * An entry that a worker has for a limited time. Each method gives `false` if the lease has ended.
+ */
 export interface Lease<Item = unknown, Score = number> {
   readonly item: Item;
   readonly score: Score;
@@ -11,7 +13,7 @@ export interface Lease<Item = unknown, Score = number> {
   readonly attempts: number;
   /** The work is done: the entry is gone for good. */
   ack(): boolean;
-  /** Puts the entry back with its score, as the newest of its equals. */
+  /** Puts the entry back with its score, as the newest of the entries with that score. */
   release(options?: DelayOptions): boolean;
   /** Makes the lease end `leaseMs` from now. */
   extend(leaseMs: number): boolean;

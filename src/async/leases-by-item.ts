@@ -4,8 +4,8 @@ import type { LeaseRecord } from "./lease-record.ts";
 const MOST_RECENT = 1024;
 
 /**
- * Finds the leases of an item, wherever they are on the timeline. That is seldom asked, and most
- * leases end soon, so a lease is indexed only once it has lasted or somebody asks.
+ * Finds the running leases of an item. That is seldom needed, and most leases end soon. So new
+ * leases go into a plain array, and are indexed only when it is full or a look-up needs them.
  */
 export class LeasesByItem<Item, Score> {
   /** An item seldom has more than one. */
@@ -34,7 +34,7 @@ export class LeasesByItem<Item, Score> {
     if (!(leases instanceof Set) || leases.size === 0) this.#indexed.delete(item);
   }
 
-  /** With no item, those of every item. */
+  /** The item's leases, or all leases if `item` is `undefined`. */
   of(item: Item | undefined): LeaseRecord<Item, Score>[] {
     this.#indexRecent();
     const indexed = this.#indexed;

@@ -8,7 +8,8 @@ export function listEntries<Item, Score>(
   state: EntryState,
   limit: number,
 ): ListedEntry<Item, Score>[] {
-  // Delays and leases share the timeline, so its search stops at the last one that is wanted.
+  // Stopping at the state's count avoids scanning the rest of the timeline, which has other states
+  // too.
   const wanted = Math.min(limit, entries.counts()[state]);
   const listed: ListedEntry<Item, Score>[] = [];
   if (wanted === 0) return listed;

@@ -1,17 +1,19 @@
 import type { PriorityQueue } from "../index.ts";
 import type { DeadEntry, LeaseRecord } from "./lease-record.ts";
 
-/** Hears of every change to a queue's entries. A server keeps its figures and its files so. */
+/**
+ * Is told of every change to a queue's entries. The server uses it for its statistics and journal.
+ */
 export interface QueueObserver<Item, Score> {
   makeQueue<Key, Value>(options: object): PriorityQueue<Key, Value>;
-  /** Comes before a change that a call asks for, and refuses it by throwing. */
+  /** Is called before a change that a caller asked for. It refuses the change by throwing. */
   beforeChange(item: Item): void;
-  /** Comes before a change that time brings about. */
+  /** Is called before a delay or a lease of the item runs out. */
   beforeDue(item: Item): void;
   /** `previous` is its score if it was ready already. */
   onReady(item: Item, previous: Score | undefined, score: Score): void;
   onNotReady(score: Score): void;
-  /** With no time, only its score changed. */
+  /** `time` is when the delay ends, or `undefined` if only the score changed. */
   onDelayed(item: Item, score: Score, time: number | undefined): void;
   onAttempts(item: Item, attempts: number): void;
   onDead(item: Item, deadEntry: DeadEntry<Score>): void;

@@ -54,7 +54,10 @@ export class PQueueQueue {
     this.enqueue(task.run, { ...task, priority });
   }
 
-  /** p-queue calls this for a task that was aborted, so of several with one id, such a one goes. */
+  /**
+   * p-queue calls this when a task is aborted. So if several tasks share the id, an aborted one is
+   * removed.
+   */
   remove(id: string): void {
     const tasks = this.#withId(id);
     const task = firstToRun(tasks.filter(({ signal }) => signal?.aborted)) ?? firstToRun(tasks);

@@ -25,7 +25,7 @@ interface TaskEntry extends ListEntry {
 export class PiscinaQueue {
   readonly #lists = new PriorityLists<TaskEntry>();
   readonly #entries = new Map<object, TaskEntry>();
-  /** Tasks that have been at the head, with the priority that they had. */
+  /** Tasks that `shift` has given out, with their priority, in case piscina hands them back. */
   readonly #shifted = new WeakMap<object, number>();
 
   get size(): number {
@@ -50,7 +50,7 @@ export class PiscinaQueue {
     return entry.task;
   }
 
-  /** piscina also asks this for tasks that it holds elsewhere. */
+  /** piscina also calls this for tasks that are not in this queue. */
   remove(task: object): void {
     const entry = this.#entries.get(task);
     if (entry === undefined) return;
@@ -64,7 +64,8 @@ export class PiscinaQueue {
     try {
       this.#lists.add(entry, end);
     } catch (error) {
-      // A throw would leave `run` before it gives its promise, whose abort nobody could then catch.
+      // Reject the task instead of throwing. A throw would leave `pool.run` before it returns its
+      // promise, and nobody could catch that promise's rejection on a later abort.
       if ((task as Task).done === undefined) throw error;
       (task as Task).done?.(error);
       return;

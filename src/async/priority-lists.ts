@@ -1,13 +1,19 @@
 import { badArgument } from "../api/errors.ts";
 import { Heap } from "../index.ts";
 
-/** What a lane holds. It waits once: to come back, a task needs a new one. */
+/**
+ * An element of a list. Once removed it cannot be added again, so a task that returns needs a new
+ * one.
+ */
 export interface ListEntry {
   readonly priority: number;
   isWaiting: boolean;
 }
 
-/** The places of one priority, in order from `head`. Those that have left are skipped later. */
+/**
+ * The entries of one priority, in order from `head`. Removed entries leave gaps, which `shift`
+ * skips.
+ */
 interface PriorityList<Waiting> {
   readonly priority: number;
   entries: (Waiting | undefined)[];
@@ -15,20 +21,21 @@ interface PriorityList<Waiting> {
   size: number;
 }
 
-/** Gaps that a lane may have, beyond one for each place. */
+/** A list is compacted when its gaps outnumber its entries by more than this. */
 const SPARE_GAPS = 32;
-/** Empty lanes that may wait to be used again, beyond one for each value. */
+/** Empty lists are kept for reuse, until there are this many lists beyond two for each entry. */
 const SPARE_LISTS = 64;
 
 /**
- * A list for each priority, and a heap of the lists, highest first. Task pools have many tasks and
- * few priorities, so most calls never reach the heap; and a task can go back to the head of its equals.
+ * A FIFO list for each priority, and a heap of the lists, highest first. Task pools have many tasks
+ * and few priorities, so most calls never reach the heap. A task can also go back to the head of
+ * its list, which a heap alone would not allow.
  */
 export class PriorityLists<Waiting extends ListEntry> {
   size = 0;
   readonly #byPriority = new Map<number, PriorityList<Waiting>>();
   readonly #heap = new Heap<PriorityList<Waiting>>();
-  /** The heap's first, unless that has to be looked up. */
+  /** Caches the top of the heap. */
   #top: PriorityList<Waiting> | undefined = undefined;
 
   add(entry: Waiting, end: "first" | "last"): void {
@@ -53,7 +60,7 @@ export class PriorityLists<Waiting extends ListEntry> {
     return entry;
   }
 
-  /** Takes a place that is waiting. */
+  /** The entry must still be waiting. */
   remove(entry: Waiting): void {
     const list = this.#byPriority.get(entry.priority) as PriorityList<Waiting>;
     this.#leave(list, entry);
@@ -65,7 +72,7 @@ export class PriorityLists<Waiting extends ListEntry> {
     return waitingIn(this.#byPriority.get(priority)?.entries ?? []);
   }
 
-  /** Those of one priority are in order. */
+  /** All entries. Only those of the same priority are in order. */
   entries(): Waiting[] {
     return [...this.#byPriority.keys()].flatMap((priority) => this.entriesOf(priority));
   }

@@ -4,7 +4,10 @@ import { isFake, LONGEST_TIMER_MS } from "../waiting/timer.ts";
 /** The longest that due keys are handled before the event loop gets a turn. */
 const SLICE_MS = 1;
 const KEYS_BETWEEN_CLOCKS = 32;
-/** So many that fall due together never make a backlog, however slow the moment. */
+/**
+ * At least this many due keys are handled at once, however slow the machine, before any are left to
+ * the timer.
+ */
 const KEYS_AT_LEAST = 256;
 
 export interface TimelineOwner<Key> {
@@ -20,9 +23,15 @@ interface Timer {
   unref?(): void;
 }
 
-/** Keys that are held until a time, by `performance.now()`, and the one timer that serves them. */
+/**
+ * Keys that each fall due at a time, by `performance.now()`, and the one timer that serves them
+ * all.
+ */
 export class Timeline<Key> {
-  /** More is due than the last slice could handle. The timer carries on. */
+  /**
+   * Whether there is a backlog: more keys were due than `catchUp` could handle. The timer does the
+   * rest.
+   */
   isBehind = false;
   /** The earliest first. */
   readonly times: PriorityQueue<Key>;
@@ -56,7 +65,7 @@ export class Timeline<Key> {
     return now;
   }
 
-  /** Holds the key from now, in place of any earlier hold. */
+  /** Makes the key due in `delayMs`, in place of any time that it had. */
   schedule(key: Key, delayMs: number): void {
     this.scheduleAt(key, this.now() + delayMs);
   }
@@ -64,20 +73,21 @@ export class Timeline<Key> {
   scheduleAt(key: Key, time: number): void {
     if (setTimeout !== this.#setTimeout) this.now();
     this.times.push(key, time);
-    // After a failure, the timer may not be set for an earlier key either. A fake one may be gone.
+    // Set the timer for the earliest key: it may be unset after a failure, and a test may clear a
+    // fake one.
     if (time < this.#firesAt || this.#isFake) this.#setTimer(this.times.peekScore() as number);
   }
 
-  /** Those of these keys that are due at `now`, earliest first. They must all be held. */
+  /** Those of these keys that are due at `now`, earliest first. They must all be scheduled. */
   dueAmong<Some extends Key>(keys: Some[], now: number): Some[] {
     const timeOf = (key: Key): number => this.times.score(key) as number;
     return keys.filter((key) => timeOf(key) <= now).sort((a, b) => timeOf(a) - timeOf(b));
   }
 
-  /** Gives whether the key was held. */
+  /** Gives whether the key was scheduled. */
   cancel(key: Key): boolean {
     if (this.times.remove(key) === undefined) return false;
-    // With keys left and no timer, this may have been the one that failed.
+    // If keys are left but no timer is set, `onDue` has failed, perhaps for this key. So try again.
     if (this.times.size === 0 || this.#firesAt === Infinity) this.#reviewSoon();
     return true;
   }
@@ -156,14 +166,18 @@ export class Timeline<Key> {
     if (this.times.size > 0 || this.#isAwaited) this.#setTimer(this.times.peekScore() ?? Infinity);
   }
 
-  /** Not at once: the next wait or hold tends to follow, and a timer costs more than a hand-over. */
+  /**
+   * Has the timer fire soon, and so be set anew or dropped. Doing that here would be wasteful:
+   * another wait or key tends to follow, and setting a timer costs more than handing an entry to a
+   * consumer.
+   */
   #reviewSoon(): void {
     if (setTimeout !== this.#setTimeout) this.now();
     if (this.#firesAt !== -Infinity) this.#setTimer(-Infinity);
   }
 
   #setTimer(time: number): void {
-    // Nothing sets the timer until its work is done.
+    // While the timer's callback runs, it is left to `#fire` to set the next one.
     if (this.#isFiring || this.#isSuspended) return;
     const delayMs = Math.min(Math.max(Math.ceil(time - performance.now()), 0), LONGEST_TIMER_MS);
     this.#stopTimer();

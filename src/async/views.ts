@@ -8,7 +8,7 @@ export function contentsOf<Item, Score>(entries: Entries<Item, Score>): unknown 
   const delayed = listEntries(entries, "delayed", Infinity);
   return {
     ready: listEntries(entries, "ready", Infinity),
-    // In no order, since that depends on the moment of each push.
+    // A Map compares in any order. The order of delays depends on the moment of each push.
     delayed: new Map(delayed.map(({ item, ...rest }) => [item, rest])),
     leased: listEntries(entries, "leased", Infinity),
     dead: listEntries(entries, "dead", Infinity),

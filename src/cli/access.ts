@@ -21,7 +21,7 @@ export function readFlagFile(flag: string, path: string): string {
   });
 }
 
-/** An empty one is an error: it is likelier a secret that failed to load than a wish for none. */
+/** An empty password is an error, since it more likely failed to load than was meant as "none". */
 export function readPassword(path: string | undefined): string | undefined {
   if (path !== undefined) {
     return checkSecret(

@@ -89,7 +89,7 @@ async function printReplies(replies: string[][]): Promise<void> {
   await print(text);
 }
 
-/** A program gets an item's exact bytes, and a terminal nothing that could steer it. */
+/** A pipe gets an item's exact bytes. For a terminal, control characters are escaped. */
 function forStdout(bytes: string): string {
   if (!process.stdout.isTTY) return bytes;
   return Buffer.from(printable(Buffer.from(bytes, "latin1").toString())).toString("latin1");

@@ -4,14 +4,16 @@ import { waitMsOf } from "./replies.ts";
 
 export const QUIT = /^\s*(quit|exit)\s*$/i;
 export const BLANK = /^[ \t\r]*$/;
-/** That of UTF-8, in a line read as latin1. Joined files have one each. */
+/**
+ * UTF-8's byte-order mark, in a line read as latin1. Concatenated files may each begin with one.
+ */
 const BYTE_ORDER_MARK = /^(\xef\xbb\xbf)+/;
 /** A NUL later in a line is allowed, because an item may contain one. */
 const NUL_IN_COMMAND_NAME = /^\s*[^\s\0]*\0/;
 /** Piped commands that may be awaiting replies at once. */
 const WINDOW = 1024;
 
-/** The commands as bytes, one a character: as many at a time as have arrived, up to the window. */
+/** Gives the commands as latin1 strings, in groups of as many as have arrived, up to `WINDOW`. */
 export async function* readCommands(input: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
   const lines = new LineSplitter(LONGEST_LINE);
   let lineNumber = 0;

@@ -7,7 +7,10 @@ type Client = ReturnType<typeof makeClient>;
 
 const RECONNECT_MS = 250;
 const CHECK_MS = 1000;
-/** Checks in a row with no sign of life. Counting them, and not time, forgives a stall of our own. */
+/**
+ * How many checks in a row may get no answer. Checks are counted instead of time, so that a stall
+ * of this process is not blamed on Redis.
+ */
 const SILENT_CHECKS = 5;
 
 function makeClient({ createClient }: RedisPackage, url: string, mayRetry: () => boolean) {

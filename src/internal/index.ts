@@ -3,7 +3,8 @@
 export { findImplementation, implementationOf, PublicClass } from "../api/public-class.ts";
 export { ENTRIES_LOGGED, type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 export { QUEUE_OPTIONS } from "../core/settings.ts";
-// With all of the core in one chunk, its kernel stays at the end of a bundle, where it gzips best.
+// Re-exporting everything keeps the core in one chunk, so its kernel stays at the end of a bundle,
+// where it gzips best.
 export * from "../index.ts";
 export { readJson, writeJson } from "../snapshot/json.ts";
 export { revived } from "../snapshot/revive.ts";

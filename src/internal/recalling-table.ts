@@ -7,15 +7,16 @@ const enum Page {
 }
 
 /**
- * Can tell which item an id had at an earlier moment, by keeping the items that have left since.
- * A copy of every item would be a long pause, and then more for the garbage collector to move.
- * No item may be `null` or `undefined`.
+ * A key table that can tell which item an id had at an earlier moment, so that a snapshot can be
+ * written while the queue changes. It keeps only the items removed since that moment. Copying every
+ * item would be a long pause, and more work for the garbage collector. No item may be `null` or
+ * `undefined`.
  */
 export class RecallingTable<Item> extends KeyTable<Item> {
-  /** By page of ids, the first item to leave each. */
+  /** For each id, the first item removed from it since that moment. The key is the id's page. */
   private departed: Map<number, Item[]> | undefined = undefined;
 
-  /** Starts from this moment, in place of any earlier one. */
+  /** Makes this the moment that `recall` answers for. */
   startRecalling(): void {
     this.departed = new Map();
   }
@@ -24,7 +25,7 @@ export class RecallingTable<Item> extends KeyTable<Item> {
     this.departed = undefined;
   }
 
-  /** For an id that was in use at that moment. */
+  /** The item that the id had at that moment. The id must have been in use then. */
   recall(id: number): Item {
     return this.departed?.get(id >> Page.Shift)?.[id & Page.Mask] ?? this.get(id);
   }

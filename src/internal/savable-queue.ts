@@ -14,9 +14,12 @@ import { RecallingTable } from "./recalling-table.ts";
 const BYTES_A_STEP = 1 << 20;
 const ENTRIES_A_STEP = 512;
 
-/** A tree that is about to be overwritten. */
+/** A tree that is allocated ahead of a snapshot, to receive the copy of the queue's tree. */
 class SpareTree<Score> extends WinnerTree<Score> {
-  /** The first write to a page costs several times what copying it does. */
+  /**
+   * Writes to each page, in steps. The first write to a page costs several times what copying it
+   * does.
+   */
   *touchPages(): Generator<void> {
     if (this.residence !== Residence.Own) return;
     for (let done = 0; done < this.bytes; done += BYTES_A_STEP) {
@@ -43,7 +46,10 @@ function* entriesOf<Item, Score>(
   engine.dispose();
 }
 
-/** A queue of `"any"` items whose entries can be set aside with a far shorter pause than a clone's. */
+/**
+ * A queue of `"any"` items that can capture its entries for a snapshot, with a far shorter pause
+ * than `clone()`.
+ */
 export class SavableQueue<Item, Score> extends PriorityQueue<Item, Score> {
   readonly #core: KeyedCore<Item, Score>;
   #spareTree: SpareTree<Score> | undefined;
@@ -57,7 +63,9 @@ export class SavableQueue<Item, Score> extends PriorityQueue<Item, Score> {
     this.#core = core;
   }
 
-  /** Does in small steps what it can of the next `entriesNow`. The queue may change meanwhile. */
+  /**
+   * Allocates the next `entriesNow` call's memory, in small steps. The queue may change meanwhile.
+   */
   *prepareToSave(): Iterable<void> {
     const { tier, settings, engine } = this.#core;
     if (tier === Tier.Js) return;

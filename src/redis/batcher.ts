@@ -9,7 +9,10 @@ const MAX_KEPT_LEASES = 1024;
 interface Batch {
   words: string[];
   characters: number;
-  /** A list shares no batch, so that its long reply is never recorded with those of writes. */
+  /**
+   * A `list` call gets its own batch, so that Redis never stores its long reply with those of
+   * writes.
+   */
   isList: boolean;
   /** The leases that its calls settle or extend. */
   tokens: string[];
@@ -48,8 +51,10 @@ export class Batcher {
   }
 
   /**
-   * The words of calls that keep open the leases named by unsent batches. They go with a batch that
-   * a backlog has put off, since the calls behind it may not overtake it.
+   * Gives `keep` calls for the leases that unsent batches will settle or extend, so that they do
+   * not run out meanwhile. They are added to a batch that the script has put off for a backlog of
+   * due entries. The unsent calls themselves cannot be added, since they must not overtake that
+   * batch.
    */
   keepCalls(): string[] {
     const now = performance.now();
@@ -97,7 +102,10 @@ export class Batcher {
     this.#draining = undefined;
   }
 
-  /** Otherwise each batch behind a silent Redis would wait out a time-out of its own. */
+  /**
+   * Fails the unsent batches too. If Redis is silent, each would otherwise wait for its own
+   * time-out.
+   */
   #rejectWaiting(cause: RedisQueueError): void {
     const error = redisTrouble("Not sent, because Redis failed an earlier call", false, {
       cause,

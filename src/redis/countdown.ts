@@ -5,7 +5,7 @@ const STEPS = 10;
  * however late it comes. So after a stall there is still time to write a command and read its answer.
  */
 export class Countdown {
-  /** By `performance.now()`. A stall moves it on. */
+  /** By `performance.now()`. A stall makes it later. */
   deadline = 0;
   readonly #timeoutMs: number;
   readonly #stepMs: number;

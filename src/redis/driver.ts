@@ -10,7 +10,10 @@ export interface Driver {
   readonly client: object;
   /** Whether it may send a command again by itself, after it has lost the answer. */
   readonly mayResend: boolean;
-  /** Why it would keep a command for a later connection. An error now is of more use. */
+  /**
+   * Unless it is usable, a client would queue a command until it reconnects, so we fail the call
+   * instead.
+   */
   state(): "usable" | "closed" | "not connected";
   /** `signal` withdraws a command that has not been sent, where the package can. */
   evalSha(sha1: string, input: ScriptInput, signal: AbortSignal): Promise<unknown>;

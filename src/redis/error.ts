@@ -25,7 +25,9 @@ export class RedisQueueError extends Error {
   }
 }
 
-/** An error that another try may get past, unless it quotes a lasting refusal. */
+/**
+ * Makes an error that `work()` retries, unless `problem` contains one of the `LASTING` refusals.
+ */
 export function redisTrouble(
   problem: string,
   mayHaveRun: boolean,
@@ -35,7 +37,9 @@ export function redisTrouble(
   return LASTING.test(problem) ? error : markFailure(error, "transient");
 }
 
-/** The error of a batch as its reads get it. A read has no effect, even if it ran. */
+/**
+ * Turns a batch's error into one for a read in that batch. A read has no effect, even if it ran.
+ */
 export function forRead(error: unknown): unknown {
   if (!(error instanceof RedisQueueError && error.mayHaveRun)) return error;
   const problem = error.message.slice(0, -MAY_HAVE_RUN_SUFFIX.length);

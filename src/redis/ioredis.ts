@@ -42,15 +42,15 @@ function openListener(original: Original, db: number | undefined): Listener {
   const duplicate = original.isCluster
     ? original.duplicate([], { redisOptions: { ...original.options.redisOptions, ...NO_TIMEOUTS } })
     : original.duplicate({ ...NO_TIMEOUTS, ...(db !== undefined && { db }) });
-  // With no offline queue, a command before this would be refused.
+  // If the user has turned off the offline queue, a command sent before "ready" would be refused.
   const ready = new Promise((resolve, reject) => {
     duplicate.on("ready", resolve);
     duplicate.on("error", reject);
     if (duplicate.status === "wait") duplicate.connect().catch(reject);
   });
   let endRead: ((reply: unknown) => void) | undefined;
-  // ioredis reads on after a reconnection as if nothing had happened, but Redis may have forgotten
-  // the waiter. It can look again once the user's client answers too.
+  // After a reconnection ioredis resumes the read silently, but Redis may have forgotten the
+  // waiter. So end the read once the user's client answers too, and the waiter registers again.
   duplicate.on("ready", () => {
     if (endRead === undefined) return;
     const report = (): void => endRead?.(RECONNECTED);

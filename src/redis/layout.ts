@@ -10,20 +10,23 @@ import { isWellFormed } from "../remote/checks.ts";
  *   items    hash        item -> <sequence>
  *   pools    hash        score -> how many entries have it
  *
- * A sorted set breaks ties by member bytes, so its lowest member has the highest score and, among
- * equals, the oldest write. Those four hold the ready entries. The rest exist only once needed:
+ * A sequence is the number of a write. A sorted set breaks ties by member bytes, so its lowest member
+ * has the highest score and, among equals, the oldest write. Those four keys have the ready entries.
+ * The rest exist only once needed. A hold is a delay or a lease, and lua/older-writers.ts explains
+ * the anchor.
  *
  *   held     sorted set  <sequence><hold>, scored by when it ends, in Unix milliseconds
  *   holds    hash        hold -> <sequence><score> <item>; a hold is d<item>, l<token> or the anchor
- *   bell     stream      its one entry is replaced with news for the calls that wait
+ *   bell     stream      notifications for the calls that wait; each replaces the one before
  *   batches  hash        caller -> the number and the replies of its last batch
  *   callers  sorted set  caller, scored by when that record may go
  *   attempts sorted set  <sequence><item> of a ready or delayed entry, scored by its attempts
  *   dead     sorted set  item, scored by the sequence of its death
  *   remains  hash        dead item -> <score> <attempts>
- *   waiters  sorted set  a queue object that waits, scored by when it will look again
- *   none     never       while a cluster moves the queue, a missing key makes a run wait, where
- *                        it could otherwise fail half way, on making a key that it had emptied
+ *   waiters  sorted set  a queue object that waits, scored by when it will check the queue again
+ *   none     never       never exists. While a cluster moves the queue, naming a missing key makes
+ *                        Redis put the run off. Otherwise the run could fail half way, when it
+ *                        creates a key that it had emptied
  *
  * Older releases know only the first four or the first nine, and may write to them at any time.
  * A change to what those mean needs a new LAYOUT_VERSION, and code that opens the old one.
@@ -34,10 +37,13 @@ const PARTS = [
   ...["attempts", "dead", "remains", "waiters", "none"],
 ];
 
-/** A queue that has only had updates needs no more keys than these first ones. */
+/**
+ * How many keys, from the start of `PARTS`, a queue needs if it has only had updates: the plain
+ * keys.
+ */
 export const PLAIN_KEYS = 4;
 
-/** The place of the bell among a queue's keys. */
+/** The index of the notification stream among a queue's keys. */
 export const NOTIFICATIONS_KEY: number = PARTS.indexOf("bell");
 
 /** The version of the layout above, stored with each queue. */

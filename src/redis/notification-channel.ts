@@ -9,19 +9,22 @@ import type { WakeSchedule } from "./wake-schedule.ts";
 
 /** How long the connection outlasts its last wait. */
 const IDLE_MS = 1000;
-/** A second failure this soon is no mere lost connection. */
+/**
+ * One failure may be just a lost connection. A second within this time is reported to the caller.
+ */
 const RETRY_MS = 1000;
 
 interface Wait {
-  /** The last ring that it knows of. */
+  /** The stream id of the last notification that this wait has seen. */
   position: string;
   onNotification(notification: Notification): void;
   end(error?: Error): void;
 }
 
 /**
- * Waits for news of a queue, by a blocking read of a stream on a connection of its own. The read
- * takes nothing, so it is safe to abandon, to repeat and to share with other processes.
+ * Waits for a queue's notifications, with a blocking read of a Redis stream on its own connection.
+ * A read does not consume what it reads, so it is safe to abandon or repeat, and every process sees
+ * every notification.
  */
 export class NotificationChannel {
   readonly #driver: Driver;
@@ -29,7 +32,7 @@ export class NotificationChannel {
   readonly #timeoutMs: number;
   #listener: Listener | undefined = undefined;
   #database: number | undefined = undefined;
-  /** The clock of the read under way, if there is one. */
+  /** The time-out of the read under way, if there is one. */
   #reading: Countdown | undefined = undefined;
   #wait: Wait | undefined = undefined;
   #idleTimer: NodeJS.Timeout | undefined = undefined;
@@ -42,8 +45,8 @@ export class NotificationChannel {
   }
 
   /**
-   * Tells `turn` of each ring after `position`, and ends when that says so, or on `stop`. It may end
-   * early. One at a time.
+   * Passes each notification after `position` to `wakeSchedule`, and resolves at the time that the
+   * schedule sets, or on `stop`. It may resolve early. Only one wait may run at a time.
    */
   wait(position: string, wakeSchedule: WakeSchedule, stop: AbortSignal): Promise<void> {
     clearTimeout(this.#idleTimer);
@@ -91,7 +94,7 @@ export class NotificationChannel {
     if (this.#wait !== wait) return;
     if (database !== this.#database) this.close();
     this.#database = database;
-    // A read from an earlier position will do: it hears the same ring.
+    // If a read is already under way, from an earlier position, it will get the same notification.
     if (this.#reading === undefined) await this.#read(wait.position);
   }
 
@@ -122,7 +125,7 @@ export class NotificationChannel {
     this.#abandon(isRepeated ? redisTrouble(problem, false, { cause }) : undefined);
   }
 
-  /** With no error, the waiter looks at the queue and waits anew. */
+  /** Closes the connection. With no error, the waiter then checks the queue and waits again. */
   #abandon(error?: Error): void {
     this.close();
     this.#wait?.end(error);

@@ -1,6 +1,6 @@
 import { NOTIFICATION_PREFIX } from "./protocol.ts";
 
-/** An entry of the bell's stream. */
+/** An entry of the notification stream. Those that older releases write have no message. */
 export interface Notification {
   id: string;
   message: string | undefined;

@@ -25,7 +25,10 @@ export const LEASE_GRACE_MS = 5000;
 /** The most entries in one list. Redis serves nobody else while the script builds it. */
 export const MOST_LISTED = 50_000;
 
-/** With an empty secret, the entry is taken for good. Otherwise its token begins with that. */
+/**
+ * The terms of a lease, whose token will begin with `secret`. An empty secret asks for a pop
+ * instead.
+ */
 export type Terms = readonly [leaseMs: string, maxAttempts: string, secret: string];
 
 /** The first character of a call's reply. The rest is text, so no number is rounded on its way. */
@@ -47,17 +50,24 @@ export const MORE_KEYS = "MOREKEYS";
 /** The error code for a batch that came after its deadline. Redis's time follows it. */
 export const LATE = "LATEBATCH";
 
-/** The error code for a run that left its calls, since it had too many due entries to see to. */
+/** The error code for a run that did not start its calls, because too many entries were due. */
 export const BEHIND = "CATCHINGUP";
 
-/** Ends the replies of a run, before Redis's time, if the next one can do with the plain keys. */
+/**
+ * Follows the replies of a run, before Redis's time, if the next run needs only the `PLAIN_KEYS`.
+ */
 export const PLAIN = "plain";
 
-/** Begins the text of a ring: `news <ready> <served> <due> <waiter>...`. */
+/** The first word of a notification: `news <ready> <served> <due> <waiter>...`. */
 export const NOTIFICATION_PREFIX = "news";
 
-/** A waiter looks at least this often, in case a failover lost a ring or a writer may not ring. */
+/**
+ * A waiter checks the queue at least this often, in case a failover lost a notification, or a
+ * writer has no permission to send one.
+ */
 export const LONGEST_WAIT_MS = 10_000;
 
-/** How many more waiters a ring names than there are entries, in case some never come. */
+/**
+ * How many more waiters a notification names than there are entries, in case some do not respond.
+ */
 export const BACKUP_WAITERS = 7;

@@ -21,13 +21,13 @@ const AFTER_CLOSE = new Set<Call[0]>([...LEASE_CALLS, "leave"]);
 /** A line of a list. An item that another program wrote may have line breaks of its own. */
 const LISTED = /(.*?) (-?\d+) (\d+)(?:\n|$)/gsy;
 
-/** Behind `RedisQueue`: sends calls to the script, and waits for the bell. */
+/** The implementation of `RedisQueue`: sends calls to the script, and waits for notifications. */
 export class RedisSource implements JobSource {
   readonly #maxSize: number;
   readonly #runner: ScriptRunner;
   readonly #batcher: Batcher;
   readonly #notifications: NotificationChannel;
-  /** Names this object in the queue's line of waiters. */
+  /** This object's name in the queue's `waiters` key. */
   readonly #waiter: string = randomBytes(9).toString("base64url");
   #isClosed = false;
 
@@ -104,7 +104,7 @@ export class RedisSource implements JobSource {
     try {
       if (!stop.aborted) await this.#notifications.wait(position, wakeSchedule, stop);
     } finally {
-      // Should this fail, a stand-in takes our turn a moment later.
+      // If this fails and we are named for an entry, a backup waiter takes it a moment later.
       if (stop.aborted) this.submit(["leave", this.#waiter]).catch(() => {});
     }
     return undefined;

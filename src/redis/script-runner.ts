@@ -14,7 +14,7 @@ import { SCRIPT } from "./script.ts";
 const SCRIPT_SHA1 = createHash("sha1").update(SCRIPT).digest("hex");
 
 const MIGRATION_POLL_MS = 20;
-/** For a step of Redis's clock, as in a failover. */
+/** Extra time for which replies are stored, in case Redis's clock jumps, as in a failover. */
 const RECORD_MARGIN_MS = 5000;
 const NO_NAME = ["", "", "", ""];
 
@@ -40,7 +40,10 @@ const CLOCK_OFFSETS = new WeakMap<object, number>();
 
 /** Runs one queue object's batches, each at most once. */
 export class ScriptRunner {
-  /** With fewer, calls go on for most of the time that a cluster takes to move the queue. */
+  /**
+   * Whether every run is given all the keys. With only the plain keys, calls keep working for most
+   * of the time that a cluster takes to move the queue.
+   */
   needsAllKeys: boolean;
   /** Whether the queue was last seen to exist, and to have only the plain keys. */
   #isPlain = false;
@@ -48,7 +51,7 @@ export class ScriptRunner {
   readonly #keys: string[];
   readonly #options: Required<RedisQueueOptions>;
   readonly #keepCalls: () => string[];
-  /** With its number, this lets the script know a batch that is sent again. */
+  /** Together with a batch's number, this lets the script recognise a batch that is sent again. */
   readonly #caller: string = randomUUID();
   #batches = 0;
 
@@ -125,7 +128,9 @@ export class ScriptRunner {
       } catch (cause) {
         signal.throwIfAborted();
         const [code, detail] = messageOf(cause).split(" ", 2);
-        // Either our idea of the time was wrong, or this process stalled before the write.
+        // A batch is late if our estimate of Redis's clock was wrong, or this process stalled
+        // before sending it. It is safe to resend only while Redis would still have the replies of
+        // a copy that ran.
         const wouldBeOnRecord = performance.now() < deadline || Number(detail) < keptUntil;
         if (code === "NOSCRIPT" && isCached) isCached = false;
         else if (code === MORE_KEYS) this.#isPlain = false;

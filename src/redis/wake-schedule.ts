@@ -1,19 +1,26 @@
 import { BACKUP_WAITERS } from "./protocol.ts";
 
-/** How long those who were called have to come, before twice as many look in their place. */
+/**
+ * How long the named waiters have to respond, before twice as many backups check in their place.
+ */
 const GRACE_MS = 150;
 
-/** Works out from the bell's news when one waiter should look at the queue again. */
+/** Works out from the notifications when one waiter should check the queue again. */
 export class WakeSchedule {
-  /** By `performance.now()`, as the other times are. */
+  /** When to check, by `performance.now()`, as the other times here are. */
   checkAt: number;
   readonly #waiter: string;
   readonly #deadline: number;
   readonly #clockOffset: number;
-  /** Since when entries have been ready with no waiter served, and how many had been by then. */
+  /**
+   * Since when entries have been ready with no waiter served, and the count of served waiters then.
+   */
   #unserved: { since: number; served: string } | undefined = undefined;
 
-  /** `redisTime` is that of the look that found nothing, and `due` is by the same clock. */
+  /**
+   * `redisTime` is when the script found no entry. `due` is when the first delay or lease ends, by
+   * Redis's clock too.
+   */
   constructor(waiter: string, deadline: number, redisTime: number, due: number) {
     this.#waiter = waiter;
     this.#deadline = deadline;
@@ -21,7 +28,7 @@ export class WakeSchedule {
     this.checkAt = Math.min(deadline, due + this.#clockOffset);
   }
 
-  /** A ring of an older release has no news, so everyone has to look. */
+  /** An older release's notification has no message, so every waiter has to check at once. */
   onNotification(message: string | undefined): void {
     const now = performance.now();
     this.checkAt = Math.min(

@@ -71,12 +71,15 @@ export function checkText(name: string, value: unknown): string {
 /** About 30,000 years. Added to a Unix time, it is still exact as a double. */
 export const MAX_MS = 10 ** 15;
 
-/** Gives a time that is 0 or more as it travels: rounded up. */
+/** Rounds a time of 0 or more up to whole milliseconds, which is how it is sent. */
 export function wholeMs(name: string, ms: number): number {
   return checkInteger(name, Math.ceil(ms), 0, MAX_MS);
 }
 
-/** Gives `word` back if it can travel as one token. It may be a secret, so it is not repeated. */
+/**
+ * Gives `word` back if it can travel as one token. It may be a secret, so the error does not show
+ * it.
+ */
 export function checkSecret(name: string, word: unknown): string {
   if (typeof word !== "string") throw new TypeError(`${name} must be a string`);
   if (word !== "" && !hasWhiteSpace(word) && isWellFormed(word)) return word;

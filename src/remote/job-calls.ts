@@ -23,17 +23,25 @@ import { checkAmount, checkItem, checkSecret, wholeMs } from "./checks.ts";
 import type { RemoteJobLease } from "./remote-queue.ts";
 import { WaitingLine } from "./waiting-line.ts";
 
-/** With no lease, the token is empty and the attempts mean nothing. */
+/**
+ * An entry that was popped or leased. For a pop, the token is empty and the attempts mean nothing.
+ */
 export type Taken = [item: string, score: bigint, token: string, attempts: number];
 
-/** How a kind of remote queue does the work. Arguments are checked, and times are whole. */
+/**
+ * The operations that the TCP client and Redis each implement. Arguments are already checked, and
+ * times are whole milliseconds.
+ */
 export interface JobSource {
   set(item: string, score: bigint, delayMs: number): Promise<void>;
   setIfAbsent(item: string, score: bigint, delayMs: number): Promise<boolean>;
   remove(item: string): Promise<boolean>;
-  /** With no terms, it takes the entry for good. */
+  /** Leases an entry without waiting, or pops it if there are no terms. */
   takeNow(terms: LeaseTerms | undefined): Promise<Taken | undefined>;
-  /** An `Attempt`. There is one at a time, and it must not hold up other calls. */
+  /**
+   * As `takeNow`, but waits as an `Attempt` does. Only one runs at a time, and it must not delay
+   * other calls.
+   */
   takeWithin(
     terms: LeaseTerms | undefined,
     waitMs: number,
@@ -47,7 +55,10 @@ export interface JobSource {
   /** The limit may be 0, or `Infinity`. */
   list(state: EntryState, limit: number): Promise<ListedEntry<string, bigint>[]>;
   revive(item: string): Promise<boolean>;
-  /** Refuses later calls at once, but for those that settle a lease. It ends its connections only after `waitsEnded`. */
+  /**
+   * Refuses later calls at once, except those that settle a lease. It closes its connections only
+   * after `waitsEnded` resolves.
+   */
   close(waitsEnded: Promise<void>): Promise<void>;
 }
 
@@ -163,7 +174,7 @@ function ask<Result>(queue: JobCalls, call: (state: JobState) => Promise<Result>
   return refusingLater(() => call(stateOf(queue)));
 }
 
-/** The first try is in order with the other calls, and needs no second connection. */
+/** First tries without waiting, which keeps the order of calls and needs no second connection. */
 async function take(
   { source, line }: JobState,
   terms: LeaseTerms | undefined,
@@ -180,7 +191,8 @@ async function take(
   );
   if (awaited !== undefined || line.isClosed) return awaited;
   throwIfAborted(signal);
-  // The wake-up may have gone astray, or this call may never have had its turn.
+  // Try once more, since a wake-up may have been lost, or older calls may have used all the waiting
+  // time.
   return source.takeNow(terms);
 }
 
@@ -188,7 +200,7 @@ function delayOf(options: DelayOptions | undefined): number {
   return wholeMs("delayMs", checkDelay(options));
 }
 
-/** Reads `item score [token [attempts]]`. A lease that nobody counted is at least the first. */
+/** Reads `item score [token [attempts]]`. Older servers send no attempts, so the default is 1. */
 export function parseTaken(text: string | undefined): Taken | undefined {
   if (text === undefined) return undefined;
   const [item, score, token = "", attempts = "1"] = text.split(" ");

@@ -40,7 +40,9 @@ export interface RemoteQueue {
   close(): Promise<void>;
 }
 
-/** An entry that is out of its queue for a time. Each method gives `false` if that has ended. */
+/**
+ * An entry that a worker has for a limited time. Each method gives `false` if the lease has ended.
+ */
 export interface RemoteLease {
   readonly item: string;
   readonly score: bigint;
@@ -48,7 +50,7 @@ export interface RemoteLease {
   readonly token: string;
   /** The work is done: the entry is gone for good. */
   ack(): Promise<boolean>;
-  /** Puts the entry back with its score, behind its equals. */
+  /** Puts the entry back with its score, behind the other entries with that score. */
   release(options?: DelayOptions): Promise<boolean>;
   /** Makes the lease end `leaseMs` from now. */
   extend(leaseMs: number): Promise<boolean>;

@@ -11,7 +11,7 @@ export class WaitingLine {
   readonly #turns = new Waiters<undefined, true>(startTimer);
   #isTaken = false;
   #isClosed = false;
-  /** Replaced once it has been used. */
+  /** Ends the attempt under way. An aborted controller is replaced before the next attempt. */
   #stopper = new AbortController();
   #current: Promise<unknown> | undefined = undefined;
 

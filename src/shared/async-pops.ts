@@ -21,7 +21,7 @@ export class AsyncPops<Score> {
     this.waiters = new Waiters(
       (delayMs, onTime) =>
         startTimer(delayMs, () => {
-          // The timer may be ahead of the news of an entry that came in time.
+          // An entry may have come in time, although its wake-up has not arrived yet.
           this.serve();
           onTime();
         }),
@@ -61,11 +61,14 @@ export class AsyncPops<Score> {
     }
   }
 
-  /** A sleep under way will do: if its ticket is an older one, it has been woken already. */
+  /**
+   * One sleep at a time is enough: if it began with an older signal value, it has been woken
+   * already.
+   */
   private sleep(signalValue: number): void {
     if (this.isAsleep) return;
     this.isAsleep = true;
-    // A thread that dies with the lock wakes nobody, so look at the lock now and then.
+    // A thread that dies with the lock wakes nobody, so check the lock now and then.
     this.sleeper.sleep(signalValue, this.heap.settings.lockTimeoutMs).then(() => {
       this.isAsleep = false;
       this.serve();

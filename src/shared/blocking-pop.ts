@@ -18,7 +18,7 @@ export function popBlocking<Score>(
     const now = performance.now();
     deadline ??= now + timeoutMs;
     if (now >= deadline) return undefined;
-    // A thread that dies with the lock wakes nobody, so look at the lock now and then.
+    // A thread that dies with the lock wakes nobody, so check the lock now and then.
     const sleepMs = Math.min(deadline - now, heap.settings.lockTimeoutMs);
     Atomics.wait(heap.arena.i32, Control.Signal >> 2, answer, sleepMs);
   }

@@ -5,13 +5,16 @@ import { SHARED, type SharedKernel } from "./kernel.ts";
 import { canBlock, spin } from "./thread.ts";
 
 const LOCK = Control.Lock >> 2;
-/** Spins double between these. Keeping away lets the holder run on with a warm cache. */
+/**
+ * The spin doubles between these lengths. Not touching the lock meanwhile keeps the holder's cache
+ * warm.
+ */
 const SHORTEST_SPIN = 32;
 const LONGEST_SPIN = 1024;
 
 /**
- * The half of the lock that waits; assembly/lock.ts takes and releases it. It is never taken from
- * a holder, so nobody can see what a terminated one left half done.
+ * Waits for the lock, which assembly/lock.ts takes and releases. The lock is never taken away from
+ * its holder, so no thread can see what a terminated one left half done.
  */
 export class Lock {
   private readonly kernel: SharedKernel;
@@ -52,7 +55,7 @@ export class Lock {
     let lastTick: number | undefined;
     let deadline = 0;
     for (;;) {
-      // The clock comes first, so that a pause of this thread is not held against the holder.
+      // Read the clock first, so that a pause of this thread is not mistaken for a stalled holder.
       const now = performance.now();
       const word = Atomics.load(words, LOCK);
       if ((word & LockBit.Held) === 0) return;

@@ -17,14 +17,15 @@ import { Lock } from "./lock.ts";
 import { readSettings } from "./memory.ts";
 import type { SharedSettings } from "./options.ts";
 
-/** Entries that a bulk call takes between two signs of progress. */
+/** How many entries a bulk call handles between two calls of `showProgress`. */
 const STEPS_BETWEEN_REPORTS = 2048;
-/** Writes are quicker, so a long batch of them works up to this many. */
+/** Writes are quicker, so `pushMany` lengthens its slices up to this many entries. */
 const LONGEST_SLICE = 1 << 18;
 
 /**
  * One thread's view of the heap in a shared memory. Arguments are already checked, and each public
- * method is atomic: the commonest lock inside their one WASM call, and the rest lock from here.
+ * method is atomic: the most common ones take the lock inside their one WASM call, and the others
+ * take it here.
  */
 export class LockedHeap<Score> {
   readonly arena: Arena;
@@ -164,8 +165,8 @@ export class LockedHeap<Score> {
   }
 
   /**
-   * Pops an entry, or says that none can come, or gives a ticket: the value of `Control.Signal` to
-   * sleep on. Whoever pushes or closes after this changes that value, so no wake-up is lost.
+   * Pops an entry, or says that none can come, or gives the value of `Control.Signal` to sleep on.
+   * Whoever pushes or closes after this changes that value, so no wake-up is lost.
    */
   popOrPrepareToWait(): Entry<number, Score> | "closed" | number {
     for (;;) {

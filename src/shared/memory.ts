@@ -23,7 +23,7 @@ export interface SharedQueueHandle<Score extends number | bigint = number> {
   readonly [SCORE]?: Score;
 }
 
-/** "wpqU". Another layout gets another. */
+/** "wpqU". It must change whenever the layout does. */
 const MAGIC = 0x55717077;
 const MOST_PAGES = 65536;
 /** A shared memory must state its limit before there is a kernel to ask for the exact size. */

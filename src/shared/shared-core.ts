@@ -11,7 +11,10 @@ import { Refusal } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 
-/** Behind one `SharedQueue` object: its hold on the heap, its waiting calls, and its checked writes. */
+/**
+ * The implementation of one `SharedQueue` object: its view of the heap, its waiting calls and its
+ * checked writes.
+ */
 export class SharedCore<Score> implements Implementation {
   #attached: LockedHeap<Score> | undefined;
   #asyncPops: AsyncPops<Score> | undefined = undefined;
@@ -25,7 +28,7 @@ export class SharedCore<Score> implements Implementation {
     return this.#attached;
   }
 
-  /** By item, since reading them in pop order would hold the lock for long. */
+  /** The entries sorted by item, since reading them in pop order would hold the lock for long. */
   contents(): unknown {
     if (this.#attached === undefined) return "disposed";
     const { ids, scores } = this.heap.copyEntries().entries;

@@ -40,7 +40,9 @@ export function refusingLater<Result>(call: () => Promise<Result>): Promise<Resu
   }
 }
 
-/** The mock of `node:test` has no clock to be known by, but lacks this symbol. */
+/**
+ * The mock of `node:test` has no `clock` property for `isFake` to find, but it lacks this symbol.
+ */
 function isNodesOwn(schedule: Schedule): boolean {
   return Symbol.for("nodejs.util.promisify.custom") in schedule && !isFake(schedule);
 }

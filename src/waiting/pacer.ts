@@ -3,16 +3,17 @@ import { isFake } from "./timer.ts";
 
 /** The longest that calls go on settling before the event loop gets a turn. */
 const BURST_MS = 4;
-/** The same where the clock stands still, as a fake one does. */
+/** The most calls in one burst, for when the clock stands still, as a fake one does. */
 const BURST_CALLS = 16_384;
-/** So many settle before a burst is even suspected. */
+/** This many calls settle before the pacer starts to time a burst. */
 const UNWATCHED_CALLS = 16;
 const MOST_CALLS_BETWEEN_CLOCKS = 64;
 
 /**
- * A loop that awaits only settled promises never lets a timer run. So once calls have been settling
- * for some time within one turn of the event loop, their results are held back until the next, in
- * order. The work of a call is never held back.
+ * Keeps loops of promises from starving the event loop. A loop that awaits only settled promises
+ * never lets a timer run. So once a burst (the calls that settle within one turn of the event loop)
+ * has lasted too long, further results are held back until the next turn, in order. Only the result
+ * is delayed: the call changes its queue at once.
  */
 class Pacer {
   #callsUntilCheck = UNWATCHED_CALLS;
@@ -20,7 +21,9 @@ class Pacer {
   #since: number | undefined = undefined;
   #callsInBurst = 0;
   #held: (() => void)[] | undefined = undefined;
-  /** Counts the requests for a turn. Only the latest is heeded. */
+  /**
+   * Numbers the callbacks requested for the next turn of the event loop. Only the latest one acts.
+   */
   #turns = 0;
 
   get isHolding(): boolean {
@@ -32,7 +35,7 @@ class Pacer {
     return --this.#callsUntilCheck <= 0 && this.#check();
   }
 
-  /** Only while it `isHolding`. */
+  /** Runs `settle` on the next turn of the event loop. Call it only while `isHolding`. */
   hold(settle: () => void): void {
     this.#held?.push(settle);
   }
@@ -91,7 +94,7 @@ class Pacer {
     this.#held = this.#since = undefined;
     this.#callsUntilCheck = UNWATCHED_CALLS;
     if (held === undefined) return;
-    // The loop is about to go on.
+    // The loop that was held back is about to resume, so time its next burst from the start.
     this.#watch();
     for (const settle of held) settle();
   }

@@ -1,10 +1,10 @@
-/** Timers take a longer delay for none at all. */
+/** The longest delay that `setTimeout` accepts. With a longer one, it fires at once. */
 export const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
 
 /** Calls `onTime` once the delay has passed, and gives a function that cancels that. */
 export type StartTimer = (delayMs: number, onTime: () => void) => () => void;
 
-/** The fake timers of sinon, Vitest and Jest all carry their clock. */
+/** The fake timer functions of sinon, Vitest and Jest all have a `clock` property. */
 export function isFake(timerFunction: object): boolean {
   return "clock" in timerFunction;
 }
@@ -13,7 +13,7 @@ export function isFake(timerFunction: object): boolean {
 export function startTimer(delayMs: number, onTime: () => void): () => void {
   // It stays with the clock that it began on, since a test may swap that meanwhile.
   const [set, clear, clock] = [setTimeout, clearTimeout, performance];
-  // A test that runs all its timers would never finish.
+  // Set no endless fake timer, or a test that runs all its timers would never finish.
   if (delayMs === Infinity && isFake(set)) return () => {};
   const deadline = clock.now() + delayMs;
   const start = (ms: number): ReturnType<typeof setTimeout> =>

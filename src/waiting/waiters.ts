@@ -3,7 +3,7 @@ import type { Pacer } from "./pacer.ts";
 import { reasonOf } from "./signals.ts";
 import type { StartTimer } from "./timer.ts";
 
-/** A call that waits. `request` is whatever its server needs to know about it. */
+/** A call that waits. `request` says what it is waiting for. */
 export interface Waiter<Request, Result> {
   readonly request: Request;
   readonly resolve: (result: Result | undefined) => void;
@@ -21,8 +21,8 @@ interface Listener<Request, Result> {
 }
 
 /**
- * Waiting calls, oldest first, with their time-outs and signals. A call leaves the line in the same
- * synchronous step as the work for it, so one that is aborted or times out has had none done.
+ * Waiting calls, oldest first, with their time-outs and signals. A call is removed in the same
+ * synchronous step that serves it, so a call that is aborted or times out has had no effect.
  */
 export class Waiters<Request, Result> {
   count = 0;
@@ -64,7 +64,8 @@ export class Waiters<Request, Result> {
 
   /** The call to serve next. */
   oldest(): Waiter<Request, Result> | undefined {
-    // An earlier listener of the same abort may have called in here.
+    // A signal may have aborted before our listener has run, if an earlier listener calls the
+    // queue.
     while (this.#oldest?.signal?.aborted) this.reject(this.#oldest, reasonOf(this.#oldest.signal));
     return this.#oldest;
   }
@@ -106,7 +107,7 @@ export class Waiters<Request, Result> {
       return;
     }
     const waiters = new Set([waiter]);
-    // A polyfill's event may not say whose it is.
+    // Each signal has its own listener, since a polyfill's event may have no `target`.
     const onAbort = (): void => {
       for (const each of waiters) this.reject(each, reasonOf(signal));
     };

@@ -7,13 +7,13 @@ afterEach(() => void vi.useRealTimers());
 
 const STATES = ["ready", "delayed", "leased", "dead"];
 const MAX_SIZE = 6;
-/** Enough for every promise that has been settled to be heard of. */
+/** Enough for every promise that has been settled to have run its callbacks. */
 const MICROTASKS = 8;
 
 /** The rules at their plainest, in lists that are searched. */
 class Model {
   ready = [];
-  /** Delayed entries and leases, in the order in which they were held. */
+  /** Delayed entries and leases, in the order in which they were scheduled. */
   held = [];
   dead = [];
   consumers = [];

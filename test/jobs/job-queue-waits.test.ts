@@ -1,4 +1,4 @@
-// What every remote queue does about wake-ups, shown on a source that gives none.
+// What every remote queue does about wake-ups, shown on a source that never wakes its waiters.
 
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -16,14 +16,14 @@ function neverWoken() {
   return { queue, ready };
 }
 
-test("a waiter looks once more before it times out", async () => {
+test("a waiter checks once more before it times out", async () => {
   const { queue, ready } = neverWoken();
   const waiting = queue.popAsync({ timeoutMs: 200 });
   ready.push(["a", 1n, "", 0]);
   expect(await waiting).toEqual(["a", 1n]);
 });
 
-test("so does one that never had its turn, but not one that close ends", async () => {
+test("a waiter behind another also checks once more, unless close ends it", async () => {
   const { queue, ready } = neverWoken();
   const [first, second] = [queue.popAsync(), queue.lease({ leaseMs: 5, timeoutMs: 200 })];
   ready.push(["a", 1n, "token", 1], ["b", 1n, "", 0]);

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SavableQueue } from "../../src/internal/index.ts";
 
-// Enough items for several pages of departures, and few enough scores for ties.
+// Enough items for several pages of removed items, and few enough scores for ties.
 const item = fc.nat(3000).map((id) => `job-${id}`);
 const change = fc.oneof(
   { weight: 8, arbitrary: fc.tuple(fc.constantFrom("push", "pushPop"), item, fc.nat(9)) },

@@ -42,7 +42,7 @@ test("a queue that counts no attempts still gives leases, and is never asked for
   expect(list).not.toHaveBeenCalled();
 });
 
-test("a last attempt that arrives after a half-close is delivered, not killed", async () => {
+test("a last attempt that arrives after a half-close is delivered, not made dead", async () => {
   const late = { item: "a", score: 5n, token: "t", attempts: 2, release: vi.fn() };
   const lease = vi.fn(async ({ signal }) => signal && once(signal, "abort").then(() => late));
   const peer = await openSocket(await startServer({ queue: { ...WITH_ATTEMPTS, lease } }));

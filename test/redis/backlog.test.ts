@@ -71,7 +71,7 @@ describe.skipIf(!needRedis()).each(PACKAGES)("with %s", (_name, connect) => {
     expect(await queue.counts()).toEqual({ ready: BACKLOG, delayed: 0, ...counts });
   });
 
-  test("so does an ack behind a call that the backlog holds up, and it keeps its turn", async () => {
+  test("an ack behind a call that the backlog delays still counts, and stays in order", async () => {
     const { queue, lease, link } = await behindBacklog(10 * RUN_MS);
     const before = queue.counts();
     while (link.runs === 0) await Promise.resolve();

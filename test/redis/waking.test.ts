@@ -7,7 +7,10 @@ import { AT_ONCE, commandsDuring, HOUR, PATIENT } from "./helpers.ts";
 
 const key = (part) => `wasm-pqueue:{jobs}:${part}`;
 
-/** An abort, unlike a time-out, has no last look, and this one comes before the routine look. */
+/**
+ * Aborts before the periodic check, and without the last check that a time-out makes. So only a
+ * notification can end the wait with an entry.
+ */
 const onlyIfWoken = () => ({ signal: AbortSignal.timeout(8000) });
 
 async function expectWoken(admin, queue, wake = () => queue.push("a", 1)) {
@@ -71,7 +74,7 @@ describe.skipIf(!needRedis()).each(PACKAGES)("a waiter on %s", PATIENT, (_name, 
     },
   );
 
-  test("is woken though those before it in the line have died", async () => {
+  test("is woken though the waiters named before it have died", async () => {
     const { redis, admin } = await ownRedis();
     const queue = openQueue(await connect(redis));
     const gone = Array.from({ length: 20 }, (_, id) => ({ value: `gone${id}`, score: 2 ** 50 }));
@@ -96,7 +99,7 @@ describe.skipIf(!needRedis()).each(PACKAGES)("a waiter on %s", PATIENT, (_name, 
     expect(await working).toEqual(["a", 1n]);
   });
 
-  test("looks once more before it times out, and so do those behind it", async () => {
+  test("checks once more before it times out, and so do those behind it", async () => {
     const { redis, admin } = await ownRedis();
     const queue = openQueue(await connect(redis));
     await admin.aclSetUser("mute", ["on", ">test", "~*", "+@all", "-xadd"]);
@@ -128,7 +131,7 @@ describe.skipIf(!needRedis()).each(PACKAGES)("a waiter on %s", PATIENT, (_name, 
       await producer.push(item, 1, options);
       await vi.waitUntil(() => done.includes(item), PATIENT);
     };
-    // A median, since every waiter also looks by itself each ten seconds.
+    // A median, since every waiter also checks the queue by itself every ten seconds.
     async function scriptRuns(action) {
       const runs = [];
       for (let round = 0; round < 5; round++) {

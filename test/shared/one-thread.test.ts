@@ -96,7 +96,7 @@ test("attaching changes no byte", () => {
   expect(Buffer.compare(bytes, before)).toBe(0);
 });
 
-test.each([0, 1, 17, 1500, 600_000])("a queue of maxSize %i holds just so many", (maxSize) => {
+test.each([0, 1, 17, 1500, 600_000])("a queue of maxSize %i holds exactly that many", (maxSize) => {
   const queue = new SharedQueue({ maxSize, order: "min" });
   const items = new Uint32Array(new SharedArrayBuffer(4 * maxSize));
   for (let index = 0; index < maxSize; index++) items[index] = Math.imul(index + 1, 0x9e3779b1);

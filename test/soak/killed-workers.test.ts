@@ -92,7 +92,7 @@ async function soak(queue, target, countLeft) {
   expect(jobs.filter((leases) => leases.at(-1).outcome !== "acked").length).toBeLessThanOrEqual(
     32 * (KILLS + WORKERS),
   );
-  // Or the kills proved nothing.
+  // If no job was repeated, the kills proved nothing.
   expect(jobs.some((leases) => leases.length > 1 || !leases[0].outcome)).toBe(true);
 }
 

@@ -24,7 +24,10 @@ async function freePort() {
   return port;
 }
 
-/** Resolves once this very process says that it listens, so no test talks to a stranger. */
+/**
+ * Resolves once this very process says that it listens, so no test talks to another program on that
+ * port.
+ */
 function launch({ firstArguments = [], ...settings }) {
   const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
   const child = spawn("redis-server", [...firstArguments, ...flags], {

@@ -4,7 +4,10 @@ import type { Supervisor } from "./supervisor.ts";
 
 const BEATS_IN_A_LEASE = 3;
 
-/** Extends the leases of running handlers. One timer serves them all, so a short job costs none. */
+/**
+ * Extends the leases of running handlers. One timer serves them all, so a short job needs no timer
+ * of its own.
+ */
 export class Heartbeat<Item, Score> {
   readonly #leaseMs: number;
   readonly #supervisor: Supervisor<Item, Score>;
@@ -51,7 +54,7 @@ export class Heartbeat<Item, Score> {
     const lose = (): void => {
       if (!running.isHandled) this.#supervisor.reportLoss(running);
     };
-    // A queue that cannot be reached will give the job to another worker at this time.
+    // If no extension is confirmed by `endsAt`, the queue may give the job to another worker.
     const cancelDeadline = startTimer(Math.max(running.endsAt - performance.now(), 0), lose);
     this.#deadlines.add(cancelDeadline);
     const isExtended = await this.#ask(running);

@@ -12,7 +12,7 @@ const LONGEST_RETRY_MS = 1000;
 export class Supervisor<Item, Score> {
   /** The first error that ends the work. */
   fatal: { error: unknown } | undefined = undefined;
-  /** When no new job was to start any more, by `performance.now()`. */
+  /** When `stop` was called, by `performance.now()`. No new job starts after that. */
   stoppedAt: number = Infinity;
   readonly #stopper = new AbortController();
   readonly #pauses = new Waiters<undefined, never>(startTimer);

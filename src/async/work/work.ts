@@ -8,8 +8,8 @@ import { Worker } from "./worker.ts";
  * Runs `handler` on each job of an `AsyncQueue`, a `connect()` client or a `RedisQueue`. A handler
  * that returns acknowledges its job, and one that throws releases it for another try.
  *
- * It waits out an outage, and rejects on an error that cannot pass. It resolves once `signal` has
- * aborted or the queue is closed, and the running jobs are settled.
+ * It waits out an outage, and rejects on an error that no retry can mend. It resolves once `signal`
+ * has aborted or the queue is closed, and the running jobs are settled.
  *
  * @example
  * await work(jobs, ({ item, signal }) => resize(item, signal), { concurrency: 8 });

@@ -48,7 +48,9 @@ export class Worker<Item, Score> {
     if (supervisor.fatal !== undefined) throw supervisor.fatal.error;
   }
 
-  /** A job that goes well stays in this one function, since each further `await` would slow it. */
+  /**
+   * The path of a successful job is all in this function, since each further `await` would slow it.
+   */
   async #loop(loop: number): Promise<void> {
     const supervisor = this.#supervisor;
     const handler = this.#handler;
@@ -138,7 +140,10 @@ export class Worker<Item, Score> {
     }
   }
 
-  /** Returns a job that arrived after the stop. Gives `false` if only running it would not lose it. */
+  /**
+   * Puts back a job that arrived after the stop. Gives `false` if it cannot, and the job must be
+   * run.
+   */
   async #giveBack(running: RunningJob<Item, Score>): Promise<boolean> {
     const { lease } = running;
     // Releasing a last attempt would make the job dead, so it is pushed anew and acknowledged.

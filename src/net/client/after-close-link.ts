@@ -2,7 +2,10 @@ import { ClientLink } from "./link.ts";
 import type { ClientSettings } from "./options.ts";
 import type { ReplyLength } from "./requests.ts";
 
-/** For a closed queue. It has a connection only while a reply is due, so it holds no process open. */
+/**
+ * Settles leases after the queue's `close()`. It has a connection only while a reply is due, so it
+ * does not keep the process running.
+ */
 export class AfterCloseLink {
   private readonly settings: ClientSettings;
   private readonly earlierCallsEnded: Promise<void>;

@@ -13,7 +13,7 @@ import { ReplyLines } from "./reply-lines.ts";
 import { type ReplyLength, Requests } from "./requests.ts";
 import { startWatchdog } from "./watchdog.ts";
 
-/** So much of a long line counts as a sign of life, as a whole line does. */
+/** Receiving this much of one long line restarts the time-out, as a whole line does. */
 const PROGRESS_BYTES = 64 * 1024;
 
 const WRONG_PASSWORD = "the server refused the password";
@@ -126,7 +126,7 @@ export class ClientConnection {
     this.socket.end();
   }
 
-  /** The reply is not repeated, since a strange server may echo what it got. */
+  /** The error does not quote the reply, since an unknown server may echo the password. */
   private async authenticate(password: string): Promise<void> {
     const line = Buffer.from(`AUTH ${password}`).toString(this.encoding);
     const [reply] = await this.send(line, () => 1);

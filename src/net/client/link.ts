@@ -10,7 +10,10 @@ interface Deferred {
   fail(error: unknown): void;
 }
 
-/** A way to a server that, if it may, opens a connection when a line finds none. It never resends. */
+/**
+ * Sends lines to a server, and opens a connection when it has none, if `mayConnect`. It never
+ * resends.
+ */
 export class ClientLink {
   isClosed = false;
   /** It was closed because the server was lost, and not by the user. */
@@ -32,7 +35,7 @@ export class ClientLink {
     return this.use((connection) => connection.send(line, replyLength, 0, olderLine));
   }
 
-  /** Calls `work` in its turn, with a connection that can be used if one can be had. */
+  /** Calls `work` after all earlier calls, with a connection that can be used if one can be had. */
   use<Result>(work: (connection: ClientConnection) => Promise<Result>): Promise<Result> {
     const { connection } = this;
     if (this.isClosed) {

@@ -18,8 +18,9 @@ export interface Request {
 }
 
 /**
- * One connection's requests that have no reply yet, in order. The first with an older form is a
- * trial of the server's age: those behind it stay unsent until its reply, so that none overtakes it.
+ * One connection's requests that have no reply yet, in order. The first request with an `olderLine`
+ * is a probe, whose reply shows whether the server knows the newer command. Later requests stay
+ * unsent until then, so that none overtakes the probe if it has to be sent again.
  */
 export class Requests {
   oldest: Request | undefined = undefined;
@@ -51,7 +52,10 @@ export class Requests {
     return text;
   }
 
-  /** Learns from a reply to the oldest request. If that failed its trial, it is unsent again. */
+  /**
+   * Takes the reply to the oldest request. If that is a probe that the server did not know, it is
+   * marked as unsent, to go again in its older form.
+   */
   mustAskAgain(firstLine: string): boolean {
     const { probe } = this;
     if (probe !== this.oldest) return false;

@@ -18,7 +18,7 @@ import {
 } from "./replies.ts";
 import type { ReplyLength } from "./requests.ts";
 
-/** Asking again loses a place among the server's waiters, so it is rare. */
+/** A wait that is renewed goes behind the server's other waiters, so each wait is long. */
 const LONGEST_WAIT_MS = 3_600_000;
 
 /** The job commands. Replies come in order, so those that wait have a connection of their own. */
@@ -33,7 +33,8 @@ export class ClientSource implements JobSource {
     this.settings = settings;
     this.main = new ClientLink(settings, settings.reconnect, connection);
     this.forWaits = new ClientLink(settings, true);
-    // Or a wait could take an entry that nothing could acknowledge.
+    // Once the main connection is lost for good, a wait must not take an entry that cannot be
+    // acknowledged.
     if (!settings.reconnect) void connection.ended.then(() => this.forWaits.abandon());
   }
 

@@ -1,6 +1,9 @@
 import { LONGEST_TIMER_MS } from "../../waiting/timer.ts";
 
-/** However long this process is busy at a stretch, that uses up only one. */
+/**
+ * The time-out is counted in slices, so that a stall of this process, however long, uses up only
+ * one.
+ */
 const SLICES = 4;
 
 /**

@@ -2,7 +2,10 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { BlockList, isIPv6 } from "node:net";
 
-/** A browser sends both before any text that a page controls. The first may be too long to read. */
+/**
+ * A browser sends the request line and the Host header before any text that a page controls. Both
+ * are matched, since the request line may be over the length limit.
+ */
 const HTTP_LINE = /^(?:[A-Z-]+ \S+ HTTP\/\d|[Hh]ost:)/;
 
 /** Whether a line that is no command shows that a web page may be behind the connection. */

@@ -18,7 +18,7 @@ import { leaseRemotely, takeRemotely } from "./remote-waits.ts";
 /** A plain `JobQueue` counts no attempts. */
 type Leased = Pick<RemoteLease, "item" | "score" | "token"> & { attempts?: number };
 
-/** Runs commands on a queue and words the replies, for every dialect and both kinds of queue. */
+/** Runs commands on a queue and formats the replies, for every dialect and both kinds of queue. */
 export class CommandHandler {
   private readonly queue: MemoryStore | JobQueueClient;
   private readonly dialect: Dialect;

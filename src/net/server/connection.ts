@@ -14,14 +14,17 @@ const BATCH_CHARACTERS = 64 * 1024;
 const REMOTE_BATCH_COMMANDS = 128;
 /** How long a client gets to take its last replies. */
 const LINGER_MS = 1000;
-/** How long a client with no password may keep a place. */
+/** How long a client may stay connected without sending the right password. */
 const AUTH_TIMEOUT_MS = 60_000;
-/** Reading goes on during a wait, to notice a hang-up. This much input behind it ends the wait. */
+/**
+ * Input is still read while a command waits, to notice a hang-up. This much unprocessed input ends
+ * the wait.
+ */
 const MOST_BEHIND_A_WAIT = 256 * 1024;
 
 /**
- * Sends `lastReplies` and closes. Input is read and dropped meanwhile, since closing with unread input
- * resets the connection, which can discard replies that are still on their way.
+ * Sends `lastReplies` and closes. Input is read and dropped meanwhile, since closing with unread
+ * input resets the connection, which can discard replies that are still on their way.
  */
 export function hangUp(socket: Socket, lastReplies: string | Buffer = ""): void {
   if (socket.destroyed) return;
@@ -31,7 +34,7 @@ export function hangUp(socket: Socket, lastReplies: string | Buffer = ""): void 
   socket.resume();
 }
 
-/** All of them together may be too long for a string. */
+/** Joins replies as bytes, since together they may be too long for a string. */
 function joined(first: Buffer, later: string[]): Buffer {
   const length = later.reduce((sum, reply) => sum + Buffer.byteLength(reply), first.length);
   const bytes = Buffer.allocUnsafe(length);
@@ -120,7 +123,7 @@ export class ServerConnection {
     const { lines, session } = this;
     const most = this.settings.queue === undefined ? BATCH_COMMANDS : REMOTE_BATCH_COMMANDS;
     let replies = "";
-    /** From the first answer that is a promise. */
+    /** The first answer that is a promise, and all the answers after it. */
     let later: (string | Promise<string>)[] | undefined;
     let isOver = false;
     for (let count = 1; !isOver && lines.advance(); count++) {
@@ -135,7 +138,8 @@ export class ServerConnection {
       this.stopped = true;
       this.warn(`closed the connection of ${this.address}, which sent ${session.closeReason}`);
     }
-    // With nothing to send it must not wait, or the rest of a line is unread for as long as others write.
+    // With no replies, do not wait for the journal. A half-read line would stay unread for as long
+    // as other clients kept writing.
     const mustWait = later !== undefined || (replies !== "" && this.handler.unwritten);
     if (mustWait) void this.finishLater(Buffer.from(replies), later ?? []);
     else if (this.stopped) hangUp(this.socket, replies);
@@ -148,7 +152,7 @@ export class ServerConnection {
     this.waitingFor = "replies";
     if (waited === undefined || this.isFlooded()) socket.pause();
     else socket.resume();
-    // Unread, a client that hangs up would go unnoticed, so this wait is cut short too.
+    // While the socket is paused a hang-up would go unnoticed, so this wait is cut short too.
     const cutShort = waited && this.isFlooded() ? setTimeout(() => session.endWait()) : undefined;
     let replies = await this.onceWritten(first);
     if (later.length > 0) replies = joined(replies, await Promise.all(later.splice(0)));
@@ -177,7 +181,8 @@ export class ServerConnection {
     const mustEncode = typeof replies === "string" && socket.writableLength > 0;
     if (replies.length > 0 && !socket.write(mustEncode ? Buffer.from(replies) : replies)) {
       this.pauseFor("drain");
-      // A write that the kernel took whole drains within this turn, so the turn is given up too.
+      // "drain" can fire within this turn of the event loop, so also wait a turn, to let other
+      // clients run.
       socket.once("drain", () => setImmediate(() => this.carryOn()));
       return;
     }

@@ -30,7 +30,7 @@ export class ListBudget {
   /** A remote queue's lists are fetched one at a time, since their size is unknown until they come. */
   fetchSerially(fetch: () => Promise<string>): Promise<string> {
     const reply = this.lastFetch.then(fetch);
-    // Without the reply, which this would keep in memory.
+    // Drop the value, or this promise would keep the reply in memory.
     this.lastFetch = reply.then(() => {});
     return reply;
   }

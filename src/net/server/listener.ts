@@ -16,7 +16,7 @@ import type { ServerSettings } from "./options.ts";
 
 /** Clients past the limit that may be waiting for their error reply; more are just dropped. */
 const MAX_REFUSALS = 1024;
-/** As many as that, when file descriptors are short. */
+/** The same limit, when file descriptors are short. */
 const MIN_REFUSALS = 8;
 const HANDSHAKE_MS = 10_000;
 /** Keeps a web page from filling the log. */

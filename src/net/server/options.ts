@@ -29,7 +29,10 @@ export interface ServerOptions {
   syncSeconds?: number;
   /** Whether each write goes to a journal beside `file` before its reply. Default `true`. */
   journal?: boolean;
-  /** When the journal reaches the disk: before each reply, once a second (default), or unasked. */
+  /**
+   * When the journal reaches the disk: before each reply, once a second (default), or when the
+   * system decides.
+   */
   fsync?: Fsync;
   /** Serves this queue, such as a `RedisQueue`, and keeps none itself. The caller closes it. */
   queue?: RemoteQueue;
@@ -37,9 +40,9 @@ export interface ServerOptions {
   password?: string;
   /** Options for `createServer` of `node:tls`, such as `key` and `cert`. Clients must then use TLS. */
   tls?: object;
-  /** Hears of what needs a look, such as a server open to all or a journal set aside. Default: stderr. */
+  /** Is told of risks, such as a server open to all or a journal set aside. Default: stderr. */
   onWarning?: (text: string) => void;
-  /** Hears of trouble that the server survives, such as a failed snapshot. Default: stderr. */
+  /** Is told of trouble that the server survives, such as a failed snapshot. Default: stderr. */
   onError?: (error: Error) => void;
   /** Is given a line for each connection and each command. */
   onDebug?: (line: string) => void;

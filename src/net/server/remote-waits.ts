@@ -1,5 +1,6 @@
-// Waits on a remote queue for a client that may go away. An entry can arrive just after it has, so
-// each comes on a lease: whatever then fails, the entry goes back.
+// Waits on a remote queue for a client that may disconnect. An entry can arrive just after the
+// client has gone, so even a pop takes a lease first. Whatever fails then, the entry returns to the
+// queue.
 import type { RemoteJobLease, RemoteJobQueue } from "../../remote/remote-queue.ts";
 import type { LeaseOptions } from "../../waiting/options.ts";
 
@@ -16,7 +17,8 @@ export async function leaseRemotely(
   if (atOnce !== undefined) return atOnce;
   const lease = await queue.lease({ ...terms, timeoutMs, signal });
   if (lease === undefined || !signal.aborted) return lease;
-  // Releasing a last attempt would kill a job that a client which only half-closed can still do.
+  // Releasing a last attempt would make the job dead, and a client that only half-closed can still
+  // run it.
   if (lease.attempts >= (terms.maxAttempts ?? Infinity)) return lease;
   await lease.release();
   return undefined;

@@ -15,7 +15,7 @@ export class ClientSession {
   isAuthenticated: boolean;
   /** The last line's answer is a promise that may take long. */
   isWaiting = false;
-  /** What the client sent, after which no further line may run. */
+  /** Set when the client has sent something that closes its connection. No further line may run. */
   closeReason: string | undefined = undefined;
 
   private readonly socket: Socket;

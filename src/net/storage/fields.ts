@@ -24,7 +24,7 @@ export class Fields {
 
   text(index: number): string {
     const start = this.words.start(index);
-    // The engine has the strings of one character ready.
+    // V8 caches the strings of one character, so this allocates nothing.
     if (this.words.end(index) === start + 1) return String.fromCharCode(this.bytes[start]);
     return this.words.text(this.bytes, index);
   }

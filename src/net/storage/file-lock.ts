@@ -10,7 +10,7 @@ import { isSameFile, statsOf } from "./file-identity.ts";
 interface Holder {
   readonly address: string;
   readonly server: Server;
-  /** Of the socket, where that is a file. */
+  /** The socket's file, on systems where it has one. */
   readonly stats: BigIntStats | undefined;
 }
 
@@ -69,7 +69,10 @@ function socketFileAt(address: string): BigIntStats | undefined {
   return address.startsWith("/") ? statsOf(address) : undefined;
 }
 
-/** By the folder's identity, since many paths lead to one file, and each save replaces the file. */
+/**
+ * The address comes from the folder's inode and the file's name. A path would not do, since many
+ * lead to one file, and nor would the file's inode, since each save replaces the file.
+ */
 async function addressFor(target: string): Promise<string> {
   const { dev, ino } = await stat(dirname(target), { bigint: true });
   const hash = createHash("sha256").update(`${dev} ${ino} ${basename(target)}`);

@@ -1,11 +1,13 @@
 import { crc32 } from "node:zlib";
 
-/** Names a snapshot by its contents, since barbershop's format has no place for a name. */
+/**
+ * Identifies a snapshot by its size and checksum, since barbershop's format has no field for an id.
+ */
 export class Fingerprint {
   bytes = 0;
   private checksum = 0;
 
-  /** Takes in the chunks as it passes them on. */
+  /** Adds each chunk to the fingerprint, and passes it on. */
   async *of(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {
       if (chunk.length === 0) continue;

@@ -26,7 +26,7 @@ const SECTOR_BYTES = 512;
 export interface Header {
   readonly checksum: number;
   readonly number: number;
-  /** With the header. */
+  /** The frame's length, including this header. */
   readonly bytes: number;
 }
 
@@ -56,7 +56,7 @@ export function writeMark(out: LineBuffer, { fingerprint, lastFrame }: Mark): vo
   out.word("snapshot").word(fingerprint).integer(lastFrame).endLine();
 }
 
-/** How a journal begins whose first records follow this snapshot. */
+/** The heading and first frame of a new journal, whose records follow the snapshot in `mark`. */
 export function journalStart(mark: Mark): Buffer {
   const out = new LineBuffer();
   out.word(HEADING.trim()).endLine();
@@ -84,7 +84,10 @@ export function readMark(body: Buffer): Mark | undefined {
   return match === null ? undefined : { fingerprint: match[1], lastFrame: Number(match[2]) };
 }
 
-/** Whether a journal with no whole frame holds more than a start, as when its line ends were changed. */
+/**
+ * Whether a journal with no valid frame has data beyond its heading and first mark, as when an
+ * editor changed its line endings.
+ */
 export function goesPastStart(journal: Buffer): boolean {
   const rest = journal.subarray(HEADING.length + HEADER_BYTES + LONGEST_MARK);
   return rest.some((byte) => byte !== 0 && byte !== PADDING);
@@ -92,7 +95,8 @@ export function goesPastStart(journal: Buffer): boolean {
 
 /**
  * Whether what follows the last good frame is a write that was cut short, and not damage. The
- * write ends at padding, even with frames behind it: a power cut keeps any part of what was not synced.
+ * search stops at padding, even if frames follow it, because a power cut can keep any part of what
+ * was not synced.
  */
 export function isTorn(rest: Buffer): boolean {
   const padded = rest.indexOf(Buffer.of(PADDING, PADDING));

@@ -10,7 +10,10 @@ function bytesFor(item: string): number {
   return 128 + 2 * item.length;
 }
 
-/** V8 reports its limit with the young generation, which keeps nothing, and may be most of it. */
+/**
+ * V8's `heap_size_limit` includes the young generation, which holds no long-lived data and may be
+ * most of that limit. So the configured size of the old generation is used, if it is lower.
+ */
 function oldSpaceLimit(): number {
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const flag = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
@@ -21,10 +24,15 @@ function oldSpaceLimit(): number {
 /** Running out of JS heap would end the process, so a store refuses work before that. */
 export class HeapBudget {
   private readonly limit = oldSpaceLimit();
-  /** Above all that a server with this heap can save, in this release or an earlier one. */
+  /**
+   * Higher than anything that a server with this heap can save, so that every such file loads
+   * again.
+   */
   private readonly loadLimit = getHeapStatistics().heap_size_limit * (3 / 4);
   private used = 0;
-  /** The snapshot under way may still hold the entries of its moment, which took this much. */
+  /**
+   * `used` when the current snapshot began. It may keep those entries alive after they are removed.
+   */
   private usedAtSnapshot = 0;
   private freedSinceSnapshot = 0;
 

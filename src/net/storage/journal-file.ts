@@ -6,7 +6,7 @@ import { PADDING } from "./frames.ts";
 const fdatasync = promisify(fs.fdatasync);
 const read = promisify(fs.read);
 
-/** Room is taken an eighth of the file at a time, and no more than this. */
+/** The file is padded ahead by an eighth of its length at a time, but by no more than this. */
 const MOST_SPARE_BYTES = 256 * 1024;
 const COPY_BYTES = 256 * 1024;
 /** No process has so many descriptors, so the system refuses it with EBADF. */
@@ -18,7 +18,7 @@ function cutShortError(): Error {
   return new Error("the journal was cut short by another program");
 }
 
-/** An open journal: its frames, and the room on the disk that is held behind them. */
+/** An open journal file: its frames, and the padding after them that reserves room on the disk. */
 export class JournalFile {
   /** Where the frames end. */
   bytes: number;
@@ -37,14 +37,16 @@ export class JournalFile {
     this.room = this.bytes = bytes;
   }
 
-  /** With these first bytes, or not at all. Only those who may read the snapshot may read it. */
+  /**
+   * Creates the file with these first bytes, or leaves no file. It gets the snapshot's permissions.
+   */
   static create(path: string, snapshotPath: string, start: Buffer): JournalFile {
     const snapshot = fs.statSync(snapshotPath, { throwIfNoEntry: false });
     const fd = fs.openSync(path, "wx+", snapshot && snapshot.mode | 0o600);
     try {
       if (snapshot) fs.fchownSync(fd, process.getuid?.() === 0 ? snapshot.uid : -1, snapshot.gid);
     } catch {
-      // Only a member of the group may keep it.
+      // Only a member of the snapshot's group may give the file that group.
     }
     try {
       if (snapshot) fs.fchmodSync(fd, snapshot.mode | 0o600);
@@ -171,7 +173,10 @@ export class JournalFile {
     if (isSameFile(statsOf(path), this.stats)) this.fd = fs.openSync(path, "r+");
   }
 
-  /** Comes before a write that makes the file its full length, and would hide a cut behind zeros. */
+  /**
+   * Notices if another program has truncated the file. Call it before any write that restores the
+   * file's full length, since that would fill the missing part with zeros and hide the loss.
+   */
   private checkLength(): void {
     if (fs.fstatSync(this.fd).size < this.room) this.intactFrom = this.room = this.bytes;
   }

@@ -15,7 +15,7 @@ import { holdsData, isSameFile, statsOf } from "./file-identity.ts";
 import { JournalFile } from "./journal-file.ts";
 import { asidePathFor, ignoreIfUnsupported, temporaryPathFor } from "./replace-file.ts";
 
-/** The journal's name beside its snapshot, and the folder that holds that name. */
+/** Creates, renames and removes the journal beside its snapshot, and syncs their folder. */
 export class JournalLocation {
   readonly path: string;
   /** A new name survives a power cut only once its folder is synced. */
@@ -47,7 +47,7 @@ export class JournalLocation {
     this.folder = this.folderStats = undefined;
   }
 
-  /** Goes on with the journal's first so many bytes. */
+  /** Opens the existing journal, and keeps only its first `bytes` bytes. */
   reopen(bytes: number): JournalFile {
     this.nameChanges++;
     return JournalFile.reopen(this.path, bytes);
@@ -60,12 +60,15 @@ export class JournalLocation {
     if (process.platform !== "linux" || this.folder === undefined) {
       throw new Error("its folder was moved");
     }
-    // The journal stays with its snapshot, as an open one would.
+    // The folder was moved, so create the journal through its descriptor, beside the moved
+    // snapshot.
     const moved = (path: string): string => `/proc/self/fd/${this.folder}/${basename(path)}`;
     return JournalFile.create(moved(this.path), moved(this.snapshotPath), start);
   }
 
-  /** Under a name that the next start clears away. */
+  /**
+   * Creates a journal under a temporary name, which the next start deletes if it is still there.
+   */
   createTemporary(start: Buffer): [path: string, JournalFile] {
     const path = temporaryPathFor(this.snapshotPath);
     return [path, JournalFile.create(path, this.snapshotPath, start)];

@@ -26,8 +26,8 @@ const SEARCH_BYTES = 64 << 20;
 const LF = 10;
 
 /**
- * What a start found in the journal's place. An empty journal was cut off within its first frame,
- * and a headless one has a hole there.
+ * What the server found at the journal's path on starting. "empty": the file ends within its first
+ * frame. "holeAtStart": that frame was lost to zeros. "foreign": it belongs to another snapshot.
  */
 export type FoundJournal =
   { kind: "missing" | "empty" | "holeAtStart" | "foreign" } | ReplayedJournal;
@@ -115,7 +115,8 @@ class JournalReader {
         applyFrame(frame, fields, store);
       }
     });
-    // Only now, since the queue may have been longer on the way, under a higher limit.
+    // Check the limits only at the end: the queue may have been longer in between, under a higher
+    // limit.
     store.checkLimits();
     return { kind: "replayed", bytes, lastFrame, end };
   }

@@ -16,15 +16,15 @@ import { LineBuffer } from "./line-buffer.ts";
 export type Fsync = "always" | "second" | "never";
 export const FSYNCS: readonly Fsync[] = ["always", "second", "never"];
 
-/** A busier turn writes several frames. */
+/** A turn of the event loop with more records than this writes several frames. */
 const FULL_FRAME_BYTES = 256 * 1024;
 /** Keeps a full disk from filling the log. */
 const REPORT_INTERVAL_MS = 10_000;
 
-/** The moment of a snapshot. */
+/** The point in the journal at which a snapshot was taken. */
 export interface Checkpoint {
   readonly lastFrame: number;
-  /** Counted as `written` is. */
+  /** A byte position, on the same scale as `Journal.written`. */
   readonly position: number;
 }
 
@@ -38,15 +38,16 @@ export interface JournalOwner {
 
 /**
  * Gathers the records of one turn of the event loop, and writes them together. A change is made in
- * memory first, so its room on the disk is claimed before that: a full disk then refuses it whole.
- * The file exists only while it has records that the snapshot lacks.
+ * memory before its record is written. So room on the disk is reserved before the change, and on a
+ * full disk the change is refused and nothing has to be undone. The file exists only while it has
+ * records that the snapshot lacks.
  */
 export class Journal {
   /** While it is set, replies must wait for it. It gives `false` if they must never be sent. */
   pending: Promise<boolean> | undefined = undefined;
   /** Whether the last try to write failed. */
   isInTrouble = false;
-  /** Of the file that `close` left for the next start. */
+  /** The stats of the file that `close` left for the next start. */
   left: BigIntStats | undefined = undefined;
 
   private readonly location: JournalLocation;
@@ -59,7 +60,10 @@ export class Journal {
   /** Where in the buffer the frame begins that is still open. */
   private frameStart: number | undefined = undefined;
   private lastFrame = 0;
-  /** The last frame with records, as against a mark: at all, and in the file. */
+  /**
+   * The number of the last frame that has records and not a mark, and of the last such frame in the
+   * file.
+   */
   private lastRecords = 0;
   private lastRecordsWritten = 0;
   /** How many bytes have ever left the buffer. */
@@ -92,7 +96,10 @@ export class Journal {
     this.isSynced = false;
   }
 
-  /** Comes before a change that a client will hear of. Throws if so many bytes cannot be written. */
+  /**
+   * Call this before a change that a client will get a reply to. Throws if `bytes` more cannot be
+   * written.
+   */
   makeRoom(bytes: number): void {
     if (this.buffer.length > FULL_FRAME_BYTES) this.tryToWrite();
     const needed = this.buffer.length + HEADER_BYTES + bytes;
@@ -110,7 +117,10 @@ export class Journal {
     this.pending ??= new Promise((resolve) => setImmediate(() => resolve(this.endTurn())));
   }
 
-  /** Where a record goes. One that no room was made for, as when a delay ends, waits if it must. */
+  /**
+   * The buffer to write a record to. A record with no reserved room, as when a delay ends, stays in
+   * the buffer for as long as the disk is full.
+   */
   out(): LineBuffer {
     if (this.frameStart === undefined) {
       this.frameStart = this.buffer.length;
@@ -121,7 +131,10 @@ export class Journal {
     return this.buffer;
   }
 
-  /** Comes before entries fall due, so that their records cannot take the room of a client's. */
+  /**
+   * Call this before entries fall due, so that their records cannot use room reserved for a
+   * client's.
+   */
   beforeDueRecords(bytes: number): void {
     if (!this.hasClaimedRoom || this.file?.hasRoom(this.buffer.length + bytes)) return;
     this.tryToWrite();
@@ -137,7 +150,10 @@ export class Journal {
     return { lastFrame: this.lastFrame, position: this.written + this.buffer.length };
   }
 
-  /** Comes before a snapshot takes the old one's place, so that the journal fits them both. */
+  /**
+   * Records which frames a new snapshot holds. Call it before that snapshot replaces the old one,
+   * so that after a crash the journal can be replayed on either.
+   */
   async mark(checkpoint: Checkpoint, fingerprint: string): Promise<void> {
     this.tryToWrite();
     const start = this.buffer.length;
@@ -146,11 +162,12 @@ export class Journal {
     sealFrame(this.buffer, start, ++this.lastFrame);
     const isNeeded = this.lastRecordsWritten > checkpoint.lastFrame;
     if (this.file === undefined || (this.tryToWrite() && (await this.sync()))) return;
-    // Otherwise the snapshot has all that was answered, and may be the way out of the trouble.
+    // If the mark is not needed, go on: the snapshot has every answered write, and may free disk
+    // space.
     if (isNeeded) throw new Error("its journal cannot be written");
   }
 
-  /** Drops what the snapshot holds, once that is in its place. */
+  /** Drops the frames that the new snapshot holds, once it has replaced the old one. */
   async trim(checkpoint: Checkpoint, fingerprint: string): Promise<void> {
     await this.finishSyncs();
     this.location.open();
@@ -185,7 +202,7 @@ export class Journal {
       await next.sync();
       await copy();
       await this.finishSyncs();
-      // From here on no client runs.
+      // There is no `await` from here on, so no client can add a record.
       this.tryToWrite();
       if (this.file) next.copyRest(this.file, this.offsetOf(position));
       this.file?.checkIntactFrom(this.offsetOf(checkpoint.position));
@@ -200,7 +217,10 @@ export class Journal {
     this.switchTo(next, Math.max(checkpoint.position - this.written, 0));
   }
 
-  /** After it, the file can be closed. Ticks begin no sync meanwhile, or a slow disk would never be idle. */
+  /**
+   * Waits until the file can be closed. `tick` starts no sync meanwhile, or on a slow disk this
+   * would never end.
+   */
   private async finishSyncs(): Promise<void> {
     this.isFinishingSyncs = true;
     await this.file?.synced();
@@ -221,7 +241,8 @@ export class Journal {
     this.syncFailure = undefined;
     this.isInTrouble = false;
     this.buffer.drop(bytesToDrop);
-    // What the old file did not take is still owed to its clients.
+    // Records that the old file did not take must still be written before their clients get
+    // replies.
     this.hasClaimedRoom &&= this.buffer.length > 0;
     this.written += bytesToDrop;
   }
@@ -243,7 +264,7 @@ export class Journal {
     const isOwed = this.hasClaimedRoom;
     if (!this.tryToWrite() && isOwed) return false;
     if (this.fsync !== "always" || this.isSynced) return true;
-    // The system tells of a failure once, so a second sync proves nothing.
+    // The system reports a failed sync only once, so a second sync that succeeds proves nothing.
     if (this.syncFailure !== undefined) return false;
     try {
       this.file?.syncNow();

@@ -112,7 +112,9 @@ export class MemoryStore {
     return this.core.beginRead().counts();
   }
 
-  /** It leaves a backlog to the timer. Clearing that here would make other clients' acks late. */
+  /**
+   * Overdue entries are left to the timer. Handling them all here would delay other clients' acks.
+   */
   list(state: EntryState, limit: number): ListedEntry<string, bigint>[] {
     return listEntries(this.core.beginRead(), state, limit);
   }
@@ -160,7 +162,7 @@ export class MemoryStore {
     }
   }
 
-  /** Lets go of the timer, which would keep the entries in memory until the last was due. */
+  /** Stops the timer, which would keep the entries in memory until the last was due. */
   stop(): void {
     this.core.entries.timeline.suspendTimer();
   }

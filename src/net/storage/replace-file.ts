@@ -66,7 +66,8 @@ export async function prepareToReplace(target: string): Promise<void> {
       await rm(join(folder, name), { force: true });
     }
   }
-  // Only trying tells for sure, and a copy changes nothing.
+  // Only a real replacement shows whether it is allowed, and replacing the file by its copy is
+  // harmless.
   if (isInDoubt) await replaceFile(target, copyOf(target), { like: statsOf(target) });
 }
 
@@ -74,7 +75,10 @@ async function* copyOf(path: string): AsyncGenerator<Buffer> {
   yield* createReadStream(path);
 }
 
-/** Another user's file in a sticky folder, or one that takes no second name: mounted, or immutable. */
+/**
+ * True for another user's file in a sticky folder, and for a file that cannot be hard-linked,
+ * because it is mounted on its own or immutable.
+ */
 async function mayRefuseReplacement(target: string): Promise<boolean> {
   const file = await stat(target).catch(() => undefined);
   if (file === undefined) return false;

@@ -18,11 +18,16 @@ export class ScoreCounter {
   private mask = MIN_SLOTS - 1;
   /** Random, so that no fixed set of scores always collides. */
   private readonly seed = randomInt(2 ** 30);
-  /** Changes are made some at a time, so that their cache misses overlap. */
+  /**
+   * How many changes are buffered. They are applied together, so that their cache misses overlap.
+   */
   private waiting = 0;
   private readonly scores = new BigInt64Array(MOST_WAITING);
   private readonly halves = new Int32Array(this.scores.buffer);
-  /** By waiting change, 1 or -1. The last cell takes what is read only to fill the cache. */
+  /**
+   * 1 or -1 for each buffered change. The last element stores the result of the prefetching reads
+   * in `settle`, so that the optimiser cannot drop them.
+   */
   private readonly changes = new Int32Array(MOST_WAITING + 1);
 
   /** How many different scores there are. */

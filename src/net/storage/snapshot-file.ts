@@ -10,7 +10,7 @@ export class SnapshotFile {
   fingerprint: Fingerprint;
   /** `undefined` while there has been no file. */
   stats: BigIntStats | undefined;
-  /** Of a file that was found to have other contents, so that it is read only once. */
+  /** The stats of a file that was found to have other contents, so that it is read only once. */
   private foreign: BigIntStats | undefined;
   private readonly onSetAside: (path: string) => void;
 

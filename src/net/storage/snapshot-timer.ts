@@ -24,7 +24,7 @@ export class SnapshotTimer {
   private timers: NodeJS.Timeout[] = [];
   private isSaving = false;
   private isChecking = false;
-  /** The change to the files that has been reported, and not yet made good. */
+  /** The change to the files that has been reported, and not yet repaired by a snapshot. */
   private change: string | undefined;
   /** The times in the files are wrong until the next snapshot. */
   private wasClockSet = false;

@@ -6,7 +6,10 @@ import { SnapshotText } from "./snapshot-format.ts";
 
 /** Clients are served between one batch and the next. */
 const BATCH_ENTRIES = 1024;
-/** Busy clients get fewer turns, or the journal would outgrow the snapshot before that was done. */
+/**
+ * For each change that clients make, this many entries are written before they are served again.
+ * Otherwise the journal could outgrow the snapshot before that was done.
+ */
 const ENTRIES_A_CHANGE = 8;
 const MOST_BATCHES_A_TURN = 8;
 const CHUNK_BYTES = 256 * 1024;

@@ -1,4 +1,5 @@
-// Reads one moment of a store for a snapshot, in steps between which clients are served.
+// Reads a store's entries as they were at one moment, for a snapshot. Clients are served between
+// batches.
 import { WaitTimeout } from "../../async/entries.ts";
 import { type DeadEntry, LeaseRecord } from "../../async/lease-record.ts";
 import { type Entry, PriorityQueue } from "../../index.ts";
@@ -33,7 +34,7 @@ export type EntryBatch = { [Part in keyof Parts]: Batch<Part> }[keyof Parts];
 /** `undefined` stands for a step of work that gave no entry. */
 type Row<Part extends keyof Parts> = Entry<string, Parts[Part]> | undefined;
 
-/** A store makes all its queues so. */
+/** The cast is safe, because `StoreObserver.makeQueue` makes every queue of a store. */
 function savable<Item, Score>(queue: PriorityQueue<Item, Score>): SavableQueue<Item, Score> {
   return queue as SavableQueue<Item, Score>;
 }
@@ -59,7 +60,7 @@ export function* batchesOf(
   let areAllFirst = true;
 
   function* delayedRows(): Generator<Row<"delayed">> {
-    // Unlike a Map, it grows in small steps.
+    // A queue is used as the map, because it grows without long pauses.
     const scores = new PriorityQueue<string>({ scores: "i64" });
     for (const [item, score] of delayed) yield void scores.push(item, score);
     for (const [key, time] of times) {

@@ -44,7 +44,10 @@ export class StoreFiles {
   private loaded!: Loaded;
   private timer: SnapshotTimer | undefined;
   private hasEnded = false;
-  /** Set once the lock has been given back: what this server may have left at its two paths. */
+  /**
+   * Set once the lock is released: the stats of the files that this server may have left at its two
+   * paths.
+   */
   private left: (BigIntStats | undefined)[] | undefined;
   private lastWork: Promise<unknown> = Promise.resolve();
 

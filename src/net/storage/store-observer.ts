@@ -10,9 +10,12 @@ import { ScoreCounter } from "./score-counter.ts";
 import type { StoreLease } from "./store-types.ts";
 import { WallClock } from "./wall-clock.ts";
 
-/** Hears of every change to a store's entries, and keeps its figures, tokens and journal in step. */
+/**
+ * Is told of every change to a store's entries, and updates its statistics, lease tokens and
+ * journal.
+ */
 export class StoreObserver implements QueueObserver<string, bigint> {
-  /** Counts the changes, each line that was loaded among them. */
+  /** Counts the changes, including each line that was loaded from the files. */
   revision = 0;
   journal: Journal | undefined = undefined;
   readonly leases = new Map<string, StoreLease>();

@@ -1,12 +1,15 @@
 /** Two readings differ by less than this unless the system's clock was set. */
 const STEP_MS = 100;
 
-/** Translates between `performance.now()`, by which entries are held, and the Unix time in files. */
+/**
+ * Translates between `performance.now()`, which times delays and leases, and the Unix time in
+ * files.
+ */
 export class WallClock {
   /** One reading serves every entry, so that equal times stay equal. */
   private unixAtZero = Date.now() - performance.now();
 
-  /** One more, since `Date.now()` is rounded down and nothing may be early. */
+  /** Adds a millisecond, since `Date.now()` is rounded down and no entry may fall due early. */
   toUnix(time: number): number {
     return Math.ceil(this.unixAtZero + time) + 1;
   }

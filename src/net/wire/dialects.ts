@@ -138,7 +138,7 @@ const classic: Dialect = {
   badAmount: `CLIENT_ERROR amount must be an integer from 0 to ${MAX_U32} that does not overflow the score\r\n`,
   badItem: `CLIENT_ERROR item must be an integer from 0 to ${MAX_U32}\r\n`,
   value: (value) => (value === undefined ? "-1\r\n" : `${value}\r\n`),
-  // We keep no garbage, so each _gc figure equals its twin.
+  // This server frees entries at once, so `pools_gc` equals `pools`, and `items_gc` equals `items`.
   stats: (stats) =>
     `${statLines(stats, "STAT ", " ")}STAT pools_gc ${stats.pools}\r\nSTAT items_gc ${stats.items}\r\nEND\r\n`,
   badLine: (text) => `CLIENT_ERROR ${text}\r\n`,

@@ -2,7 +2,7 @@
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 const AUTH_COMMAND = /^\s*auth/i;
 
-/** Text that cannot steer a terminal, nor forge a line of a log. */
+/** Escapes the characters that could control a terminal or forge a line of a log. */
 export function printable(text: string): string {
   return text.replace(
     UNPRINTABLE,

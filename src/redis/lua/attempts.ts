@@ -1,6 +1,7 @@
 /**
- * Counts of attempts, and dead entries. A count is tied to one write of its item, by the sequence or
- * the token. So an older release can make an entry lose its count, but never inherit another's.
+ * Counts of attempts, and dead entries. A count is tied to one write of its item, by that write's
+ * sequence number or by the lease's token. So when an older release rewrites an entry, the entry
+ * may lose its count, but never gets the count of an earlier entry.
  */
 export const ATTEMPTS: string = `
 local countsAdded = 0
@@ -27,7 +28,7 @@ local function tokenOf(secret, count, maxAttempts)
   return secret .. '.' .. decimal(count) .. (count >= maxAttempts and '.last' or '')
 end
 
--- Gives the count and whether it is the last. A lease that nobody counted is at least the first.
+-- Gives the count and whether it is the last. An older release's token has no count, and gives 1.
 local function readToken(token)
   local count, rest = string.match(token, '%.(%d+)(.*)$')
   return tonumber(count) or 1, rest == '.last'

@@ -7,9 +7,9 @@ function luaSet(names: readonly string[]): string {
 }
 
 /**
- * Runs the calls. For a client that may send a batch again, the replies are kept until well after
- * the batch's deadline, and past the deadline a batch does not run. So it runs at most once, and
- * the record holds only the callers of the last few seconds.
+ * Runs the calls of a batch, at most once. Some clients resend a batch whose answer was lost. For
+ * them, the replies are stored until well after the batch's deadline, and a second copy gets those
+ * replies. After the deadline a batch is refused, so only the last few seconds need to be stored.
  */
 export const BATCH: string = `
 local argumentCounts = {
@@ -61,7 +61,7 @@ for index, start in ipairs(starts) do
   end
 end
 
--- From here a write can be refused only if there has been none, or if the bell is not permitted.
+-- From here a write can be refused only if there has been none, or if the user may not run XADD.
 if hasWritten then
   sweepAttempts()
   placeAnchor()

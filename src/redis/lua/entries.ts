@@ -3,9 +3,12 @@ import { MAX_EXACT } from "../layout.ts";
 /** Redis serves nobody else while a script runs. */
 const MOST_DUE_IN_A_RUN = 1000;
 
-/** Entries and their ways between ready, delayed, leased and dead, as in `AsyncQueue`. */
+/**
+ * Moves entries between ready, delayed, leased and dead, as `AsyncQueue` does. A "hold" is a delay
+ * or a lease: a member of the keys `held` and `holds`, which ends at a set time.
+ */
 export const ENTRIES: string = `
--- 0 - x, unlike -x, never gives the negative zero that would be a pool of its own.
+-- 0 - x, unlike -x, never gives negative zero, which pools would count as a separate score.
 local function negate(number)
   return 0 - tonumber(number)
 end
@@ -61,7 +64,7 @@ local function saveHold(hold)
   redis.call('HSET', holds, hold.name, hold.sequence .. decimal(hold.score) .. ' ' .. hold.item)
 end
 
--- One more, since now() is rounded down and nothing may be early.
+-- Adds a millisecond, since now() is rounded down and a hold must not end early.
 local function timeAfter(ms)
   return now() + ms + 1
 end
@@ -105,14 +108,14 @@ local function remove(item)
   return takeDead(item) or member or delay
 end
 
--- If the item is queued again, the lease just ends.
+-- Ends the lease and makes its entry dead, unless the item is also ready or delayed.
 local function fail(lease)
   local count = removeHold(lease)
   if not isQueued(lease.item) then markDead(lease.item, lease.score, count) end
 end
 
--- Ends a hold. If its item is there already, the better score stays, the earlier time and the
--- higher count.
+-- Ends a hold and queues its entry. If the item is already ready or delayed, the two merge, and
+-- keep the better score, the earlier time and the higher count of attempts.
 local function requeue(hold, delayMs)
   if isLease(hold.name) and select(2, readToken(hold.name)) then return fail(hold) end
   local item, score, count = hold.item, hold.score, removeHold(hold)
@@ -140,7 +143,8 @@ local function requeue(hold, delayMs)
   end
 end
 
--- No daemon does this: every run does, before its calls. Gives false if more is due.
+-- Ends the holds that are due. There is no background process, so every run of the script does this
+-- before its calls. Gives false if more are due.
 local function catchUp()
   if updates + ${MOST_DUE_IN_A_RUN} > ${MAX_EXACT} then return true end
   for _ = 1, ${MOST_DUE_IN_A_RUN} do

@@ -1,6 +1,6 @@
 import { MOST_LISTED, Reply } from "../protocol.ts";
 
-/** A function for each kind of `Call` that only looks. */
+/** A function for each kind of `Call` that only reads. */
 export const INSPECTION: string = `
 function operations.peek()
   local member = redis.call('ZRANGE', entries, '0', '0')[1]

@@ -5,15 +5,15 @@ import { BAD_KEYS, MORE_KEYS } from "../protocol.ts";
  * Reads `meta`, refuses a queue whose keys do not agree with it, and writes it back at the end of
  * the run. Beside `layout`, `created` and `updates`, a field is there only while it is needed:
  *
- *   others    the sequences that no update took
+ *   others    how many writes were not updates
  *   leased    how many holds are leases
  *   dead      the size of `dead`, and of `remains`
  *   counted   the size of `attempts`
- *   seen      the queue's stamp after the last run that left these figures exact
- *   swept     where the search of `attempts` for stale members goes on
+ *   seen      fingerprint() after the last run that left these counters exact
+ *   swept     where the search of `attempts` for stale members resumes
  *   anchored  1 while the holds include the anchor
  *   awaited   1 while a call may be waiting
- *   alerted   1 if the last ring told of an entry that is ready, or soon due
+ *   alerted   1 if the last notification told of an entry that is ready, or soon due
  *   served    how many waiters have got an entry
  */
 export const META: string = `
@@ -40,7 +40,7 @@ local swept, served = savedNumber('swept'), savedNumber('served')
 local anchored, awaited, alerted = saved.anchored, saved.awaited, saved.alerted
 local hasWritten = false
 
--- Without its description, only the other keys can tell a new queue from half of an old one.
+-- If meta is missing or incomplete, all the keys are needed to tell a new queue from a damaged one.
 local isDescribed = saved.layout and created and tonumber(saved.updates)
 if not held and (others > 0 or awaited or not isDescribed) then
   return redis.error_reply('${MORE_KEYS} are needed')
@@ -52,7 +52,9 @@ local itemCount, poolCount = redis.call('HLEN', items), redis.call('HLEN', pools
 local heldCount = heldMembers - (anchored and 1 or 0)
 if awaited then redis.call('ZCARD', waiters) end
 
--- Any write that can spoil a figure changes it, by whichever release. A pop can spoil only a count.
+-- Shows whether an older release, which does not maintain the counters in meta, has written. Every
+-- write that can make a counter wrong changes this text. A pop can only leave a stale member in
+-- attempts, so the size is included only while attempts has members.
 local function fingerprint()
   return string.format('%.0f %.0f %.0f', updates, counted > 0 and size or 0, heldCount)
 end
@@ -61,7 +63,7 @@ local function hasOnlyReady()
   return heldCount == 0 and deadCount == 0 and counted == 0
 end
 
--- False once an older release has written, and until a recount.
+-- Whether the counters can be trusted. False from an older release's write until recount().
 local isExact = saved.seen == fingerprint() or hasOnlyReady()
 local leased = heldCount > 0 and savedNumber('leased') or 0
 

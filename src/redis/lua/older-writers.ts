@@ -4,9 +4,11 @@ const PAGE = 1000;
 /** Members of `attempts` to check in a run, beside two for each that it added. */
 const SWEEP = 8;
 
-/** Makes up for older releases, which change entries and holds and keep no figures of them. */
+/**
+ * Repairs the counters after writes by older releases, which change entries without updating them.
+ */
 export const OLDER_WRITERS: string = `
--- Shows each member to visit(), in order, until that gives true. It must remove none.
+-- Calls visit() on each member, in order, until it gives true. visit() must not remove members.
 local function scan(key, visit)
   for first = 0, math.huge, ${PAGE} do
     local page = redis.call('ZRANGE', key, decimal(first), decimal(first + ${PAGE - 1}))
@@ -53,8 +55,9 @@ local function recount()
   isExact = true
 end
 
--- An older release that ends the last hold would leave just what deleting both keys leaves. It
--- never ends this one, so the keys are there for as long as meta says so.
+-- The anchor is a dummy hold that never ends. Without it, held and holds would vanish when an older
+-- release ends the last hold, which looks the same as both keys being lost. With it, they exist for
+-- as long as meta says so.
 local function placeAnchor()
   local member = '${"0".repeat(SEQUENCE_DIGITS)}anchor'
   if heldCount > 0 and not anchored then

@@ -17,7 +17,8 @@ local function cannotAdd(item, isThere)
 end
 
 -- An amount beyond 2^53 can still give a total in range, so it comes in two exact halves of one
--- sign. The sums move one way, so rounding can only happen to a total that is refused.
+-- sign. Both additions go in the same direction, so a sum can be rounded only if the total is out
+-- of range, and refused.
 function operations.update(item, half, otherHalf)
   local member, previous = findReady(item)
   local delay = not member and findHold('d' .. item)

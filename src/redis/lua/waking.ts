@@ -1,22 +1,31 @@
 import { BACKUP_WAITERS, LONGEST_WAIT_MS, NOTIFICATION_PREFIX, Reply } from "../protocol.ts";
 
-/** A hold that ends later than this is no news: every waiter will have looked again by then. */
+/**
+ * A hold that ends later than this needs no notification: every waiter checks the queue before
+ * then.
+ */
 const SOON_MS = LONGEST_WAIT_MS + 1000;
-/** Each waiter that is served rings again, and so calls those behind it. */
+/**
+ * The most waiters that one notification wakes. Each that is served notifies again, which wakes
+ * more.
+ */
 const MOST_WOKEN = 64;
 const MOST_DROPPED_IN_A_RUN = 100;
 
 /**
- * The line of waiters, and the bell. All waiters hear each ring, which says how the queue stands and
- * whose turn it is. So only those look, and the rest know when one has not come. The waiter that
- * will stay longest is first, so one that has died drops back, and one that times out need not leave.
+ * Registers waiters and notifies them. Every waiter reads each notification, which gives the state
+ * of the queue and names the waiters that should run the script. The others use it to tell when a
+ * named waiter has not responded.
+ *
+ * Waiters are named in order of how long they will still wait, longest first. So one that has died
+ * falls behind the live ones, and one that times out need not unregister.
  */
 export const WAKING: string = `
 local function dueText(due)
   return due and decimal(due) or 'Infinity'
 end
 
--- Gives false if Redis takes no writes just now. The waiter's next look makes up for that.
+-- Gives false if Redis takes no writes just now. The waiter's next check tries again.
 local function removeWaiter(waiter)
   local isDone = type(redis.pcall('ZREM', waiters, waiter)) == 'number'
   hasWritten = hasWritten or isDone
@@ -28,7 +37,8 @@ function operations.leave(waiter)
   return '${Reply.value}'
 end
 
--- As take. With no entry, it gives where the bell stands, the time, and when the first hold ends.
+-- As take. With no entry ready, it registers the waiter, and gives the id of the latest
+-- notification, the time, and when the first hold ends.
 function operations.listen(leaseMs, maxAttempts, secret, waiter, waitMs)
   if size > 0 then
     removeWaiter(waiter)
@@ -67,7 +77,8 @@ local function notifyWaiters()
   local id = redis.pcall('XADD', notifications, 'MAXLEN', '1', '*', '', table.concat(words, ' '))
   if type(id) ~= 'string' then return end
   alerted = isPressing and '1'
-  -- Waiters of an older release are in no line. They look after any ring, and set this again.
+  -- Waiters of an older release do not register. They run the script after every notification,
+  -- which sets this flag again.
   if #names == 0 then awaited = false end
 end
 `;

@@ -5,7 +5,7 @@ const delay = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const results = (workers) => Promise.all(workers.map((worker) => worker.next()));
 const newGate = () => new Int32Array(new SharedArrayBuffer(4));
-/** Long enough that no test passes thanks to a sleeper's periodic look at the lock. */
+/** Long enough that no test passes thanks to a sleeper's periodic check of the lock. */
 const NEVER = 2 ** 31 - 1;
 
 async function failureOf(call) {
@@ -64,7 +64,7 @@ const SCENARIOS = {
     );
   },
 
-  /** With one item in flight, a single lost wake-up stops the game. */
+  /** With one item in flight, a single lost wake-up stops the exchange. */
   async pingPong(start, { rounds, withoutWaitAsync }) {
     const [there, back] = times(2, () => new SharedQueue({ maxSize: 1, lockTimeoutMs: NEVER }));
     const echo = start("echo", there, { replies: back.handle });
