@@ -389,7 +389,8 @@ export class AsyncCore<Item, Score> {
   }
 
   #rejectAll(error: unknown): void {
-    for (const line of [this.#consumers, this.#producers, this.#idleWaiters]) line.rejectAll(error);
+    for (const waiters of [this.#consumers, this.#producers, this.#idleWaiters])
+      waiters.rejectAll(error);
   }
 
   #catchUp(now: number = this.entries.timeline.now()): void {

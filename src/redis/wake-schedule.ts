@@ -38,18 +38,18 @@ export class WakeSchedule {
   }
 
   #timeFor(message: string, now: number): number {
-    const [, ready, served, due, ...line] = message.split(" ");
-    const place = line.includes(this.#waiter) ? line.indexOf(this.#waiter) : Infinity;
+    const [, ready, served, due, ...named] = message.split(" ");
+    const rank = named.includes(this.#waiter) ? named.indexOf(this.#waiter) : Infinity;
     if (ready === "0") {
       this.#unserved = undefined;
-      return Number(due) + this.#clockOffset + graceFor(place, 1);
+      return Number(due) + this.#clockOffset + graceFor(rank, 1);
     }
     if (this.#unserved?.served !== served) this.#unserved = { since: now, served };
-    return this.#unserved.since + graceFor(place, Number(ready));
+    return this.#unserved.since + graceFor(rank, Number(ready));
   }
 }
 
-function graceFor(place: number, entries: number): number {
-  const backupRank = Math.min(place - entries + 1, BACKUP_WAITERS + 1);
+function graceFor(rank: number, entries: number): number {
+  const backupRank = Math.min(rank - entries + 1, BACKUP_WAITERS + 1);
   return backupRank < 1 ? 0 : GRACE_MS * (1 + Math.floor(Math.log2(backupRank)));
 }

@@ -33,21 +33,21 @@ describe("a change gets no reply", () => {
 
   test("if its write fails in the turn in which the journal is replaced", async () => {
     const journal = await openJournal("second");
-    const cut = journal.cut();
+    const checkpoint = journal.checkpoint();
     const mayReply = change(journal);
     vi.spyOn(JournalFile.prototype, "sync").mockImplementationOnce(async () => {
       vi.spyOn(JournalFile.prototype, "append").mockImplementation(failWithEio);
     });
-    await journal.trim(cut, "0-0");
+    await journal.trim(checkpoint, "0-0");
     expect(await mayReply).toBe(false);
   });
 
   test("with fsync always, if a snapshot's sync of it failed and the next one works", async () => {
     const journal = await openJournal("always");
-    const cut = journal.cut();
+    const checkpoint = journal.checkpoint();
     const mayReply = change(journal);
     vi.spyOn(JournalFile.prototype, "sync").mockImplementationOnce(async () => failWithEio());
-    await expect(journal.mark(cut, "0-0")).rejects.toThrow("its journal cannot be written");
+    await expect(journal.mark(checkpoint, "0-0")).rejects.toThrow("its journal cannot be written");
     expect(await mayReply).toBe(false);
   });
 });
