@@ -7,6 +7,7 @@ import {
   QUEUE_OPTIONS,
   readJson,
   restoredOptions,
+  revived,
   type Snapshot,
   versionFor,
   writeJson,
@@ -14,11 +15,12 @@ import {
 import { type EntryState, STATES } from "../waiting/states.ts";
 import type { AsyncCore } from "./async-core.ts";
 import type { Entries } from "./entries.ts";
+import { LeaseRecord } from "./lease-record.ts";
 import { listEntries } from "./list.ts";
-import { Loan } from "./loan.ts";
 
 const FORMAT = "wasm-pqueue/async";
 const VERSION = 1;
+const RESTORE_OPTIONS = [...QUEUE_OPTIONS, "revive"];
 
 interface SavedEntry {
   state: EntryState;
@@ -27,7 +29,10 @@ interface SavedEntry {
   attempts: number;
   /** When a delay ends, in Unix milliseconds. */
   until?: number;
-  /** For a lease, the index of another entry with the same item. JSON would part two objects. */
+  /**
+   * For a lease, the index of another entry with the same item, since JSON would turn one object
+   * into two.
+   */
   sameAs?: number;
 }
 
@@ -40,7 +45,7 @@ export interface AsyncJsonSnapshot extends Omit<JsonSnapshot, "format" | "entrie
 type AnyEntries = Entries<unknown, unknown>;
 
 export function saveJobs<Item, Score>(core: AsyncCore<Item, Score>): AsyncJsonSnapshot {
-  const entries = core.lookAtAll();
+  const entries = core.beginReadAll();
   const saved = STATES.flatMap((state) =>
     listEntries(entries, state, Infinity).map((entry): SavedEntry => ({ state, ...entry })),
   );
@@ -61,16 +66,16 @@ export function saveJobs<Item, Score>(core: AsyncCore<Item, Score>): AsyncJsonSn
 }
 
 function linkLeases(saved: SavedEntry[]): void {
-  const homes = new Map<unknown, number>();
+  const targets = new Map<unknown, number>();
   for (const [index, { state, item }] of saved.entries()) {
-    if (state === "leased" && !homes.has(item)) homes.set(item, index);
+    if (state === "leased" && !targets.has(item)) targets.set(item, index);
   }
   for (const [index, { state, item }] of saved.entries()) {
-    if (state !== "leased" && homes.has(item)) homes.set(item, index);
+    if (state !== "leased" && targets.has(item)) targets.set(item, index);
   }
   for (const [index, entry] of saved.entries()) {
-    const home = homes.get(entry.item);
-    if (home !== undefined && home !== index) entry.sameAs = home;
+    const target = targets.get(entry.item);
+    if (target !== undefined && target !== index) entry.sameAs = target;
   }
 }
 
@@ -79,7 +84,7 @@ export function openJobs(
   json: unknown,
   given: object = {},
 ): [options: object, fill: (core: AsyncCore<unknown, unknown>) => void] {
-  // Refuses it in the usual words.
+  // `readJson` throws the usual error for this.
   if (typeof json !== "object" || json === null) readJson(json);
   const { format, version, entries: saved, ...header } = json as AsyncJsonSnapshot;
   if (format !== FORMAT) {
@@ -100,8 +105,13 @@ export function openJobs(
     version: versionFor(header.ties ?? "fifo"),
     entries: saved.map(({ item, score }) => [item, score]),
   });
-  checkOptionNames(given, QUEUE_OPTIONS);
-  return [restoredOptions(snapshot, given), (core) => fill(core, saved, snapshot)];
+  checkOptionNames(given, RESTORE_OPTIONS);
+  const { revive, ...queueOptions } = given as { revive?: unknown };
+  const options = restoredOptions(snapshot, queueOptions);
+  // Linked entries get the same object first, so that they share one call of `revive`.
+  const items = saved.map(({ sameAs }, index) => snapshot.items[sameAs ?? index]);
+  const restored = revived({ ...snapshot, items }, revive);
+  return [options, (core) => fill(core, saved, restored)];
 }
 
 function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]): void {
@@ -114,18 +124,18 @@ function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]
   check("attempts", attempts, Number.isSafeInteger(attempts) && attempts >= least);
   check("until", until, state === "delayed" ? Number.isFinite(until) : until === undefined);
   if (sameAs === undefined) return;
-  const home = Number.isInteger(sameAs) ? saved[sameAs] : undefined;
-  check("sameAs", sameAs, state === "leased" && home !== undefined && home?.sameAs === undefined);
+  const target = Number.isInteger(sameAs) ? saved[sameAs] : undefined;
+  check(
+    "sameAs",
+    sameAs,
+    state === "leased" && target !== undefined && target?.sameAs === undefined,
+  );
 }
 
 function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: Snapshot): void {
   const { entries } = core;
   const decoded = saved.map((entry, index): SavedEntry => {
-    const [item, score] = checkPair(
-      entries,
-      snapshot.items[entry.sameAs ?? index],
-      snapshot.scores[index],
-    );
+    const [item, score] = checkPair(entries, snapshot.items[index], snapshot.scores[index]);
     return { ...entry, item, score };
   });
   const inState = (wanted: EntryState): SavedEntry[] =>
@@ -151,15 +161,15 @@ function fill(core: AsyncCore<unknown, unknown>, saved: SavedEntry[], snapshot: 
     index++;
   }
   for (const { item, score, attempts } of inState("leased")) {
-    const loan = new Loan(item, score, attempts, false);
+    const lease = new LeaseRecord(item, score, attempts, false);
     checkRoom(item);
-    entries.addLoan(loan, Infinity);
-    entries.takeBack(loan, 0);
+    entries.addLease(lease, Infinity);
+    entries.requeue(lease, 0);
   }
 }
 
 function checkPair(entries: AnyEntries, item: unknown, score: unknown): [unknown, unknown] {
-  // The check would make one up.
+  // `entries.check` would fill in a default score.
   if (score === undefined) throw damaged("an entry has no score");
   try {
     return entries.check(item, score);
@@ -170,9 +180,9 @@ function checkPair(entries: AnyEntries, item: unknown, score: unknown): [unknown
 
 function restoreEntry(entries: AnyEntries, entry: SavedEntry, unixAtZero: number): void {
   const { state, item, score, attempts, until } = entry;
-  if (entries.hasPlaceOf(item)) throw damaged("it repeats an item that is not leased");
+  if (entries.hasEntryFor(item)) throw damaged("it repeats an item that is not leased");
   if (state === "dead") {
-    entries.bury(item, { score, attempts });
+    entries.markDead(item, { score, attempts });
     return;
   }
   entries.put(item, score, until === undefined ? undefined : until - unixAtZero);

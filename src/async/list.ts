@@ -1,6 +1,6 @@
 import type { EntryState, ListedEntry } from "../waiting/states.ts";
-import { Alarm, type Entries } from "./entries.ts";
-import { Loan } from "./loan.ts";
+import { type Entries, WaitTimeout } from "./entries.ts";
+import { LeaseRecord } from "./lease-record.ts";
 
 /** The first entries in a state: the ready ones in pop order, the others by their time. */
 export function listEntries<Item, Score>(
@@ -8,7 +8,8 @@ export function listEntries<Item, Score>(
   state: EntryState,
   limit: number,
 ): ListedEntry<Item, Score>[] {
-  // Delays and leases share the timeline, so its search stops at the last one that is wanted.
+  // Stopping at the state's count avoids scanning the rest of the timeline, which has other states
+  // too.
   const wanted = Math.min(limit, entries.counts()[state]);
   const listed: ListedEntry<Item, Score>[] = [];
   if (wanted === 0) return listed;
@@ -23,12 +24,12 @@ function* inState<Item, Score>(
   if (state === "ready") {
     for (const [item, score] of ready) yield { item, score, attempts: attempts.of(item) };
   } else if (state === "dead") {
-    for (const [item, remains] of dead) yield { item, ...remains };
+    for (const [item, deadEntry] of dead) yield { item, ...deadEntry };
   } else {
     for (const [key] of timeline.times) {
-      if (key instanceof Loan) {
+      if (key instanceof LeaseRecord) {
         if (state === "leased") yield { item: key.item, score: key.score, attempts: key.attempts };
-      } else if (state === "delayed" && !(key instanceof Alarm)) {
+      } else if (state === "delayed" && !(key instanceof WaitTimeout)) {
         yield { item: key, score: delayed.score(key) as Score, attempts: attempts.of(key) };
       }
     }

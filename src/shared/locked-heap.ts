@@ -17,14 +17,15 @@ import { Lock } from "./lock.ts";
 import { readSettings } from "./memory.ts";
 import type { SharedSettings } from "./options.ts";
 
-/** Entries that a bulk call takes between two signs of progress. */
-const STEPS_BETWEEN_SIGNS = 2048;
-/** Writes are quicker, so a long batch of them works up to this many. */
+/** How many entries a bulk call handles between two calls of `showProgress`. */
+const STEPS_BETWEEN_REPORTS = 2048;
+/** Writes are quicker, so `pushMany` lengthens its slices up to this many entries. */
 const LONGEST_SLICE = 1 << 18;
 
 /**
  * One thread's view of the heap in a shared memory. Arguments are already checked, and each public
- * method is atomic: the commonest lock inside their one WASM call, and the rest lock from here.
+ * method is atomic: the most common ones take the lock inside their one WASM call, and the others
+ * take it here.
  */
 export class LockedHeap<Score> {
   readonly arena: Arena;
@@ -121,7 +122,7 @@ export class LockedHeap<Score> {
       this.checkOpen();
       this.checkRoom(ids);
       for (let start = 0; start < ids.length; this.lock.showProgress()) {
-        const length = Math.min(STEPS_BETWEEN_SIGNS + start, LONGEST_SLICE);
+        const length = Math.min(STEPS_BETWEEN_REPORTS + start, LONGEST_SLICE);
         for (const id of ids.subarray(start, start + length)) this.heldWrite(id, scores[start++]);
       }
     });
@@ -140,7 +141,7 @@ export class LockedHeap<Score> {
   }
 
   /** A copy of the entries in no order, and the count of updates at the same moment. */
-  census(): { entries: Columns<Score>; updates: number } {
+  copyEntries(): { entries: Columns<Score>; updates: number } {
     needStackRoom();
     return this.holding(() => {
       const size = this.kernel.heldSize();
@@ -164,10 +165,10 @@ export class LockedHeap<Score> {
   }
 
   /**
-   * Pops an entry, or says that none can come, or gives a ticket: the value of `Control.Signal` to
-   * sleep on. Whoever pushes or closes after this changes that value, so no wake-up is lost.
+   * Pops an entry, or says that none can come, or gives the value of `Control.Signal` to sleep on.
+   * Whoever pushes or closes after this changes that value, so no wake-up is lost.
    */
-  popOrEnlist(): Entry<number, Score> | "closed" | number {
+  popOrPrepareToWait(): Entry<number, Score> | "closed" | number {
     for (;;) {
       const entry = this.firstEntry(1);
       if (entry !== undefined) return entry;
@@ -214,6 +215,6 @@ export class LockedHeap<Score> {
   }
 
   private countStep(step: number): void {
-    if ((step + 1) % STEPS_BETWEEN_SIGNS === 0) this.lock.showProgress();
+    if ((step + 1) % STEPS_BETWEEN_REPORTS === 0) this.lock.showProgress();
   }
 }

@@ -5,13 +5,16 @@ import type { Entry } from "../core/types.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, type Rule } from "../engine/write-rule.ts";
 import { QueueClosedError } from "../waiting/errors.ts";
-import { checkPatience, type PopAsyncOptions } from "../waiting/options.ts";
+import { checkWaitOptions, type PopAsyncOptions } from "../waiting/options.ts";
 import { pacer } from "../waiting/pacer.ts";
 import { Refusal } from "./abi.ts";
 import { AsyncPops } from "./async-pops.ts";
 import type { LockedHeap } from "./locked-heap.ts";
 
-/** Behind one `SharedQueue` object: its hold on the heap, its waiting calls, and its checked writes. */
+/**
+ * The implementation of one `SharedQueue` object: its view of the heap, its waiting calls and its
+ * checked writes.
+ */
 export class SharedCore<Score> implements Implementation {
   #attached: LockedHeap<Score> | undefined;
   #asyncPops: AsyncPops<Score> | undefined = undefined;
@@ -25,10 +28,10 @@ export class SharedCore<Score> implements Implementation {
     return this.#attached;
   }
 
-  /** By item, since reading them in pop order would hold the lock for long. */
+  /** The entries sorted by item, since reading them in pop order would hold the lock for long. */
   contents(): unknown {
     if (this.#attached === undefined) return "disposed";
-    const { ids, scores } = this.heap.census().entries;
+    const { ids, scores } = this.heap.copyEntries().entries;
     return Array.from(ids, (id, index) => [id, scores[index]] as const).sort((a, b) => a[0] - b[0]);
   }
 
@@ -39,9 +42,9 @@ export class SharedCore<Score> implements Implementation {
 
   popAsync(options: PopAsyncOptions | undefined): Promise<Entry<number, Score> | undefined> {
     try {
-      const patience = checkPatience(options);
+      const waitOptions = checkWaitOptions(options);
       this.#asyncPops ??= new AsyncPops(this.heap, pacer);
-      const popped = this.#asyncPops.pop(patience);
+      const popped = this.#asyncPops.pop(waitOptions);
       return popped instanceof Promise ? popped : pacer.resolve(popped);
     } catch (error) {
       return pacer.reject(error);

@@ -29,7 +29,7 @@ test("a first attempt outlasts a restart, in a file that older releases read", a
 
 test("after a crash at any point, every entry is as it was answered", async () => {
   const item = fc.constantFrom("a", "b", "c", "é€", "long-".repeat(9));
-  const score = fc.oneof(fc.bigInt(0n, 2n), fc.constant(-(2n ** 40n)));
+  const score = fc.oneof(fc.bigInt(0n, 2n), fc.constant(-(1n << 40n)));
   // Far apart, since a file keeps times to the millisecond.
   const later = (step) => HOUR + 60_000 * step;
   const step = fc.record({
@@ -167,7 +167,7 @@ describe("a journal", () => {
 test.each([
   ["a clean stop", (server) => server.close()],
   ["a crash", (_server, file) => eventually(() => readFile(file))],
-])("holds outlast a clock that was set on, and then %s", async (_how, end) => {
+])("delays and leases outlast a clock that was set forward, and then %s", async (_how, end) => {
   const file = await newFile();
   const server = await startServer({ file });
   const queue = await startClient(server);

@@ -2,8 +2,8 @@ import { type JobSource, parseTaken, type Taken } from "../../remote/job-calls.t
 import type { LeaseTerms } from "../../waiting/options.ts";
 import type { Counts, EntryState, ListedEntry } from "../../waiting/states.ts";
 import { BAD_SCORE } from "../wire/dialects.ts";
+import { AfterCloseLink } from "./after-close-link.ts";
 import type { ClientConnection } from "./connection.ts";
-import { LateLink } from "./late-link.ts";
 import { ClientLink } from "./link.ts";
 import type { ClientSettings } from "./options.ts";
 import {
@@ -18,7 +18,7 @@ import {
 } from "./replies.ts";
 import type { ReplyLength } from "./requests.ts";
 
-/** Asking again loses a place among the server's waiters, so it is rare. */
+/** A wait that is renewed goes behind the server's other waiters, so each wait is long. */
 const LONGEST_WAIT_MS = 3_600_000;
 
 /** The job commands. Replies come in order, so those that wait have a connection of their own. */
@@ -27,13 +27,14 @@ export class ClientSource implements JobSource {
   private readonly forWaits: ClientLink;
   private readonly settings: ClientSettings;
   /** Settles leases once the queue is closed. */
-  private late: LateLink | undefined = undefined;
+  private afterClose: AfterCloseLink | undefined = undefined;
 
   constructor(settings: ClientSettings, connection: ClientConnection) {
     this.settings = settings;
     this.main = new ClientLink(settings, settings.reconnect, connection);
     this.forWaits = new ClientLink(settings, true);
-    // Or a wait could take an entry that nothing could acknowledge.
+    // Once the main connection is lost for good, a wait must not take an entry that cannot be
+    // acknowledged.
     if (!settings.reconnect) void connection.ended.then(() => this.forWaits.abandon());
   }
 
@@ -117,13 +118,13 @@ export class ClientSource implements JobSource {
 
   async close(waitsEnded: Promise<void>): Promise<void> {
     const mainClosed = this.main.close();
-    this.late ??= new LateLink(this.settings, mainClosed);
+    this.afterClose ??= new AfterCloseLink(this.settings, mainClosed);
     await Promise.all([mainClosed, waitsEnded]);
     await this.forWaits.close();
   }
 
   private settle(line: string): Promise<string[]> {
-    return (this.late ?? this.main).send(line, FOUND_REPLY);
+    return (this.afterClose ?? this.main).send(line, FOUND_REPLY);
   }
 }
 

@@ -9,22 +9,22 @@ import {
   writeMark,
 } from "./frames.ts";
 import type { JournalFile } from "./journal-file.ts";
-import type { JournalPlace } from "./journal-place.ts";
+import type { JournalLocation } from "./journal-location.ts";
 import { LineBuffer } from "./line-buffer.ts";
 
 /** When the journal reaches the disk: before each reply, once a second, or when the system likes. */
 export type Fsync = "always" | "second" | "never";
 export const FSYNCS: readonly Fsync[] = ["always", "second", "never"];
 
-/** A busier turn writes several frames. */
+/** A turn of the event loop with more records than this writes several frames. */
 const FULL_FRAME_BYTES = 256 * 1024;
 /** Keeps a full disk from filling the log. */
 const REPORT_INTERVAL_MS = 10_000;
 
-/** The moment of a snapshot. */
-export interface Cut {
+/** The point in the journal at which a snapshot was taken. */
+export interface Checkpoint {
   readonly lastFrame: number;
-  /** Counted as `written` is. */
+  /** A byte position, on the same scale as `Journal.written`. */
   readonly position: number;
 }
 
@@ -38,18 +38,19 @@ export interface JournalOwner {
 
 /**
  * Gathers the records of one turn of the event loop, and writes them together. A change is made in
- * memory first, so its room on the disk is claimed before that: a full disk then refuses it whole.
- * The file exists only while it has records that the snapshot lacks.
+ * memory before its record is written. So room on the disk is reserved before the change, and on a
+ * full disk the change is refused and nothing has to be undone. The file exists only while it has
+ * records that the snapshot lacks.
  */
 export class Journal {
   /** While it is set, replies must wait for it. It gives `false` if they must never be sent. */
   pending: Promise<boolean> | undefined = undefined;
   /** Whether the last try to write failed. */
   isInTrouble = false;
-  /** Of the file that `close` left for the next start. */
+  /** The stats of the file that `close` left for the next start. */
   left: BigIntStats | undefined = undefined;
 
-  private readonly place: JournalPlace;
+  private readonly location: JournalLocation;
   private readonly fsync: Fsync;
   private readonly owner: JournalOwner;
   private readonly buffer = new LineBuffer();
@@ -59,7 +60,10 @@ export class Journal {
   /** Where in the buffer the frame begins that is still open. */
   private frameStart: number | undefined = undefined;
   private lastFrame = 0;
-  /** The last frame with records, as against a mark: at all, and in the file. */
+  /**
+   * The number of the last frame that has records and not a mark, and of the last such frame in the
+   * file.
+   */
   private lastRecords = 0;
   private lastRecordsWritten = 0;
   /** How many bytes have ever left the buffer. */
@@ -71,8 +75,8 @@ export class Journal {
   /** The system may drop what it failed to sync, so only a snapshot makes the file good again. */
   private syncFailure: unknown = undefined;
 
-  constructor(place: JournalPlace, fingerprint: string, fsync: Fsync, owner: JournalOwner) {
-    this.place = place;
+  constructor(location: JournalLocation, fingerprint: string, fsync: Fsync, owner: JournalOwner) {
+    this.location = location;
     this.base = { fingerprint, lastFrame: 0 };
     this.fsync = fsync;
     this.owner = owner;
@@ -80,19 +84,22 @@ export class Journal {
 
   /** Writes to a file that was deleted, renamed or emptied still work, but no start would find them. */
   get isIntact(): boolean {
-    return this.file?.isWholeAt(this.place.path) ?? true;
+    return this.file?.isWholeAt(this.location.path) ?? true;
   }
 
   /** Goes on with the file that a crash left, if there is one. */
   open(left: JournalEnd | undefined): void {
-    this.place.open();
+    this.location.open();
     if (left === undefined) return;
-    this.file = this.place.reopen(left.bytes);
+    this.file = this.location.reopen(left.bytes);
     this.lastFrame = left.lastFrame;
     this.isSynced = false;
   }
 
-  /** Comes before a change that a client will hear of. Throws if so many bytes cannot be written. */
+  /**
+   * Call this before a change that a client will get a reply to. Throws if `bytes` more cannot be
+   * written.
+   */
   makeRoom(bytes: number): void {
     if (this.buffer.length > FULL_FRAME_BYTES) this.tryToWrite();
     const needed = this.buffer.length + HEADER_BYTES + bytes;
@@ -110,7 +117,10 @@ export class Journal {
     this.pending ??= new Promise((resolve) => setImmediate(() => resolve(this.endTurn())));
   }
 
-  /** Where a record goes. One that no room was made for, as when a delay ends, waits if it must. */
+  /**
+   * The buffer to write a record to. A record with no reserved room, as when a delay ends, stays in
+   * the buffer for as long as the disk is full.
+   */
   out(): LineBuffer {
     if (this.frameStart === undefined) {
       this.frameStart = this.buffer.length;
@@ -121,8 +131,11 @@ export class Journal {
     return this.buffer;
   }
 
-  /** Comes before entries fall due, so that their records cannot take the room of a client's. */
-  beforeUnclaimed(bytes: number): void {
+  /**
+   * Call this before entries fall due, so that their records cannot use room reserved for a
+   * client's.
+   */
+  beforeDueRecords(bytes: number): void {
     if (!this.hasClaimedRoom || this.file?.hasRoom(this.buffer.length + bytes)) return;
     this.tryToWrite();
   }
@@ -132,34 +145,38 @@ export class Journal {
     if (this.tryToWrite() && this.fsync === "second" && !this.isFinishingSyncs) await this.sync();
   }
 
-  cut(): Cut {
+  checkpoint(): Checkpoint {
     this.seal();
     return { lastFrame: this.lastFrame, position: this.written + this.buffer.length };
   }
 
-  /** Comes before a snapshot takes the old one's place, so that the journal fits them both. */
-  async mark(cut: Cut, fingerprint: string): Promise<void> {
+  /**
+   * Records which frames a new snapshot holds. Call it before that snapshot replaces the old one,
+   * so that after a crash the journal can be replayed on either.
+   */
+  async mark(checkpoint: Checkpoint, fingerprint: string): Promise<void> {
     this.tryToWrite();
     const start = this.buffer.length;
     this.buffer.skip(HEADER_BYTES);
-    writeMark(this.buffer, { fingerprint, lastFrame: cut.lastFrame });
+    writeMark(this.buffer, { fingerprint, lastFrame: checkpoint.lastFrame });
     sealFrame(this.buffer, start, ++this.lastFrame);
-    const isNeeded = this.lastRecordsWritten > cut.lastFrame;
+    const isNeeded = this.lastRecordsWritten > checkpoint.lastFrame;
     if (this.file === undefined || (this.tryToWrite() && (await this.sync()))) return;
-    // Otherwise the snapshot has all that was answered, and may be the way out of the trouble.
+    // If the mark is not needed, go on: the snapshot has every answered write, and may free disk
+    // space.
     if (isNeeded) throw new Error("its journal cannot be written");
   }
 
-  /** Drops what the snapshot holds, once that is in its place. */
-  async trim(cut: Cut, fingerprint: string): Promise<void> {
+  /** Drops the frames that the new snapshot holds, once it has replaced the old one. */
+  async trim(checkpoint: Checkpoint, fingerprint: string): Promise<void> {
     await this.finishSyncs();
-    this.place.open();
+    this.location.open();
     this.setAsideForeignFile();
-    if (this.lastRecords > cut.lastFrame) {
-      await this.replaceByTail(cut, { fingerprint, lastFrame: cut.lastFrame });
+    if (this.lastRecords > checkpoint.lastFrame) {
+      await this.replaceByTail(checkpoint, { fingerprint, lastFrame: checkpoint.lastFrame });
       return;
     }
-    this.place.remove(this.file);
+    this.location.remove(this.file);
     this.base = { fingerprint, lastFrame: this.lastFrame };
     this.switchTo(undefined, this.buffer.length);
   }
@@ -171,12 +188,12 @@ export class Journal {
     this.file?.close();
     this.left = this.file?.stats ?? this.left;
     this.switchTo(undefined, this.buffer.length);
-    this.place.close();
+    this.location.close();
   }
 
-  private async replaceByTail(cut: Cut, mark: Mark): Promise<void> {
-    const [path, next] = this.place.createTemporary(journalStart(mark));
-    let { position } = cut;
+  private async replaceByTail(checkpoint: Checkpoint, mark: Mark): Promise<void> {
+    const [path, next] = this.location.createTemporary(journalStart(mark));
+    let { position } = checkpoint;
     try {
       const copy = async (): Promise<void> => {
         if (this.file) position += await next.copyMost(this.file, this.offsetOf(position));
@@ -185,22 +202,25 @@ export class Journal {
       await next.sync();
       await copy();
       await this.finishSyncs();
-      // From here on no client runs.
+      // There is no `await` from here on, so no client can add a record.
       this.tryToWrite();
       if (this.file) next.copyRest(this.file, this.offsetOf(position));
-      this.file?.checkIntactFrom(this.offsetOf(cut.position));
+      this.file?.checkIntactFrom(this.offsetOf(checkpoint.position));
       if (this.fsync === "always") next.syncNow();
-      this.place.replaceBy(path, this.file);
+      this.location.replaceBy(path, this.file);
     } catch (error) {
       next.close();
       rmSync(path, { force: true });
       throw error;
     }
     this.isSynced = false;
-    this.switchTo(next, Math.max(cut.position - this.written, 0));
+    this.switchTo(next, Math.max(checkpoint.position - this.written, 0));
   }
 
-  /** After it, the file can be closed. Ticks begin no sync meanwhile, or a slow disk would never be idle. */
+  /**
+   * Waits until the file can be closed. `tick` starts no sync meanwhile, or on a slow disk this
+   * would never end.
+   */
   private async finishSyncs(): Promise<void> {
     this.isFinishingSyncs = true;
     await this.file?.synced();
@@ -208,7 +228,7 @@ export class Journal {
   }
 
   private setAsideForeignFile(): void {
-    const path = this.place.setAsideUnless(this.file?.stats ?? this.left);
+    const path = this.location.setAsideUnless(this.file?.stats ?? this.left);
     if (path !== undefined) this.owner.onSetAside(path);
   }
 
@@ -221,13 +241,14 @@ export class Journal {
     this.syncFailure = undefined;
     this.isInTrouble = false;
     this.buffer.drop(bytesToDrop);
-    // What the old file did not take is still owed to its clients.
+    // Records that the old file did not take must still be written before their clients get
+    // replies.
     this.hasClaimedRoom &&= this.buffer.length > 0;
     this.written += bytesToDrop;
   }
 
   private openFile(): JournalFile {
-    this.file ??= this.place.create(journalStart(this.base));
+    this.file ??= this.location.create(journalStart(this.base));
     return this.file;
   }
 
@@ -243,14 +264,14 @@ export class Journal {
     const isOwed = this.hasClaimedRoom;
     if (!this.tryToWrite() && isOwed) return false;
     if (this.fsync !== "always" || this.isSynced) return true;
-    // The system tells of a failure once, so a second sync proves nothing.
+    // The system reports a failed sync only once, so a second sync that succeeds proves nothing.
     if (this.syncFailure !== undefined) return false;
     try {
       this.file?.syncNow();
-      this.place.syncNow();
+      this.location.syncNow();
       this.isSynced = true;
     } catch (error) {
-      this.distrust(error);
+      this.onSyncFailure(error);
     }
     return this.isSynced;
   }
@@ -284,14 +305,14 @@ export class Journal {
     // With "always", a reply must not count on a sync that is still under way.
     this.isSynced = this.fsync !== "always";
     try {
-      await Promise.all([file.sync(), this.place.sync()]);
+      await Promise.all([file.sync(), this.location.sync()]);
     } catch (error) {
-      if (file === this.file) this.distrust(error);
+      if (file === this.file) this.onSyncFailure(error);
     }
     return this.syncFailure === undefined;
   }
 
-  private distrust(error: unknown): void {
+  private onSyncFailure(error: unknown): void {
     this.syncFailure = error;
     this.hasClaimedRoom &&= this.pending !== undefined;
     this.report(error);
@@ -301,7 +322,7 @@ export class Journal {
     this.isInTrouble = true;
     if (performance.now() - this.reportedAt < REPORT_INTERVAL_MS) return;
     this.reportedAt = performance.now();
-    const message = `cannot write ${this.place.path}: ${messageOf(cause)}. Writes are refused meanwhile`;
+    const message = `cannot write ${this.location.path}: ${messageOf(cause)}. Writes are refused meanwhile`;
     this.owner.onError(new Error(message, { cause }));
   }
 }

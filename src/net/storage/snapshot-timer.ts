@@ -24,7 +24,7 @@ export class SnapshotTimer {
   private timers: NodeJS.Timeout[] = [];
   private isSaving = false;
   private isChecking = false;
-  /** The change to the files that has been reported, and not yet made good. */
+  /** The change to the files that has been reported, and not yet repaired by a snapshot. */
   private change: string | undefined;
   /** The times in the files are wrong until the next snapshot. */
   private wasClockSet = false;
@@ -55,7 +55,7 @@ export class SnapshotTimer {
   }
 
   private tick(): void {
-    const { journal } = this.store.books;
+    const { journal } = this.store.observer;
     if (this.secondsToRetry > 0) this.secondsToRetry--;
     void this.checkFiles();
     if (journal === undefined) return;

@@ -1,6 +1,7 @@
 /**
- * Counts of attempts, and dead entries. A count is tied to one write of its item, by the sequence or
- * the token. So an older release can make an entry lose its count, but never inherit another's.
+ * Counts of attempts, and dead entries. A count is tied to one write of its item, by that write's
+ * sequence number or by the lease's token. So when an older release rewrites an entry, the entry
+ * may lose its count, but never gets the count of an earlier entry.
  */
 export const ATTEMPTS: string = `
 local countsAdded = 0
@@ -27,7 +28,7 @@ local function tokenOf(secret, count, maxAttempts)
   return secret .. '.' .. decimal(count) .. (count >= maxAttempts and '.last' or '')
 end
 
--- Gives the count and whether it is the last. A lease that nobody counted is at least the first.
+-- Gives the count and whether it is the last. An older release's token has no count, and gives 1.
 local function readToken(token)
   local count, rest = string.match(token, '%.(%d+)(.*)$')
   return tonumber(count) or 1, rest == '.last'
@@ -35,7 +36,7 @@ end
 
 -- Gives a dead item's score and count, or nothing.
 local function findDead(item)
-  local stored = deadCount > 0 and redis.call('HGET', remains, item)
+  local stored = deadCount > 0 and redis.call('HGET', deadData, item)
   if not stored then return nil end
   local score, count = string.match(stored, '^(%S+) (%d+)$')
   return tonumber(score), tonumber(count)
@@ -45,7 +46,7 @@ local function takeDead(item)
   local score, count = findDead(item)
   if not score then return nil end
   redis.call('ZREM', dead, item)
-  redis.call('HDEL', remains, item)
+  redis.call('HDEL', deadData, item)
   deadCount, hasWritten = deadCount - 1, true
   return score, count
 end
@@ -56,10 +57,10 @@ local function mergeWithDead(item, score, count)
   return math.max(score, deadScore or score), math.max(count, deadAttempts or count)
 end
 
-local function bury(item, score, count)
+local function markDead(item, score, count)
   score, count = mergeWithDead(item, score, count)
   redis.call('ZADD', dead, nextSequence(false), item)
-  redis.call('HSET', remains, item, decimal(score) .. ' ' .. decimal(count))
+  redis.call('HSET', deadData, item, decimal(score) .. ' ' .. decimal(count))
   deadCount = deadCount + 1
 end
 `;

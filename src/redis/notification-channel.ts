@@ -3,33 +3,36 @@ import { startTimer } from "../waiting/timer.ts";
 import { Countdown } from "./countdown.ts";
 import { type Driver, type Listener, RECONNECTED } from "./driver.ts";
 import { redisTrouble } from "./error.ts";
+import { isAfter, type Notification, parseNotification } from "./notification.ts";
 import { LONGEST_WAIT_MS } from "./protocol.ts";
-import { isAfter, parseRing, type Ring } from "./ring.ts";
-import type { Turn } from "./turn.ts";
+import type { WakeSchedule } from "./wake-schedule.ts";
 
 /** How long the connection outlasts its last wait. */
 const IDLE_MS = 1000;
-/** A second failure this soon is no mere lost connection. */
+/**
+ * One failure may be just a lost connection. A second within this time is reported to the caller.
+ */
 const RETRY_MS = 1000;
 
 interface Wait {
-  /** The last ring that it knows of. */
+  /** The stream id of the last notification that this wait has seen. */
   position: string;
-  hear(ring: Ring): void;
+  onNotification(notification: Notification): void;
   end(error?: Error): void;
 }
 
 /**
- * Waits for news of a queue, by a blocking read of a stream on a connection of its own. The read
- * takes nothing, so it is safe to abandon, to repeat and to share with other processes.
+ * Waits for a queue's notifications, with a blocking read of a Redis stream on its own connection.
+ * A read does not consume what it reads, so it is safe to abandon or repeat, and every process sees
+ * every notification.
  */
-export class Bell {
+export class NotificationChannel {
   readonly #driver: Driver;
   readonly #key: string;
   readonly #timeoutMs: number;
   #listener: Listener | undefined = undefined;
   #database: number | undefined = undefined;
-  /** The clock of the read under way, if there is one. */
+  /** The time-out of the read under way, if there is one. */
   #reading: Countdown | undefined = undefined;
   #wait: Wait | undefined = undefined;
   #idleTimer: NodeJS.Timeout | undefined = undefined;
@@ -42,25 +45,25 @@ export class Bell {
   }
 
   /**
-   * Tells `turn` of each ring after `position`, and ends when that says so, or on `stop`. It may end
-   * early. One at a time.
+   * Passes each notification after `position` to `wakeSchedule`, and resolves at the time that the
+   * schedule sets, or on `stop`. It may resolve early. Only one wait may run at a time.
    */
-  wait(position: string, turn: Turn, stop: AbortSignal): Promise<void> {
+  wait(position: string, wakeSchedule: WakeSchedule, stop: AbortSignal): Promise<void> {
     clearTimeout(this.#idleTimer);
     return new Promise((resolve, reject) => {
       let cancelTimer: (() => void) | undefined;
       const wake = (): void => wait.end();
       const schedule = (): void => {
         cancelTimer?.();
-        const waitMs = turn.lookAt - performance.now();
+        const waitMs = wakeSchedule.checkAt - performance.now();
         if (waitMs > 0) cancelTimer = startTimer(waitMs, wake);
         else wake();
       };
       const wait: Wait = {
         position,
-        hear({ id, news }) {
+        onNotification({ id, message }) {
           wait.position = id;
-          turn.hear(news);
+          wakeSchedule.onNotification(message);
           schedule();
         },
         end: (error) => {
@@ -91,7 +94,7 @@ export class Bell {
     if (this.#wait !== wait) return;
     if (database !== this.#database) this.close();
     this.#database = database;
-    // A read from an earlier position will do: it hears the same ring.
+    // If a read is already under way, from an earlier position, it will get the same notification.
     if (this.#reading === undefined) await this.#read(wait.position);
   }
 
@@ -104,10 +107,11 @@ export class Bell {
       const reply = await this.#listener.read(this.#key, position, LONGEST_WAIT_MS);
       if (this.#reading !== reading) return;
       if (reply === RECONNECTED) return this.#abandon();
-      const ring = parseRing(reply);
+      const notification = parseNotification(reply);
       reading.stop();
       this.#reading = undefined;
-      if (ring && this.#wait && isAfter(ring.id, this.#wait.position)) this.#wait.hear(ring);
+      if (notification && this.#wait && isAfter(notification.id, this.#wait.position))
+        this.#wait.onNotification(notification);
       if (this.#wait !== undefined) void this.#read(this.#wait.position);
     } catch (error) {
       if (this.#reading === reading) this.#fail(error);
@@ -121,7 +125,7 @@ export class Bell {
     this.#abandon(isRepeated ? redisTrouble(problem, false, { cause }) : undefined);
   }
 
-  /** With no error, the waiter looks at the queue and waits anew. */
+  /** Closes the connection. With no error, the waiter then checks the queue and waits again. */
   #abandon(error?: Error): void {
     this.close();
     this.#wait?.end(error);
