@@ -40,6 +40,27 @@ class ByHandle implements EventQueue {
   }
 }
 
+/** Every push names one of four ranks, and a move keeps it. */
+class Ranked implements EventQueue {
+  private readonly heap: AddressableHeap<TimedEvent>;
+
+  constructor(capacity: number) {
+    this.heap = watch(new AddressableHeap({ order: "min", capacity, ranks: true }));
+  }
+
+  add(event: TimedEvent): void {
+    event.place = this.heap.push(event, event.due, event.id & 3);
+  }
+
+  move(event: TimedEvent): void {
+    this.heap.change(event.place, event.due);
+  }
+
+  pop(): TimedEvent {
+    return this.heap.pop() as TimedEvent;
+  }
+}
+
 class ByItem implements EventQueue {
   private readonly queue: PriorityQueue<TimedEvent>;
 
@@ -112,4 +133,9 @@ export const EVENT_QUEUES: Record<string, (size: number) => EventQueue> = {
   [`${OURS}, PriorityQueue`]: (size) => new ByItem(size),
   "flatqueue, lazy deletion": () => new Lazy(),
   [INDEXED]: (size) => new ById(size),
+};
+
+export const RANKED_OR_NOT: Record<string, (size: number) => EventQueue> = {
+  "without ranks": (size) => new ByHandle(size),
+  "with ranks": (size) => new Ranked(size),
 };

@@ -1,13 +1,16 @@
 // Us against ourselves.
 
+import { RANKED_OR_NOT } from "../contenders/events.ts";
 import { type BareHeap, HEAPS } from "../contenders/heaps.ts";
 import { KEYED } from "../contenders/keyed.ts";
 import { mapValues, OURS, type Scenario, type Suite, type Trial } from "../suite.ts";
+import { movingEvents } from "../workloads/events.ts";
 import { fillThenDrain, hold } from "../workloads/heaps.ts";
 import type { Width } from "../workloads/inputs.ts";
 import { changingScores, NUMBERS } from "../workloads/keyed.ts";
 import { useEveryClass, useOtherInstances } from "../workloads/mixed-use.ts";
 import { fillInPattern, PATTERNS } from "../workloads/patterns.ts";
+import { bySize } from "./by-size.ts";
 
 const SIZE = 100_000;
 
@@ -64,6 +67,13 @@ export const STEADINESS_SUITES: Suite[] = [
       byCompany("Heap, hold", () => hold(HEAPS[OURS]("u32", SIZE), "u32", SIZE)),
       byCompany("PriorityQueue, changing scores", () => changingScores(KEYED[OURS], NUMBERS, SIZE)),
     ],
+  },
+  {
+    id: "ranks",
+    title: "AddressableHeap with and without ranks, rescheduling",
+    unit: "ns for a pop, a push and a move",
+    baseline: "without ranks",
+    scenarios: bySize(RANKED_OR_NOT, (make, size) => movingEvents(make(size), size)),
   },
   {
     id: "ten-million",

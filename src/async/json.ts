@@ -110,8 +110,16 @@ export function openJobs(
   const options = restoredOptions(snapshot, queueOptions);
   // Linked entries get the same object first, so that they share one call of `revive`.
   const items = saved.map(({ sameAs }, index) => snapshot.items[sameAs ?? index]);
-  const restored = revived({ ...snapshot, items }, revive);
+  const restored = revived(
+    { ...snapshot, items },
+    typeof revive === "function" ? onceForEach(revive as never) : revive,
+  );
   return [options, (core) => fill(core, saved, restored)];
+}
+
+function onceForEach(revive: (item: unknown) => unknown): (item: unknown) => unknown {
+  const results = new Map<unknown, unknown>();
+  return (item) => results.get(item) ?? results.set(item, revive(item)).get(item);
 }
 
 function checkEntry(entry: SavedEntry | null, index: number, saved: SavedEntry[]): void {

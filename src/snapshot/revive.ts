@@ -6,26 +6,20 @@ function jsonOf(value: unknown): string {
   return JSON.stringify(encodeValue(value));
 }
 
-/** Replaces each item by `revive(item)`, with one call for each distinct item. */
-export function revived<Saved extends Snapshot>(snapshot: Saved, revive: unknown): Saved {
+/** Replaces each item by `revive(item)`. */
+export function revived(snapshot: Snapshot, revive: unknown): Snapshot {
   if (revive === undefined) return snapshot;
   checkFunction("revive", revive);
-  const { options, items: saved, scores } = snapshot;
+  const scores = Array.from(snapshot.scores);
   // With `compare`, an item may be its own score. Find out first, as `revive` may change the item.
-  const isOwnScore = Array.from(
-    saved,
-    (item, index) => !options.scores && jsonOf(item) === jsonOf(scores[index]),
+  const areOwn = scores.map(
+    (score, index) => !snapshot.options.scores && jsonOf(score) === jsonOf(snapshot.items[index]),
   );
-  const results = new Map<unknown, unknown>();
-  const items = Array.from(saved, (item) => {
-    if (!results.has(item)) results.set(item, (revive as (item: unknown) => unknown)(item));
-    const result = results.get(item);
+  const items = Array.from(snapshot.items, (item, index) => {
+    const result = (revive as (item: unknown) => unknown)(item);
     if (result === undefined) throw badArgument("The result of revive", result, "an item");
+    if (areOwn[index]) scores[index] = result;
     return result;
   });
-  return {
-    ...snapshot,
-    items,
-    scores: items.map((item, index) => (isOwnScore[index] ? item : scores[index])),
-  };
+  return { ...snapshot, items, scores };
 }
