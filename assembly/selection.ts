@@ -22,7 +22,8 @@ export class Selection<K> {
   private count: u32;
   /** Keeps a fixed input from getting bad pivots every time. */
   private seed: u32;
-  private hasThreshold: bool;
+  /** Set once the buffer holds `limit` keys up to the threshold, since those win any later tie. */
+  private tiesLose: bool;
   private threshold: K;
 
   @inline private get keys(): usize {
@@ -44,47 +45,58 @@ export class Selection<K> {
     this.used = <u32>selectionBytes(type, limit);
     this.limit = limit;
     this.count = 0;
-    this.hasThreshold = false;
+    this.threshold = Keys.largest<K>();
+    this.tiesLose = false;
   }
 
   /**
-   * Takes in the staged scores, whose keys are their bits xor `flip`. Gives `count`, or the place
-   * of a NaN among them.
+   * Takes in the staged scores, whose keys are their bits xor `flip`. Gives `count`, or the position
+   * of a NaN among them. `S` is their type: `K`, or f32 if every score of the stream is one.
    */
-  feed(count: u32, firstIndex: u32, flip: v128): u32 {
-    const lanes = 64 / <u32>sizeof<K>();
+  feed<S>(count: u32, firstIndex: u32, flip: v128): u32 {
+    const lanes = 64 / <u32>sizeof<S>();
     for (let start: u32 = 0; start < count; start += lanes) {
-      const line = Address.StagedKeys + start * sizeof<K>();
-      const threshold = v128.splat<K>(this.threshold);
+      const line = Address.StagedKeys + start * sizeof<S>();
+      const threshold = v128.splat<S>(<S>this.threshold);
       const a = v128.xor(v128.load(line), flip);
       const b = v128.xor(v128.load(line, 16), flip);
       const c = v128.xor(v128.load(line, 32), flip);
       const d = v128.xor(v128.load(line, 48), flip);
-      // NaN fails this test as a winner does, so checking for it costs a loser nothing.
-      const losers = v128.and(
-        v128.and(v128.ge<K>(a, threshold), v128.ge<K>(b, threshold)),
-        v128.and(v128.ge<K>(c, threshold), v128.ge<K>(d, threshold)),
-      );
-      if (this.hasThreshold && i32x4.bitmask(losers) === 15) continue;
+      // NaN fails these tests as a winner does, so checking for it costs a loser nothing.
+      if (this.tiesLose) {
+        const first = v128.and(v128.ge<S>(a, threshold), v128.ge<S>(b, threshold));
+        const second = v128.and(v128.ge<S>(c, threshold), v128.ge<S>(d, threshold));
+        if (i32x4.bitmask(v128.and(first, second)) === 15) continue;
+      } else {
+        const first = v128.and(v128.gt<S>(a, threshold), v128.gt<S>(b, threshold));
+        const second = v128.and(v128.gt<S>(c, threshold), v128.gt<S>(d, threshold));
+        if (i32x4.bitmask(v128.and(first, second)) === 15) continue;
+      }
       v128.store(line, a);
       v128.store(line, b, 16);
       v128.store(line, c, 32);
       v128.store(line, d, 48);
       for (let index = start; index < min<u32>(start + lanes, count); index++) {
-        const key = Keys.at<K>(Address.StagedKeys, index);
+        const key = <K>Keys.at<S>(Address.StagedKeys, index);
         if (isFloat<K>() && F64.isNaN(<f64>key)) return index;
         Keys.put<K>(this.keys, this.count, key);
         store<u32>(this.indices + this.count * 4, firstIndex + index);
-        this.count += u32(!this.hasThreshold) | u32(key < this.threshold);
+        this.count +=
+          u32(key < this.threshold) | (u32(key === this.threshold) & u32(!this.tiesLose));
         if (this.count === 2 * this.limit) this.cut();
       }
     }
     return count;
   }
 
-  /** Ends a stream of at least `limit` keys. Gives the offset of the winners' indices. */
+  /**
+   * Ends a stream of at least `limit` keys, and gives the offset of the winners' indices. A stream that
+   * follows starts from this one's threshold, so it must have at least `limit` keys up to that.
+   */
   finish(): u32 {
     this.cut();
+    this.count = 0;
+    this.tiesLose = false;
     return <u32>(this.indices - changetype<usize>(this));
   }
 
@@ -110,7 +122,7 @@ export class Selection<K> {
     assert(kept === this.limit);
     this.count = kept;
     this.threshold = threshold;
-    this.hasThreshold = true;
+    this.tiesLose = true;
   }
 }
 

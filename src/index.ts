@@ -3,9 +3,11 @@ export type { Lenient } from "./api/lenient.ts";
 export type {
   AddressableHeapOptions,
   MedianOptions,
+  QuantileOptions,
   QueueOptions,
   ReviveOption,
   Ties,
+  TopIndicesOptions,
   TopNOptions,
 } from "./core/options.ts";
 export type { Batch, Entry, List, Stats, Update } from "./core/types.ts";
@@ -19,9 +21,11 @@ export {
   MedianHeap,
   type MedianHeapConstructor,
   PriorityQueue,
+  QuantileHeap,
+  type QuantileHeapConstructor,
   type QueueConstructor,
   TopN,
   type TopNConstructor,
 } from "./queues/public.ts";
-export { topN } from "./queues/top-values.ts";
+export { topIndices, topN } from "./queues/top-values.ts";
 export type { JsonSnapshot } from "./snapshot/json.ts";

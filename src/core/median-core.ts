@@ -2,6 +2,7 @@ import { badArgument, checkCount, describe } from "../api/errors.ts";
 import { pushAll } from "../engine/columns.ts";
 import { createPlainEngine, createTree } from "../engine/create.ts";
 import {
+  type Columns,
   type Engine,
   type EngineHost,
   type KeyedEngine,
@@ -22,40 +23,69 @@ const OPTIONS: readonly string[] = ["scores", "compare", "capacity", "engine", "
 export function createMedianCore<Value>(options: unknown): MedianCore<Value> {
   const settings = resolveOptions<Value, Value>(options, OPTIONS);
   const { window, limit } = (options ?? {}) as MedianOptions<Value>;
-  if (window !== undefined) checkCount("window", window, 1);
-  if (limit !== undefined) checkCount("limit", limit, 1);
-  if (window && limit) throw badArgument("limit", limit, "left out when window is given");
-  if (window) return new WindowMedian(settings, createTree, window);
-  if (limit) return new LimitedMedian(settings, createTwinHeap, limit);
-  return new WholeMedian(settings, createPlainEngine, Infinity);
+  if (limit === undefined) return createExact(settings, window);
+  checkCount("limit", limit, 1);
+  if (window === undefined) return new LimitedMedian(settings, createTwinHeap, limit);
+  throw badArgument("limit", limit, "left out when window is given");
 }
 
-/** Behind `MedianHeap`: two halves, whose first entries are the middle values. */
+export function createQuantileCore(q: unknown, options: unknown): MedianCore<number> {
+  if (typeof q !== "number" || !(q >= 0 && q <= 1)) {
+    throw badArgument("q", q, "a number from 0 to 1", "number");
+  }
+  const settings = resolveOptions<number, number>(options, ["window", "capacity", "engine"]);
+  return createExact(settings, (options as MedianOptions | undefined)?.window, q);
+}
+
+function createExact<Value>(
+  settings: Settings<Value, Value>,
+  window?: number,
+  q?: number,
+): MedianCore<Value> {
+  if (window === undefined) return new WholeMedian(settings, createPlainEngine, Infinity, q);
+  if (window !== Infinity) checkCount("window", window, 1);
+  return new WindowMedian(settings, createTree, window, q);
+}
+
+/**
+ * Implements `MedianHeap` and `QuantileHeap`. The sorted values are split into two heaps, called halves
+ * whatever their sizes, whose first entries are the values on either side of the quantile.
+ *
+ * With two values or more, neither half is empty. A tree that empties gives up its slots, and
+ * would take O(n) to open them again for the next high id.
+ */
 export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Value>> extends Core<
   Value,
   Value
 > {
-  /** Whose `middle` decides what a limit drops. A subclass of `MedianHeap` may override that. */
+  /** `limit` drops values by this object's `middle()`, so that a subclass of `MedianHeap` can override it. */
   owner: Pick<MedianCore<Value>, "middle"> = this;
-  /** The lower half, highest first. It has the odd value out. */
+  /** The values up to sorted position `split * (size - 1)`, highest first. */
   protected low: Half;
-  /** The upper half, lowest first. */
+  /** The other values, lowest first. */
   protected high: Half;
   /** The most values that are kept. */
   protected readonly most: number;
   protected readonly makeHalf: MakeEngine<Value, Half>;
-  /** An id that is free, if any is. */
+  /** The id for the next value, unless a subclass reuses that of a value which has left. */
   protected nextId = 0;
+  /** The quantile of a `QuantileHeap`. A `MedianHeap` has none. */
+  private readonly q: number | undefined;
+  /** The quantile, but below 1, so that the highest value stays in the upper half. */
+  private readonly split: number;
 
   constructor(
     settings: Settings<Value, Value>,
     makeHalf: MakeEngine<Value, Half>,
     most: number,
+    q?: number,
     original?: MedianCore<Value, Half>,
   ) {
-    super(settings, most === Infinity ? InTree.None : InTree.All, original);
+    super(settings, makeHalf === createPlainEngine ? InTree.None : InTree.All, original);
     this.makeHalf = makeHalf;
     this.most = most;
+    this.q = q;
+    this.split = Math.min(q ?? 0.5, 1 - Number.EPSILON);
     const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.mostEntries);
     this.low = this.createHalf("max", capacity);
     this.high = this.createHalf("min", capacity);
@@ -65,7 +95,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     this.nextId = original.nextId;
   }
 
-  /** Drops what has to go before `value` comes. Gives the id for it. */
+  /** Drops any values that must leave before `value` is added, and gives the id to add it under. */
   protected abstract makeWayFor(value: Value): number;
 
   get size(): number {
@@ -88,6 +118,24 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     this.afterWrites(checked.length);
     this.makeRoom(checked.length);
     this.addAll(checked);
+  }
+
+  shift(): Value | undefined {
+    this.beforeChange();
+    throw new TypeError(
+      "shift needs the option window. To keep every value until it is shifted, use window: Infinity",
+    );
+  }
+
+  quantile(this: MedianCore<number>): number | undefined {
+    const { low, high } = this;
+    const last = low.size - 1;
+    if (last < 0) return undefined;
+    const fraction = (this.q as number) * (last + high.size) - last;
+    if (fraction === 0) return low.peekScore();
+    return fraction === 1
+      ? high.peekScore()
+      : interpolate(low.peekScore(), high.peekScore(), fraction);
   }
 
   middle(): [low: Value, high: Value] | undefined {
@@ -118,11 +166,18 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
 
   clone(): this {
     this.checkUsable();
-    return Reflect.construct(this.constructor, [this.settings, this.makeHalf, this.most, this]);
+    return Reflect.construct(this.constructor, [
+      this.settings,
+      this.makeHalf,
+      this.most,
+      this.q,
+      this,
+    ]);
   }
 
   preview(): [shown: unknown, hidden: number] {
-    return [{ middle: this.middle() }, 0];
+    if (this.q === undefined) return [{ middle: this.middle() }, 0];
+    return [{ quantile: (this as unknown as MedianCore<number>).quantile() }, 0];
   }
 
   protected listFirst(): Value[] {
@@ -135,12 +190,24 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   }
 
   protected renewEngines(): void {
-    const low = this.createHalf("max", this.low.capacity);
-    const high = this.createHalf("min", this.high.capacity);
-    pushAll(low, this.low.unordered());
-    pushAll(high, this.high.unordered());
+    this.rebuild(this.high.capacity, (half) => half.unordered());
+  }
+
+  /** Replaces the halves with new ones of the present tier. If it throws, they are as they were. */
+  protected rebuild(capacity: number, entriesOf: (half: Half) => Columns<Value>): void {
+    const old = [this.high, this.low];
+    const low = this.createHalf("max", capacity);
+    const high = this.createHalf("min", capacity);
+    pushAll(low, entriesOf(this.low));
+    pushAll(high, entriesOf(this.high));
     this.low = low;
     this.high = high;
+    for (const half of old) half.dispose();
+  }
+
+  /** The upper half grows last, so its capacity stands for both. */
+  protected growHalves(capacity: number): void {
+    for (const half of [this.low, this.high]) if (capacity > half.capacity) half.grow(capacity);
   }
 
   protected release(): void {
@@ -152,8 +219,10 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
 
   protected balance(): void {
     const { low, high } = this;
-    if (low.size > high.size + 1) moveFirst(low, high);
-    else if (high.size > low.size) moveFirst(high, low);
+    const last = low.size - 1;
+    const position = this.split * (last + high.size);
+    if (last > position && last > 0) moveFirst(low, high);
+    else if (last + 1 <= position && high.size > 0) moveFirst(high, low);
   }
 
   private createHalf(order: Order, capacity: number): Half {
@@ -161,16 +230,15 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
     return this.makeHalf(this, capacity, false, { scoreType, order, lifo: false, compare });
   }
 
-  /** Makes room first, so that nothing can fail between one half and the other. */
+  /** Runs before a write, so that no allocation can fail while a value is moving between the halves. */
   private makeRoom(additional: number): void {
     const total = Math.min(this.size + additional, this.most);
     if (this.isBusy(total) || total > this.high.capacity) this.moveIfDue(total);
-    // A tree needs room for every id, since any of them may come to it.
-    const needed = this.tier === Tier.Buckets ? (total >> 1) + 3 : total;
-    if (needed <= this.high.capacity) return;
-    for (const half of [this.low, this.high]) {
-      if (needed > half.capacity) half.grow(grownCapacity(half.capacity, needed, this.mostEntries));
-    }
+    const largerShare = 0.5 + Math.abs(this.split - 0.5);
+    // A tree's ids are its slots, and any id may move to either half, so both need room for all.
+    const needed = this.tier === Tier.Buckets ? ((total * largerShare) | 0) + 3 : total;
+    const { capacity } = this.high;
+    if (needed > capacity) this.growHalves(grownCapacity(capacity, needed, this.mostEntries));
   }
 
   private addAll(values: ArrayLike<Value>): void {
@@ -200,15 +268,73 @@ class WholeMedian<Value> extends MedianCore<Value> {
   }
 }
 
-/** Ids are places in a ring. */
+/**
+ * Ids are positions in a ring buffer, in order of arrival: the `size` positions before `nextId`.
+ * The ring is as long as the capacity, up to the window.
+ */
 class WindowMedian<Value> extends MedianCore<Value, KeyedEngine<Value>> {
+  override shift(): Value | undefined {
+    this.beforeChange();
+    if (this.size === 0) return undefined;
+    this.shrinkIfSparse();
+    const id = this.oldestId();
+    const inLow = this.low.scoreAt(id);
+    const value = inLow === undefined ? this.high.scoreAt(id) : inLow;
+    if (this.settings.compare === undefined) this.remove(id);
+    else this.atomically(() => this.remove(id));
+    this.afterWrite();
+    return value;
+  }
+
+  override clear(): void {
+    super.clear();
+    if (this.most === Infinity) this.shrinkIfSparse();
+  }
+
   protected makeWayFor(): number {
-    const id = this.nextId;
-    this.nextId = (id + 1) % this.most;
-    if (this.size < this.most) return id;
-    (this.low.scoreAt(id) === undefined ? this.high : this.low).remove(id);
-    this.balance();
+    const id = this.nextId === this.ringLength() ? 0 : this.nextId;
+    if (this.size === this.most) this.remove(id);
+    this.nextId = id + 1;
     return id;
+  }
+
+  /** Ids that wrap around the end of the ring would be out of order in a longer one. */
+  protected override growHalves(capacity: number): void {
+    if (this.nextId < this.size) this.renumber(capacity);
+    else super.growHalves(capacity);
+  }
+
+  private ringLength(): number {
+    return Math.min(this.high.capacity, this.most);
+  }
+
+  private oldestId(): number {
+    const id = this.nextId - this.size;
+    return id < 0 ? id + this.ringLength() : id;
+  }
+
+  private remove(id: number): void {
+    const half = this.low.scoreAt(id) === undefined ? this.high : this.low;
+    const other = half === this.low ? this.high : this.low;
+    // Refilled before the removal, so that the half is never empty.
+    if (half.size === 1 && other.size > 1) moveFirst(other, half);
+    half.remove(id);
+    this.balance();
+  }
+
+  private shrinkIfSparse(): void {
+    const capacity = Math.max(2 * this.size, DEFAULT_CAPACITY);
+    if (this.high.capacity > 2 * capacity) this.renumber(capacity);
+  }
+
+  /** Moves the values to a ring for this capacity, with the oldest at 0. Equal values keep their order. */
+  private renumber(capacity: number): void {
+    const [oldest, length] = [this.oldestId(), this.ringLength()];
+    this.rebuild(capacity, (half) => {
+      const { ids, scores } = half.inWriteOrder();
+      return { ids: ids.map((id) => (id - oldest + length) % length), scores };
+    });
+    this.nextId = this.size;
   }
 }
 
@@ -228,6 +354,14 @@ class LimitedMedian<Value> extends MedianCore<Value, TwinHeap<Value>> {
     const half = order === "max" && this.high.size > 0 ? this.high : this.low;
     return half.end(order).pop();
   }
+}
+
+/** NumPy's formula, which measures from the nearer value. `fraction` is strictly between 0 and 1. */
+function interpolate(below: number, above: number, fraction: number): number {
+  const gap = above - below;
+  // The gap is not finite beside an infinity, or between huge values of opposite sign.
+  if (!Number.isFinite(gap)) return below * (1 - fraction) + above * fraction;
+  return fraction < 0.5 ? below + gap * fraction : above - gap * (1 - fraction);
 }
 
 function moveFirst<Value>(from: Engine<Value>, to: Engine<Value>): void {

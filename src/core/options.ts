@@ -5,7 +5,7 @@ export type ItemsOption = "any" | "u32";
 export type Ties = "fifo" | "lifo";
 export type ScoresOption = "f64" | "u32" | "i64";
 
-/** The options that every class takes. */
+/** The options that the heaps, the queues, `TopN` and `MedianHeap` all take. */
 export interface ScoreOptions<Score = number> {
   /** `"f64"` (default): every number but NaN. `"u32"`: integers from 0 to 2³²−1. `"i64"`: bigints. */
   scores?: (number extends Score ? "f64" | "u32" : never) | (bigint extends Score ? "i64" : never);
@@ -15,7 +15,7 @@ export interface ScoreOptions<Score = number> {
   capacity?: number;
   /**
    * `"auto"` (default) begins in JS and moves to WASM once the queue is large or busy, where WASM
-   * can start. `"wasm"` is there from the first entry, or throws.
+   * can start. `"wasm"` uses WASM from the first entry, and throws if it cannot start.
    */
   engine?: EngineName | "auto";
 }
@@ -32,6 +32,8 @@ export interface TopNOptions<Item = unknown, Score = number> extends ScoreOption
   scoreOf?: (item: Item) => Score;
 }
 
+export type TopIndicesOptions = Pick<TopNOptions, "order" | "engine">;
+
 export interface QueueOptions<Item = unknown, Score = number> extends TopNOptions<Item, Score> {
   /** A new entry past this size throws `QueueFullError`. It reserves nothing. */
   maxSize?: number;
@@ -46,13 +48,15 @@ export interface AddressableHeapOptions<Item = unknown, Score = number>
 }
 
 export interface ReviveOption<Item = unknown> {
-  /** Replaces each saved item, which JSON has made a plain value, such as by a class instance. */
+  /** Replaces each saved item. JSON keeps only plain values, so use this to restore class instances. */
   revive?: (item: Loose) => Item;
 }
 
 export interface MedianOptions<Value = number> extends ScoreOptions<Value> {
-  /** Keep only the latest so many values. */
+  /** Keep only the latest so many values, and allow `shift()`. It may be `Infinity`. */
   window?: number;
-  /** Keep at most so many values, by dropping extremes. The median becomes approximate. */
+  /** Keep at most so many values, by dropping extremes. The median may then be wrong by any amount. */
   limit?: number;
 }
+
+export type QuantileOptions = Pick<MedianOptions, "window" | "capacity" | "engine">;

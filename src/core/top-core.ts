@@ -1,6 +1,6 @@
 import { checkCount } from "../api/errors.ts";
-import { CHUNK, createTree, Selection } from "../engine/create.ts";
-import { type KeyedEngine, type Order, State } from "../engine/engine.ts";
+import { CHUNK, createTree } from "../engine/create.ts";
+import { type KeyedEngine, State } from "../engine/engine.ts";
 import {
   type Column,
   hasNumbers,
@@ -11,13 +11,12 @@ import {
 } from "../engine/score-type.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { popMany } from "./bulk.ts";
-import { checkItems, checkLists, checkScore, isNativeColumn } from "./checks.ts";
+import { checkItems, checkLists, checkScore, checkScores } from "./checks.ts";
 import { ENTRIES_LOGGED } from "./log-line.ts";
 import { QueueCore, treeParts } from "./queue-core.ts";
+import { chunkOf, needsNoCheck, select, shortLength, type Winners } from "./select.ts";
 import type { Settings } from "./settings.ts";
 import type { Entry } from "./types.ts";
-
-type Winners<Score> = [indices: Column<number>, scores: Column<Score>];
 
 export function createTopCore<Item, Score>(
   settings: Settings<Item, Score>,
@@ -30,7 +29,10 @@ export function createTopCore<Item, Score>(
   return core;
 }
 
-/** Behind `TopN`. Its settings put the worst entry first, and of equals the latest. */
+/**
+ * Implements `TopN`. Its settings are the reverse of the user's, so the engine's first entry is the
+ * next to be dropped: the worst, and among equal scores the latest.
+ */
 export class TopCore<Item, Score> extends QueueCore<
   Item,
   Score,
@@ -38,11 +40,9 @@ export class TopCore<Item, Score> extends QueueCore<
   SlotTable<Item>
 > {
   limit = 0;
-  /** The end at which the best entries are. */
-  private readonly best: Order = oppositeOf(this.settings.order);
-  /** A number times `sign` loses if it is at least `thresholdKey`. NaN when that test cannot be used. */
+  /** A score loses if `score * sign` is at least this. NaN while there is room, or if scores are not numbers. */
   private thresholdKey: number = Number.NaN;
-  private readonly sign: number = signOf(this.best);
+  private readonly sign: number = signOf(oppositeOf(this.settings.order));
 
   get threshold(): Score | undefined {
     const { size } = this.engine;
@@ -50,7 +50,7 @@ export class TopCore<Item, Score> extends QueueCore<
   }
 
   push(item: Item, score: Score | undefined): Item | undefined {
-    // An item of 0 takes the general path, which drops the sign that a u32 cannot have.
+    // An item of 0 may be -0. It takes the general path, which gives a u32 item back as 0.
     const loses =
       typeof score === "number" &&
       score * this.sign >= this.thresholdKey &&
@@ -64,17 +64,30 @@ export class TopCore<Item, Score> extends QueueCore<
   pushMany(items: ArrayLike<Item>, scores: ArrayLike<Score> | undefined): void {
     this.beforeChange();
     checkLists(items, scores);
-    if (items.length <= Math.max(2 * this.limit, CHUNK)) {
+    if (items.length <= shortLength(this.limit)) {
       const checked = checkItems(this.itemType, items);
       this.admitAll(checked, this.scoresFor(checked, scores));
       return;
     }
-    const usesKernel = this.engineName === "wasm" && this.limit > 0;
-    const [indices, best] = usesKernel
-      ? this.selectInWasm(items, scores)
-      : this.select(items, scores);
-    const winners = Array.from(indices, (index) => items[index]);
+    const [positions, best] = this.guarded(() => this.selectEntries(items, scores));
+    const winners = Array.from(positions, (position) => items[position]);
     this.admitAll(checkItems(this.itemType, winners), best);
+  }
+
+  /** The positions of the best scores, best first. For an empty core of u32 items. */
+  bestPositions(this: TopCore<number, Score>, scores: ArrayLike<Score>): Uint32Array {
+    const { scoreType } = this;
+    const { length } = scores;
+    if (length <= shortLength(this.limit)) {
+      const positions = new Uint32Array(length).map((_zero, position) => position);
+      this.admitAll(positions, checkScores(scoreType, scores));
+    } else {
+      const typed = needsNoCheck(scoreType, scores) ? scores : undefined;
+      const checkedAt = (start: number): Column<Score> =>
+        checkScores(scoreType, chunkOf(scores, start), "scores", start);
+      this.admitAll(...select(this, length, typed, checkedAt));
+    }
+    return (popMany(this, this.size).items as Uint32Array).reverse();
   }
 
   popWorst(): Item | undefined {
@@ -138,7 +151,7 @@ export class TopCore<Item, Score> extends QueueCore<
     return size === this.limit && (size === 0 || !this.isAhead(this.engine.peekScore(), score));
   }
 
-  /** Takes in an entry that does not lose, and gives the item that fell out. */
+  /** Inserts an entry that beats the threshold, and gives the item that was dropped for it, if any. */
   private admit(item: Item, score: Score): Item | undefined {
     const { table } = this;
     const steps = this.settings.compare && this.undoSteps;
@@ -156,65 +169,21 @@ export class TopCore<Item, Score> extends QueueCore<
     this.thresholdKey = threshold === undefined ? Number.NaN : (threshold as number) * this.sign;
   }
 
-  /** The checked scores of the chunk that begins at `start`. */
-  private chunk(
-    items: ArrayLike<Item>,
-    scores: ArrayLike<Score> | undefined,
-    start: number,
-  ): Column<Score> {
-    const checked = checkItems(this.itemType, chunkOf(items, start), start);
-    return this.scoresFor(checked, scores && chunkOf(scores, start), start);
-  }
-
-  private select(items: ArrayLike<Item>, scores: ArrayLike<Score> | undefined): Winners<Score> {
-    const best = createTopCore<number, Score>(
-      {
-        ...this.settings,
-        order: this.best,
-        items: "any",
-        scoreOf: undefined,
-        capacity: 0,
-        engine: "js",
-      },
-      this.limit,
-    );
-    this.guarded(() => {
-      for (let start = 0; start < items.length; start += CHUNK) {
-        const chunk = this.chunk(items, scores, start);
-        for (let index = 0; index < chunk.length; index++) best.push(start + index, chunk[index]);
-      }
-    });
-    const winners = this.guarded(() => best.bestFirst());
-    return [winners.map(([index]) => index), winners.map(([, score]) => score)];
-  }
-
-  private selectInWasm(
+  private selectEntries(
     items: ArrayLike<Item>,
     scores: ArrayLike<Score> | undefined,
   ): Winners<Score> {
+    const { length } = items;
+    const itemsAt = (start: number): Column<Item> =>
+      checkItems(this.itemType, chunkOf(items, start), start);
     const source = scores ?? (this.settings.scoreOf === undefined ? items : undefined);
-    // The kernel spots NaN as it filters, so typed arrays of the right kind need no pass in JS.
-    const isReady =
-      isNativeColumn(this.scoreType, source) &&
-      (this.itemType === ScoreType.U32 ? items instanceof Uint32Array : ArrayBuffer.isView(items));
-    const selection = new Selection<Score>(this.scoreType, this.best, this.limit);
-    try {
-      for (let start = 0; start < items.length; start += CHUNK) {
-        if (isReady && selection.feed(chunkOf(source as ArrayLike<Score>, start))) continue;
-        // After a NaN, this throws the error that names it.
-        selection.feed(this.chunk(items, scores, start));
-      }
-      return selection.finish();
-    } finally {
-      selection.dispose();
+    const typed = needsNoCheck(this.scoreType, source) ? (source as ArrayLike<Score>) : undefined;
+    const isU32List = this.itemType === ScoreType.U32;
+    if (typed && !(isU32List ? items instanceof Uint32Array : ArrayBuffer.isView(items))) {
+      for (let start = 0; start < length; start += CHUNK) itemsAt(start);
     }
+    return select(this, length, typed, (start) =>
+      this.scoresFor(itemsAt(start), scores && chunkOf(scores, start), start),
+    );
   }
-}
-
-function chunkOf<Value>(list: ArrayLike<Value>, start: number): Column<Value> {
-  if (Array.isArray(list)) return list.slice(start, start + CHUNK);
-  return (list as unknown as Uint32Array).subarray(
-    start,
-    start + CHUNK,
-  ) as unknown as Column<Value>;
 }

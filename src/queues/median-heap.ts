@@ -7,7 +7,7 @@ import { Collection } from "./collection.ts";
 export class MedianHeap<Value> extends Collection {
   readonly #core: MedianCore<Value>;
 
-  /** Takes options, or from a clone a finished core. */
+  /** Users pass options. `clone()` passes the core that it has copied. */
   constructor(source?: unknown, misplaced?: unknown) {
     if (new.target === MedianHeap) refuseComparator(misplaced);
     const core: MedianCore<Value> =
@@ -25,7 +25,7 @@ export class MedianHeap<Value> extends Collection {
     return (#core in (this as object) ? this.#core : coreOf(this)).size;
   }
 
-  /** Adds a value. O(log n), amortised unless there is a `window` or a `limit`. */
+  /** Adds a value. Amortised O(log n). */
   push(value: Value): void {
     (#core in (this as object) ? this.#core : coreOf(this)).push(value);
   }
@@ -33,6 +33,11 @@ export class MedianHeap<Value> extends Collection {
   /** As `push` for each value in order, but all or nothing. */
   pushMany(values: ArrayLike<Value>): void {
     coreOf(this).pushMany(values);
+  }
+
+  /** Removes the oldest value and gives it, or `undefined` if there is none. It needs `window`. Amortised O(log n). */
+  shift(): Value | undefined {
+    return (#core in (this as object) ? this.#core : coreOf(this)).shift();
   }
 
   /** The two middle values, equal if the size is odd, or `undefined` if there are none. */

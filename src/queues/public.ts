@@ -6,6 +6,7 @@ import type { Lenient } from "../api/lenient.ts";
 import type {
   AddressableHeapOptions,
   MedianOptions,
+  QuantileOptions,
   QueueOptions,
   ReviveOption,
   TopNOptions,
@@ -18,6 +19,7 @@ import { Heap as HeapClass } from "./heap.ts";
 import type { ComparedItems, Given, IfRecord, TypedComparator } from "./inference.ts";
 import { MedianHeap as MedianHeapClass } from "./median-heap.ts";
 import { PriorityQueue as PriorityQueueClass } from "./priority-queue.ts";
+import { QuantileHeap as QuantileHeapClass } from "./quantile-heap.ts";
 import { TopN as TopNClass } from "./top-n.ts";
 
 interface Classes<Item, Score, Items = Loose> {
@@ -113,7 +115,7 @@ export interface QueueConstructor<Name extends keyof Classes<unknown, unknown>> 
     options?: OptionsOf<Name, Item, Score>,
   ): Classes<Item, Score>[Name];
 
-  /** Restores what `toBytes` gave, with no sort. */
+  /** Restores what `toBytes` gave. The entries are saved in order, so it need not sort them. */
   fromBytes<Score extends number | bigint = number>(
     bytes: Uint8Array | ArrayBuffer,
     options?: Lenient<OptionsOf<Name, number, Score>>,
@@ -163,6 +165,13 @@ export interface MedianHeapConstructor {
   new <Value = number>(options?: MedianOptions<Value>): MedianHeap<Value>;
 
   readonly prototype: MedianHeap<Loose>;
+}
+
+export interface QuantileHeapConstructor {
+  new (q: number, options?: Lenient<QuantileOptions>): QuantileHeap;
+  new (q: number, options?: QuantileOptions): QuantileHeap;
+
+  readonly prototype: QuantileHeap;
 }
 
 /**
@@ -253,3 +262,14 @@ export interface TopN<Item = unknown, Score = number> extends TopNClass<Item, Sc
  */
 export const MedianHeap = MedianHeapClass as MedianHeapConstructor;
 export interface MedianHeap<Value = number> extends MedianHeapClass<Value> {}
+
+/**
+ * One exact running quantile `q`, from 0 to 1, of all values or of a sliding window.
+ *
+ * @example
+ * const latency = new QuantileHeap(0.75, { window: 1000 });
+ * latency.pushMany([12, 7, 30]);
+ * latency.quantile(); // 21
+ */
+export const QuantileHeap = QuantileHeapClass as QuantileHeapConstructor;
+export interface QuantileHeap extends QuantileHeapClass {}

@@ -8,7 +8,7 @@ import { Collection } from "./collection.ts";
 export class TopN<Item, Score> extends Collection {
   readonly #core: TopCore<Item, Score>;
 
-  /** Takes a limit and options, or from a clone a finished core. */
+  /** Users pass a limit and options. `clone()` passes the core that it has copied. */
   constructor(source: unknown, options?: unknown, misplaced?: unknown) {
     if (new.target === TopN) refuseComparator(misplaced);
     const core: TopCore<Item, Score> =
@@ -33,14 +33,14 @@ export class TopN<Item, Score> extends Collection {
     return coreOf(this).limit;
   }
 
-  /** The score that a newcomer has to beat, or `undefined` while there is room. O(1). */
+  /** The score that a new entry has to beat, or `undefined` while there is room. O(1). */
   get threshold(): Score | undefined {
     return (#core in (this as object) ? this.#core : coreOf(this)).threshold;
   }
 
   /**
-   * Offers an entry. Gives the item that fell out, which is the newcomer if it lost, or
-   * `undefined` while there is room. O(1) for a loser, O(log N) for a winner.
+   * Offers an entry. Gives the item that was dropped, which may be the new one, or `undefined`
+   * while there is room. O(log N), or O(1) if the new entry is not kept.
    */
   push(item: Item, score?: Score): Item | undefined {
     return (#core in (this as object) ? this.#core : coreOf(this)).push(item, score);
@@ -51,7 +51,7 @@ export class TopN<Item, Score> extends Collection {
     coreOf(this).pushMany(items, scores);
   }
 
-  /** The item that would fall out next, or `undefined` if there is none. O(1). */
+  /** The item that would be dropped next, or `undefined` if there is none. O(1). */
   peekWorst(): Item | undefined {
     return coreOf(this).peek();
   }

@@ -7,15 +7,16 @@ const SIGN_BIT = 1 << 31;
 const CODECS: KeyCodec<unknown>[] = [];
 
 /**
- * Maps scores to the keys of the bucket heap and the selection, and back. For every type that is an
- * xor with one pattern: the top bit makes a u32 signed or negates a double, and all bits reverse an integer.
- * An index counts keys from the start of the memory.
+ * Maps scores to the keys of the bucket heap and the selection, and back. The kernels put the smallest
+ * signed key first, and for every type one xor gives that order: flipping the top bit makes a u32 signed
+ * or negates a double, and flipping all bits reverses the order of integers.
+ * An `index` counts keys from the start of the memory.
  */
 export class KeyCodec<Score> {
   readonly type: KeyType;
-  /** From an address to an index. */
+  /** A byte address, shifted right by this, is an index. */
   readonly shift: number;
-  /** The halves of the 64-bit pattern. */
+  /** The halves of the 64-bit pattern that a score is xored with. */
   readonly low: number;
   readonly high: number;
   readonly sign: number;
@@ -67,7 +68,7 @@ export class KeyCodec<Score> {
     this.stageScores(arena, (scores as unknown as TypedColumn).subarray(start, start + count));
   }
 
-  /** Copies `count` entries that `flipStaged` has given scores to `start` and on. */
+  /** Copies `count` staged entries into the columns at `start`, once `flipStaged` has made them scores. */
   unstage(arena: Arena, { ids, scores }: Columns<Score>, start: number, count: number): void {
     ids.set(new Uint32Array(arena.bytes.buffer, Address.StagedIds, count), start);
     (scores as unknown as TypedColumn).set(this.stagedKeys(arena, count) as never, start);

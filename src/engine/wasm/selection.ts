@@ -1,7 +1,7 @@
 import { randomSeed } from "../../runtime/seed.ts";
-import type { Order } from "../engine.ts";
+import type { Flag, Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
-import { Size } from "./abi.ts";
+import { Address, Size } from "./abi.ts";
 import { SELECTION, type SelectionKernel } from "./kernel.ts";
 import { KeyCodec } from "./key-codec.ts";
 import { Region } from "./region.ts";
@@ -9,13 +9,15 @@ import { Region } from "./region.ts";
 /** The most scores that one `feed` takes. */
 export const CHUNK: number = Size.Stage;
 
+type FeedArguments = [...Parameters<SelectionKernel["selectionFeed"]>, isF32?: Flag];
+type Kernel = SelectionKernel & { selectionFeed(...given: FeedArguments): number };
+
 /** The JS side of assembly/selection.ts: finds the best `limit` of a stream of scores. */
-export class Selection<Score> extends Region<SelectionKernel> {
-  /** The entries that it will end with. Being above 0, it also makes eviction keep the contents. */
+export class Selection<Score> extends Region<Kernel> {
+  /** The number of winners. It is above 0, so the region keeps its contents if it is evicted. */
   readonly size: number;
   private readonly codec: KeyCodec<Score>;
   private readonly scoreType: ScoreType;
-  private fed = 0;
 
   constructor(scoreType: ScoreType, order: Order, limit: number) {
     super(SELECTION);
@@ -26,23 +28,26 @@ export class Selection<Score> extends Region<SelectionKernel> {
     this.init();
   }
 
-  /** Gives `false`, and is of no further use, if one of the scores is NaN. */
-  feed(scores: Column<Score>): boolean {
+  /** `first` is the position of `scores[0]`. Gives `false`, and is of no further use, at a NaN. */
+  feed(scores: Column<Score>, first: number): boolean {
     this.wake();
-    const { arena, codec } = this;
-    codec.stageScores(arena, scores as unknown as TypedColumn);
-    const taken = this.kernel.selectionFeed(
-      this.base,
-      scores.length,
-      this.fed,
-      codec.low,
-      codec.high,
-    );
-    this.fed += taken;
-    return taken === scores.length;
+    const { arena, codec, base } = this;
+    const { length } = scores;
+    // Widening these to doubles here would take longer than the kernel's whole pass.
+    const isF32 = scores instanceof Float32Array;
+    if (isF32) new Float32Array(arena.bytes.buffer, Address.StagedKeys, length).set(scores);
+    else codec.stageScores(arena, scores as unknown as TypedColumn);
+    const { low, high } = codec;
+    return this.kernel.selectionFeed(base, length, first, low, high, isF32 ? 1 : 0) === length;
   }
 
-  /** The winners' places in the stream, in order, and their scores. */
+  /** Forgets the scores so far, but goes on skipping any that is worse than all their winners. */
+  restart(): void {
+    this.wake();
+    this.kernel.selectionFinish(this.base);
+  }
+
+  /** The winners' positions and scores. Among equal scores, the lower position is listed first. */
   finish(): [indices: Column<number>, scores: Column<Score>] {
     this.wake();
     const { arena, codec, base, size } = this;
