@@ -30,7 +30,8 @@ const DOCUMENTED = {
   DoubleEndedHeap: [...QUEUE, ...ENDS],
   DoubleEndedQueue: [...QUEUE, ...KEYED, ...ENDS],
   TopN: words("limit threshold peekWorst popWorst resize entries items scores"),
-  MedianHeap: words("middle median"),
+  MedianHeap: words("middle median shift"),
+  QuantileHeap: words("quantile shift"),
 };
 const PROTOCOLS = [
   "wasm-pqueue",

@@ -75,6 +75,7 @@ const medianSubject = (options) => ({
   calls: [
     ...INPUTS.map(({ score }) => ["push", (heap) => heap.push(score)]),
     ["pushMany", (heap) => heap.pushMany([..."zzAfkAAAb"])],
+    ...(options.window ? [["shift", (heap) => heap.shift()]] : []),
   ],
   // Pulls the middle across the values, to see them.
   examine: (heap) =>
@@ -94,7 +95,7 @@ const SUBJECTS = [
     (variant) => queueSubject(asLifo(variant), CONTENT),
   ),
   ...[10, 30].map(topSubject),
-  ...[{}, { window: 9 }, { limit: 9 }].map(medianSubject),
+  ...[{}, { window: 9 }, { window: Infinity, capacity: 500 }, { limit: 9 }].map(medianSubject),
 ];
 
 /** A subject whose comparator runs `action` at its k-th call from now, and never again. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { MedianHeap, TopN } from "../../src/index.ts";
+import { MedianHeap, QuantileHeap, TopN } from "../../src/index.ts";
 import { operationsOf } from "./support/operations.ts";
 import { ENGINES, labelled, range, VARIANTS } from "./support/variants.ts";
 
@@ -35,7 +35,12 @@ const SUBJECTS = [
     {
       label: `MedianHeap ${engine}`,
       create: () => new MedianHeap({ engine }),
-      uses: [...COMMON, ...calling(["median", "middle"])],
+      uses: [...COMMON, ...calling(["median", "middle", "shift"])],
+    },
+    {
+      label: `QuantileHeap ${engine}`,
+      create: () => new QuantileHeap(0.9, { engine, window: Infinity }),
+      uses: [...COMMON, ...calling(["quantile", "shift", "toJSON"])],
     },
   ]),
 ];
@@ -54,7 +59,7 @@ describe.each(labelled(SUBJECTS))("%s", (_label, { create, uses }) => {
   });
 
   test("a second dispose does not free the memory of its successor", () => {
-    const read = (subject) => subject.middle?.() ?? [...subject];
+    const read = (subject) => subject.quantile?.() ?? subject.middle?.() ?? [...subject];
     const expected = read(filled());
     const first = filled();
     first.dispose();

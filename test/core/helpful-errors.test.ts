@@ -2,7 +2,13 @@
 
 import { describe, expect, test } from "vitest";
 import { MedianHeap, TopN } from "../../src/index.ts";
-import { CLASSES, drainItems, ENGINE_OPTIONS, EVERY_CLASS } from "./support/variants.ts";
+import {
+  CLASSES,
+  drainItems,
+  ENGINE_OPTIONS,
+  EVERY_CLASS,
+  holdsValues,
+} from "./support/variants.ts";
 
 const byDue = (a, b) => a.due - b.due;
 
@@ -36,7 +42,7 @@ test("a comparator for TopN or MedianHeap points to compare", () => {
   expectHint(() => new MedianHeap(undefined, byDue), "compare");
 });
 
-describe.each(EVERY_CLASS.filter(({ Class }) => Class !== MedianHeap))(
+describe.each(EVERY_CLASS.filter(({ Class }) => !holdsValues(Class)))(
   "$name",
   ({ Class, argumentsFor }) => {
     const create = (options) => new Class(...argumentsFor(options));

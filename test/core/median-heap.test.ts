@@ -19,15 +19,18 @@ class MedianModel {
     return length ? [this.sorted[(length - 1) >> 1], this.sorted[length >> 1]] : undefined;
   }
 
+  shift() {
+    if (this.arrivals.length === 0) return undefined;
+    return this.sorted.splice(this.sorted.indexOf(this.arrivals.shift()), 1)[0];
+  }
+
   push(value) {
     if (this.sorted.length === this.limit) {
       const [low, high] = this.middle();
       if (value >= low) this.sorted.shift();
       if (value <= high) this.sorted.pop();
     }
-    if (this.arrivals.push(value) > this.window) {
-      this.sorted.splice(this.sorted.indexOf(this.arrivals.shift()), 1);
-    }
+    if (this.arrivals.push(value) > this.window) this.shift();
     this.sorted.splice(this.sorted.findLastIndex((kept) => kept <= value) + 1, 0, value);
   }
 }
@@ -46,6 +49,7 @@ describe.each(labelled(orderings))("%s", (label, { options: { order, ...options 
   test("follows the model through any calls", () => {
     const anyBounds = fc.oneof(
       fc.constant({}),
+      fc.constant({ window: Infinity }),
       fc.record({ window: fc.integer({ min: 1, max: 20 }) }),
       fc.record({ limit: fc.integer({ min: 2, max: 20 }) }),
     );
@@ -56,6 +60,7 @@ describe.each(labelled(orderings))("%s", (label, { options: { order, ...options 
         weight: 2,
         arbitrary: fc.tuple(fc.constant("pushMany"), fc.array(value, { maxLength: 30 })),
       },
+      { weight: 10, arbitrary: fc.constant(["shift", []]) },
       { weight: 1, arbitrary: fc.tuple(fc.constantFrom("clear", "clone"), fc.constant([])) },
     );
     const program = fc.array(step, { maxLength: 100, size: "max" });
@@ -66,6 +71,8 @@ describe.each(labelled(orderings))("%s", (label, { options: { order, ...options 
         const original = heap;
         if (name === "push") heap.push(values[0]);
         if (name === "pushMany") heap.pushMany(scores.ArrayType.from(values));
+        if (name === "shift" && bounds.window)
+          expectSame(unsigned([heap.shift()]), unsigned([model.shift()]), "shift");
         if (name === "clone") heap = heap.clone();
         if (name === "clone" || name === "clear") original.clear();
         if (name === "clear") model = new MedianModel(bounds);
@@ -113,6 +120,23 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(of(values).median()).toBe(median);
   });
 
+  test("infinity passes through a median's window", () => {
+    const heap = new MedianHeap({ window: 3, engine });
+    const medians = [1, 2, Infinity, 3, 4, 5].map((value) => {
+      heap.push(value);
+      return heap.median();
+    });
+    expect(medians.slice(2)).toEqual([2, 3, 4, 4]);
+  });
+
+  test("a bounded median drops both ends for a value in the middle", () => {
+    const heap = new MedianHeap({ limit: 2, engine });
+    heap.pushMany([1, 1]);
+    expect(heap.size).toBe(2);
+    heap.push(1);
+    expect(heap.size).toBe(1);
+  });
+
   test("the mean of two u32 values neither wraps nor rounds", () => {
     expect(of([2 ** 32 - 1, 2 ** 32 - 2], { scores: "u32" }).median()).toBe(2 ** 32 - 1.5);
   });
@@ -134,7 +158,45 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(() => of([], { [name]: "3" })).toThrow(TypeError);
   });
 
+  test("shift lets a window pass over the gaps in a series", () => {
+    const series = [50, 60, 70, undefined, undefined, undefined, 1, 2, 3];
+    const heap = of([], { window: Infinity });
+    const medians = series.map((value, index) => {
+      if (series[index - 3] !== undefined) heap.shift();
+      if (value !== undefined) heap.push(value);
+      return heap.median();
+    });
+    expect(medians).toEqual([50, 55, 60, 65, 70, undefined, 1, 1.5, 2]);
+  });
+
+  test.each([{}, { limit: 5 }])("shift is refused with %o, and changes nothing", (options) => {
+    const heap = of([1, 2, 3], options);
+    expect(() => heap.shift()).toThrow(TypeError);
+    expect(() => heap.shift()).toThrow(/window/);
+    expect([heap.size, heap.median()]).toEqual([3, 2]);
+  });
+
+  test("a limit can make the median wrong by any amount, as the manual warns", () => {
+    const heap = of(new Float64Array(5000).fill(20), { limit: 1000 });
+    heap.pushMany(new Float64Array(600).fill(5000));
+    expect(heap.median()).toBe(5000);
+  });
+
   test("window and limit exclude each other", () => {
     expect(() => of([], { window: 3, limit: 3 })).toThrow(/window.*limit|limit.*window/);
   });
+});
+
+test("with compare, shift gives the very value that was pushed, as the heap grows and shrinks", () => {
+  const heap = new MedianHeap({ window: Infinity, compare: (a, b) => a.key - b.key });
+  const waiting = [];
+  for (let step = 0; step < 1500; step++) {
+    if (step < 900 && step % 3 < 2) {
+      waiting.push({ key: step % 4 });
+      heap.push(waiting.at(-1));
+    } else {
+      expect(heap.shift()).toBe(waiting.shift());
+    }
+  }
+  expect(heap.size).toBe(0);
 });

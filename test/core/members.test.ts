@@ -7,6 +7,49 @@ import { drainItems, fill, labelled, PLAIN_VARIANTS, range } from "./support/var
 describe.each(labelled(PLAIN_VARIANTS))("%s", (_label, { Class, create, engine, keyed }) => {
   const of = (content, options) => fill(create(options), Object.entries(content));
 
+  test("a peek after the last pop is not stale", () => {
+    const queue = fill(create(), [["a", 1]]);
+    queue.pop();
+    expect(queue.peek()).toBeUndefined();
+    expect(queue.peekScore()).toBeUndefined();
+    expect(queue.peekEntry()).toBeUndefined();
+  });
+
+  test("looking does not empty it", () => {
+    const queue = fill(create(), Object.entries({ a: 1, b: 2 }));
+    expect([...queue]).toHaveLength(2);
+    String(queue);
+    JSON.stringify(queue);
+    // What console.log calls in Node.
+    queue[Symbol.for("nodejs.util.inspect.custom")]?.(2, {}, String);
+    expect(drainItems(queue)).toEqual(["b", "a"]);
+  });
+
+  test.each([[{}], [{ a: 1 }]])("empty bulk input changes nothing in %j", (content) => {
+    const queue = fill(create(), Object.entries(content));
+    queue.pushMany([], []);
+    queue.append(create());
+    expect([...queue]).toEqual(Object.entries(content));
+  });
+
+  test("object items round-trip through JSON", () => {
+    const queue = create();
+    queue.push({ a: 12 }, 1);
+    queue.push({ a: 37 }, 2);
+    const restored = Class.fromJSON(JSON.parse(JSON.stringify(queue)), { engine: queue.engine });
+    expect(drainItems(restored)).toEqual([{ a: 37 }, { a: 12 }]);
+  });
+
+  test("has the capacity of its maxSize, unless that is more of a guard", () => {
+    const capacityWith = (options) => create(options).clone().capacity;
+    expect([1000, 1e6].map((maxSize) => capacityWith({ maxSize }))).toEqual([1000, 65536]);
+    expect(capacityWith({ maxSize: 1000, capacity: 5 })).toBe(5);
+    const queue = create({ maxSize: 1000 });
+    queue.push(1);
+    queue.shrinkToFit();
+    expect(queue.capacity).toBe(1);
+  });
+
   test("an empty queue gives undefined and empty lists", () => {
     const queue = create();
     for (const method of ["peek", "peekScore", "peekEntry", "pop", "popEntry"]) {
@@ -140,5 +183,14 @@ describe.each(labelled(PLAIN_VARIANTS.filter((v) => v.keyed)))("%s", (_label, { 
     const queue = fill(create({ scores: "u32" }), [["a", 2 ** 32 - 1]]);
     expect(() => queue.update("a", -1e-9)).toThrow(RangeError);
     expect(queue.update("a", 1 - 2 ** 32)).toEqual({ previous: 2 ** 32 - 1, score: 0 });
+  });
+});
+
+describe.each(labelled(PLAIN_VARIANTS.filter((v) => v.keyed)))("%s", (_label, { create }) => {
+  test("a pop forgets the score", () => {
+    const queue = create();
+    queue.update("a", 10);
+    queue.pop();
+    expect(queue.update("a", 1)).toStrictEqual({ previous: undefined, score: 1 });
   });
 });

@@ -5,6 +5,7 @@ import {
   Heap,
   MedianHeap,
   PriorityQueue,
+  QuantileHeap,
   TopN,
 } from "../../src/index.ts";
 
@@ -44,6 +45,14 @@ describe.each(["wasm", "js"])("on %s, the clone of a subclass", (engine) => {
     const copy = original.clone();
     copy.push(9);
     expect([copy.label, copy.median(), original.median()]).toEqual(["delays", 6, 2]);
+  });
+
+  test("of QuantileHeap keeps its quantile and window", () => {
+    const original = new (named(QuantileHeap))("delays", 0.75, { window: 2, engine });
+    original.pushMany([1, 5]);
+    const copy = original.clone();
+    copy.push(9);
+    expect([copy.label, copy.quantile(), original.quantile()]).toEqual(["delays", 8, 4]);
   });
 });
 

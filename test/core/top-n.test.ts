@@ -132,6 +132,22 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(top.push("d", 2)).toBe("b");
   });
 
+  test("the top of nothing is empty", () => {
+    expect(topN([], 1, { engine })).toEqual([]);
+  });
+
+  test("a limit keeps the best", () => {
+    const top = new TopN(2, { order: "min", engine });
+    for (const value of [1, 3, 2]) top.push(value);
+    expect(Array.from(top, ([item]) => item)).toEqual([1, 2]);
+  });
+
+  test("a top set keeps duplicates", () => {
+    const values = [4, 5, 8, 3, 2, 1, 4, 7, 9, 8];
+    expect(topN(values, 4, { engine })).toEqual([9, 8, 8, 7]);
+    expect(topN(values, 4, { engine, order: "min" })).toEqual([1, 2, 3, 4]);
+  });
+
   test("topN reads any iterable, and leaves its input alone", () => {
     const values = [2, 9, 4, 7];
     const typed = [Float32Array, Int16Array, Uint32Array].map((Type) => Type.from(values));

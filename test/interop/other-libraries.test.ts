@@ -7,9 +7,15 @@ import lodash from "lodash";
 import { describe, expect, test } from "vitest";
 import { isProxy, reactive, readonly, ref } from "vue";
 import { outcome } from "../core/support/same.ts";
-import { contentsOf, EVERY_CLASS_AND_ENGINE, labelled, range } from "../core/support/variants.ts";
+import {
+  contentsOf,
+  EVERY_CLASS_AND_ENGINE,
+  holdsValues,
+  labelled,
+  range,
+} from "../core/support/variants.ts";
 
-describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { name, create }) => {
+describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { name, Class, create }) => {
   function holding(values, subject = create()) {
     for (const value of values) subject.push(value);
     return subject;
@@ -58,8 +64,8 @@ describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { name, create })
     jestExpect(subject.clone()).toStrictEqual(subject);
   });
 
-  // A MedianHeap has nothing for Jest to iterate.
-  test.skipIf(name === "MedianHeap")("differs for Jest from one with other entries", () => {
+  // A MedianHeap or QuantileHeap has nothing for Jest to iterate.
+  test.skipIf(holdsValues(Class))("differs for Jest from one with other entries", () => {
     jestExpect(holding([1, 3, 2])).not.toEqual(holding([1, 4, 2]));
   });
 

@@ -6,9 +6,15 @@ import { expect as jestExpect } from "expect";
 import lodash from "lodash";
 import { describe, expect, test } from "vitest";
 import { AsyncQueue } from "../../src/async/index.ts";
-import { Heap, MedianHeap, PriorityQueue, TopN } from "../../src/index.ts";
+import { Heap, PriorityQueue } from "../../src/index.ts";
 import { SharedQueue } from "../../src/shared/index.ts";
-import { CLASSES, EVERY_CLASS_AND_ENGINE, labelled, range } from "../core/support/variants.ts";
+import {
+  CLASSES,
+  EVERY_CLASS_AND_ENGINE,
+  holdsValues,
+  labelled,
+  range,
+} from "../core/support/variants.ts";
 
 const EVERY_QUEUE = [
   ...labelled(EVERY_CLASS_AND_ENGINE),
@@ -74,9 +80,9 @@ describe.each(EVERY_QUEUE)("%s", (_label, { Class, create }) => {
   });
 });
 
-describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { Class, create }) => {
+describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { Class, create, argumentsFor }) => {
   const byIndex = (list) => range(list.length, (index) => list[index]);
-  const inOrder = (subject) => (Class === MedianHeap ? range(subject.size) : [...subject]);
+  const inOrder = (subject) => (holdsValues(Class) ? range(subject.size) : [...subject]);
 
   test("gives by index what it holds, in order, and sees a change", () => {
     const subject = create();
@@ -92,7 +98,7 @@ describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { Class, create }
 
   test("takes a subclass's further arguments", () => {
     class Sub extends Class {}
-    const options = Class === TopN ? [3, {}] : [{}];
+    const options = argumentsFor({});
     expect(new Sub(...options, () => {}).size).toBe(0);
     expect(() => new Class(...options, () => {})).toThrow(/comparator goes among/);
   });

@@ -5,6 +5,7 @@ import {
   Heap,
   MedianHeap,
   PriorityQueue,
+  QuantileHeap,
   TopN,
 } from "../../../src/index.ts";
 
@@ -185,7 +186,11 @@ export const EVERY_CLASS = [
   ...CLASSES.map((kind) => ({ ...kind, argumentsFor: (options) => [options] })),
   { name: "TopN", Class: TopN, argumentsFor: (options) => [10_000, options] },
   { name: "MedianHeap", Class: MedianHeap, argumentsFor: (options) => [options] },
+  { name: "QuantileHeap", Class: QuantileHeap, argumentsFor: (options) => [0.75, options] },
 ];
+
+/** Whether the class holds bare values, and so has no items and no iterator. */
+export const holdsValues = (Class) => Class === MedianHeap || Class === QuantileHeap;
 
 /** Those, with each `engine` option. `create` may be given a subclass. */
 export const EVERY_CLASS_AND_ENGINE = EVERY_CLASS.flatMap((kind) =>
@@ -197,4 +202,7 @@ export const EVERY_CLASS_AND_ENGINE = EVERY_CLASS.flatMap((kind) =>
 );
 
 /** What can be read from any of them. */
-export const contentsOf = (subject) => [subject.size, subject.middle?.() ?? [...subject]];
+export const contentsOf = (subject) => [
+  subject.size,
+  subject.quantile?.() ?? subject.middle?.() ?? [...subject],
+];
