@@ -1,9 +1,9 @@
-// Top-N, double-ended and median contenders.
+// Top-N, double-ended, median and quantile contenders.
 
 import FlatQueue from "flatqueue";
 import { FixedReverseHeap } from "mnemonist";
 import { PriorityDeque } from "priority-deque";
-import { DoubleEndedHeap, MedianHeap, TopN, topN } from "wasm-pqueue";
+import { DoubleEndedHeap, MedianHeap, QuantileHeap, TopN, topIndices, topN } from "wasm-pqueue";
 import { OUR_JS, OURS } from "../suite.ts";
 import { type Engine, watch } from "./engine.ts";
 
@@ -48,6 +48,28 @@ export const TOP_BY_PUSHES: Record<string, FindTop> = {
   [OURS]: pushEach(),
   [OUR_JS]: pushEach("js"),
   ...TOP_RIVALS,
+};
+
+/** Gives the positions of the highest `limit` scores, highest first. */
+export type FindTopIndices = (scores: Float32Array, limit: number) => ArrayLike<number>;
+
+export const TOP_INDICES: Record<string, FindTopIndices> = {
+  [OURS]: (scores, limit) => topIndices(scores, limit),
+  [OUR_JS]: (scores, limit) => topIndices(scores, limit, { engine: "js" }),
+  "flatqueue behind a threshold"(scores, limit) {
+    const heap = new FlatQueue<number>(limit, Float32Array, Uint32Array);
+    for (let index = 0; index < limit; index++) heap.push(index, scores[index]);
+    let threshold = heap.peekValue() as number;
+    for (let index = limit; index < scores.length; index++) {
+      if (scores[index] <= threshold) continue;
+      heap.pop();
+      heap.push(index, scores[index]);
+      threshold = heap.peekValue() as number;
+    }
+    const best = new Uint32Array(limit);
+    for (let rank = limit - 1; rank >= 0; rank--) best[rank] = heap.pop() as number;
+    return best;
+  },
 };
 
 /** Each value is its own score. */
@@ -116,3 +138,31 @@ export const MEDIANS: Record<string, (capacity: number) => RunningMedian> = {
   [OUR_JS]: (capacity) => new MedianHeap({ capacity, engine: "js" }),
   "two flatqueues": (capacity) => new TwoFlatQueues(capacity),
 };
+
+export interface RunningQuantile {
+  /** Pushes a value, and gives the quantile. */
+  next(value: number): number | undefined;
+  clear(): void;
+}
+
+export function quantileHeap(q: number, window?: number, engine?: Engine): RunningQuantile {
+  const heap = watch(new QuantileHeap(q, { window, engine }), engine);
+  return {
+    next(value): number | undefined {
+      heap.push(value);
+      return heap.quantile();
+    },
+    clear: () => heap.clear(),
+  };
+}
+
+export function medianHeap(window?: number): RunningQuantile {
+  const heap = watch(new MedianHeap({ window }));
+  return {
+    next(value): number | undefined {
+      heap.push(value);
+      return heap.median();
+    },
+    clear: () => heap.clear(),
+  };
+}

@@ -4,13 +4,23 @@ import { PriorityQueue } from "wasm-pqueue";
 import { BULK } from "../contenders/bulk.ts";
 import { watch } from "../contenders/engine.ts";
 import { EVENT_QUEUES } from "../contenders/events.ts";
-import { DEQUES, type FindTop, MEDIANS, TOP_BY_PUSHES, TOP_IN_BULK } from "../contenders/family.ts";
+import {
+  DEQUES,
+  type FindTop,
+  MEDIANS,
+  medianHeap,
+  quantileHeap,
+  TOP_BY_PUSHES,
+  TOP_IN_BULK,
+  TOP_INDICES,
+} from "../contenders/family.ts";
 import { HEAPS, OBJECT_HEAPS } from "../contenders/heaps.ts";
 import { KEYED, STRING_KEYED } from "../contenders/keyed.ts";
 import {
   isRival,
   type MakeTrial,
   mapValues,
+  OUR_JS,
   OURS,
   type ReadData,
   type Scenario,
@@ -18,7 +28,15 @@ import {
   type Trial,
 } from "../suite.ts";
 import { movingEvents } from "../workloads/events.ts";
-import { bothEnds, restore, runningMedian, top } from "../workloads/family.ts";
+import {
+  bothEnds,
+  restore,
+  runningMedian,
+  runningQuantile,
+  top,
+  topPositions,
+  topValues,
+} from "../workloads/family.ts";
 import { aStar, dijkstra, type MakeFrontier } from "../workloads/graphs.ts";
 import { bulk, fillThenDrain, hold } from "../workloads/heaps.ts";
 import type { Width } from "../workloads/inputs.ts";
@@ -80,6 +98,25 @@ function topScenarios(how: string, contenders: Record<string, FindTop>): Scenari
     size: 1_000_000,
     contenders: mapValues(contenders, (findTop) => () => top(findTop, 10_000_000, limit)),
   }));
+}
+
+function topIndicesScenario(label: "random" | "ascending"): Scenario {
+  const size = 1_000_000;
+  const contenders = mapValues(
+    TOP_INDICES,
+    (findTop) => () => topPositions(findTop, size, 100, label === "ascending"),
+  );
+  return { label, size, contenders };
+}
+
+function quantileScenario(label: string, window?: number): Scenario {
+  const size = 1_000_000;
+  const contenders = {
+    [OURS]: () => runningQuantile(quantileHeap(0.99, window), 0.99, size, window),
+    [OUR_JS]: () => runningQuantile(quantileHeap(0.99, window, "js"), 0.99, size, window),
+    "our MedianHeap": () => runningQuantile(medianHeap(window), 0.5, size, window),
+  };
+  return { label, size, contenders };
 }
 
 export const SPEED_SUITES: Suite[] = [
@@ -167,6 +204,23 @@ export const SPEED_SUITES: Suite[] = [
     ],
   },
   {
+    id: "top-indices",
+    title: "topIndices, the best 100 of a million float32 scores",
+    unit: "ns a score",
+    scenarios: [
+      topIndicesScenario("random"),
+      topIndicesScenario("ascending"),
+      {
+        label: "topN, against a Float64Array",
+        size: 1_000_000,
+        contenders: {
+          [OURS]: () => topValues(Float32Array, 1_000_000, 100),
+          "our topN of a Float64Array": () => topValues(Float64Array, 1_000_000, 100),
+        },
+      },
+    ],
+  },
+  {
     id: "double-ended",
     title: "DoubleEndedHeap, fill then drain from both ends",
     unit: PER_ENTRY,
@@ -177,6 +231,12 @@ export const SPEED_SUITES: Suite[] = [
     title: "MedianHeap, the median after every value",
     unit: "ns a value",
     scenarios: bySize(MEDIANS, (make, size) => runningMedian(make(size), size), [1_000_000]),
+  },
+  {
+    id: "quantile",
+    title: "QuantileHeap, the 0.99 quantile after every value, against MedianHeap",
+    unit: "ns a value",
+    scenarios: [quantileScenario("no window"), quantileScenario("window of 10,000", 10_000)],
   },
   {
     id: "restore",
