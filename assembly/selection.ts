@@ -1,5 +1,6 @@
 // Finds the smallest `limit` keys of a stream. Keys that beat the threshold collect in a buffer of
-// twice that many; a full buffer is cut back at its median, which is the new threshold.
+// twice that many; when the buffer is full, its better half is kept, and the worst kept key is
+// the new threshold.
 //
 //   | header | keys: 2 x limit | a copy to select in: 2 x limit | stream indices: 2 x limit |
 //
@@ -20,7 +21,7 @@ export class Selection<K> {
   used: u32;
   private limit: u32;
   private count: u32;
-  /** Keeps a fixed input from getting bad pivots every time. */
+  /** Randomises the pivots, so that no input is slow every time. */
   private seed: u32;
   /** Set once the buffer holds `limit` keys up to the threshold, since those win any later tie. */
   private tiesLose: bool;

@@ -71,7 +71,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   protected nextId = 0;
   /** The quantile of a `QuantileHeap`. A `MedianHeap` has none. */
   private readonly q: number | undefined;
-  /** The quantile, but below 1, so that the highest value stays in the upper half. */
+  /** `q`, or 0.5 for a median. It is kept below 1, so that the highest value stays in the upper half. */
   private readonly split: number;
 
   constructor(
@@ -262,6 +262,7 @@ export abstract class MedianCore<Value, Half extends Engine<Value> = Engine<Valu
   }
 }
 
+/** Keeps every value. It never has to find one again, so it can use the faster bucket heap. */
 class WholeMedian<Value> extends MedianCore<Value> {
   protected makeWayFor(): number {
     return this.nextId++;
@@ -338,6 +339,7 @@ class WindowMedian<Value> extends MedianCore<Value, KeyedEngine<Value>> {
   }
 }
 
+/** Each half is double-ended, so that the lowest and the highest value can be dropped. */
 class LimitedMedian<Value> extends MedianCore<Value, TwinHeap<Value>> {
   protected makeWayFor(value: Value): number {
     if (this.size < this.most) return this.nextId++;

@@ -1,6 +1,6 @@
-// Each class under its public name: an interface for its instances, and a constructor whose
-// overloads make the types follow the options, which a class declaration cannot do. The last
-// overload is the one that `Parameters` and its like read, so it has the exact options.
+// Exports each class as an interface for its instances and a constant for its constructor. The
+// constructor's overloads infer the type arguments from the options, which a class declaration cannot
+// do. `Parameters` and similar types read only the last overload, so that one has the exact options.
 
 import type { Lenient } from "../api/lenient.ts";
 import type {

@@ -157,6 +157,19 @@ recipe("Top N", (start) => {
   });
 });
 
+recipe("Nearest embeddings", (start) => {
+  test("it finds the nearest of many directions, and all of too few", () => {
+    const { nearest, embeddings } = start();
+    const direction = (step) => [Math.cos(step / 2000), Math.sin(step / 2000)];
+    const many = Float32Array.from(
+      Array.from({ length: 12_000 }, (_, step) => direction(step)).flat(),
+    );
+    const found = nearest(many, Float32Array.from(direction(7000)), 11);
+    expect([...found.sort()]).toEqual(Array.from({ length: 11 }, (_, at) => 6995 + at));
+    expect([...nearest(embeddings, Float32Array.of(0, 1), 9)]).toEqual([1, 3, 2, 0]);
+  });
+});
+
 recipe("Sliding median", (start) => {
   test("the window goes on sliding, and an empty one has no median", () => {
     const { recent } = start();
@@ -164,6 +177,23 @@ recipe("Sliding median", (start) => {
     expect(recent.median()).toBe(11);
     recent.clear();
     expect(recent.median()).toBeUndefined();
+  });
+});
+
+recipe("Latency over the last minute", (start) => {
+  test("it holds only the last minute, and goes on after a quiet spell", () => {
+    const { record, p99, latencies } = start();
+    for (let request = 0; request < 5000; request++) record(request, 300_000 + 100 * request);
+    expect(latencies.size).toBe(600);
+    expect(p99(799_900)).toBeCloseTo(4400 + 0.99 * 599, 9);
+    record(7, 1_000_000);
+    expect([p99(1_000_000), latencies.size]).toEqual([7, 1]);
+  });
+
+  test("a refused latency leaves the two heaps in step", () => {
+    const { record, latencies, expiries } = start();
+    expect(() => record(Number.NaN, 300_000)).toThrow(RangeError);
+    expect([latencies.size, expiries.size]).toEqual([0, 0]);
   });
 });
 
