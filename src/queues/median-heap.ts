@@ -1,5 +1,6 @@
 import { implementationOf } from "../api/public-class.ts";
-import { createMedianCore, MedianCore } from "../core/median-core.ts";
+import { MedianCore } from "../core/median-core.ts";
+import { createMedianCore } from "../core/median-kinds.ts";
 import { refuseComparator } from "../core/settings.ts";
 import { encodeValue } from "../snapshot/json-values.ts";
 import { Collection } from "./collection.ts";

@@ -25,7 +25,7 @@ const ENDS = words(`
   removeAbove removeBelow`);
 const DOCUMENTED = {
   Heap: QUEUE,
-  AddressableHeap: [...QUEUE, ...words("peekHandle change remove has get score")],
+  AddressableHeap: [...QUEUE, ...words("peekHandle change remove has get score rank handles")],
   PriorityQueue: [...QUEUE, ...KEYED],
   DoubleEndedHeap: [...QUEUE, ...ENDS],
   DoubleEndedQueue: [...QUEUE, ...KEYED, ...ENDS],
@@ -114,12 +114,12 @@ describe.each(labelled(EVERY_CLASS_AND_ENGINE))("%s", (_label, { Class, create }
     ["a copy of every level's descriptors", copyDescriptors],
   ])("works through %s", (_what, wrap) => {
     const subject = create();
-    const wrapper = wrap(subject);
-    wrapper.pushMany([1, 3, 2]);
+    const [wrapper, plain] = [wrap(subject), create()];
+    for (const each of [wrapper, plain]) each.pushMany([1, 3, 2]);
     expect([wrapper.size, wrapper.length, subject.size]).toEqual([3, 3, 3]);
     expect(wrapper.clone().size).toBe(3);
-    wrapper.clear();
-    expect(JSON.stringify(exercise(wrapper))).toBe(JSON.stringify(exercise(create())));
+    for (const each of [wrapper, plain]) each.clear();
+    expect(JSON.stringify(exercise(wrapper))).toBe(JSON.stringify(exercise(plain)));
     expect(() => subject.size).toThrow(/disposed/);
   });
 

@@ -81,6 +81,21 @@ recipe("Cancellable events", (start) => {
   });
 });
 
+recipe("A simulation with checkpoints", (start) => {
+  test("a run that is restored at every step ends as one that ran straight through", () => {
+    const { plant, resumed, Plant } = start();
+    let restored = resumed;
+    for (let time = 101; time <= 200; time++) {
+      restored = Plant.restore(JSON.stringify(restored));
+      restored.runUntil(time);
+    }
+    plant.runUntil(200);
+    const stateOf = ({ seed, breakdowns, events }) => [seed, breakdowns, [...events]];
+    expect(stateOf(restored)).toStrictEqual(stateOf(plant));
+    expect(plant.breakdowns).toBeGreaterThan(50);
+  });
+});
+
 recipe("Scheduler", (start) => {
   beforeEach(() => void vi.useFakeTimers());
   afterEach(() => void vi.useRealTimers());
