@@ -1,8 +1,8 @@
 import { fastestRival, median, type Result } from "./results.ts";
 import { type Cell, isRival, type Suite } from "./suite.ts";
 
-/** A rival this far behind the fastest cannot change a ratio, so it gets no further rounds. */
-const OUT_OF_THE_RACE = 1.5;
+/** Ratios use only the fastest rival, so one this many times slower gets no further rounds. */
+const MAX_SLOWDOWN = 1.5;
 
 export interface Plan {
   readonly suites: readonly Suite[];
@@ -14,8 +14,9 @@ export interface Plan {
 }
 
 /**
- * Measures one cell at a time. Contenders take turns, so that drift in the machine hits all. A round
- * goes through every scenario, so that a slow spell of the machine spoils only one of a cell's rounds.
+ * Measures one cell at a time. A cell is one contender in one scenario. Contenders take turns, so that
+ * a change in the machine's speed affects them all. Each round goes through every scenario, so that a
+ * short slowdown spoils only one of a cell's rounds.
  */
 export async function runPlan(plan: Plan): Promise<Result[]> {
   const groups = plan.suites.flatMap((suite) =>
@@ -37,7 +38,7 @@ export async function runPlan(plan: Plan): Promise<Result[]> {
   let done = 0;
   for (let round = 0; round < plan.rounds; round++) {
     for (const { hasRivals, group } of groups) {
-      const cutOff = hasRivals && round > 0 ? OUT_OF_THE_RACE * fastestRival(group) : Infinity;
+      const cutOff = hasRivals && round > 0 ? MAX_SLOWDOWN * fastestRival(group) : Infinity;
       for (const { rounds, ...cell } of round % 2 ? group.toReversed() : group) {
         const isOut = isRival(cell.contender) && median(rounds) > cutOff;
         if (!isOut) rounds.push(await plan.measure(cell));

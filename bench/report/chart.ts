@@ -1,15 +1,15 @@
 import { median, type Result, resultsOf } from "../results.ts";
-import { OUR_JS, OURS, type Suite } from "../suite.ts";
+import { OUR_JS, OURS, type Scenario, type Suite } from "../suite.ts";
 import { formatFigure } from "./table.ts";
 
 export const CHARTED_SUITE = "heap-u32-drain";
 
-/** Labels stand beside their lines, or on a narrow screen in a list below. */
+/** From this width, labels stand beside their lines. A narrower chart lists them below. */
+const WIDE_FROM = 600;
 const LAYOUTS = {
-  wide: { width: 800, margin: 24, plot: { left: 64, right: 560, top: 72, bottom: 348 } },
-  narrow: { width: 340, margin: 12, plot: { left: 56, right: 312, top: 84, bottom: 320 } },
+  wide: { margin: 24, left: 64, rightGap: 240, top: 80, bottom: 348 },
+  narrow: { margin: 12, left: 56, rightGap: 28, top: 84, bottom: 320 },
 };
-export type Layout = keyof typeof LAYOUTS;
 const AXIS_HEIGHT = 52;
 const LABEL_GAP = 16;
 /** Outlines around a point, as SVG paths. */
@@ -45,6 +45,7 @@ const UNLISTED_LOOK: Look = { colour: "#737c8a", marker: "down", isOpen: true };
 
 interface Series {
   readonly name: string;
+  /** In order of size. Every series ends at the same size. */
   readonly points: { size: number; cost: number }[];
 }
 
@@ -76,39 +77,48 @@ function costTicks(costs: number[]): number[] {
   return ticks.slice(first, ticks.findIndex((tick) => tick >= Math.max(100, ...costs)) + 1);
 }
 
-function seriesOf(suite: Suite, results: readonly Result[]): Series[] {
-  const points = suite.scenarios.flatMap((scenario) =>
+/** Times compare only at one size, so an unfinished run is ranked at its last complete size. */
+function comparedScenario(suite: Suite, results: readonly Result[]): Scenario {
+  const counts = suite.scenarios.map((scenario) => resultsOf(results, suite, scenario).length);
+  return suite.scenarios[counts.lastIndexOf(Math.max(...counts))];
+}
+
+function seriesOf(suite: Suite, results: readonly Result[], last: Scenario): Series[] {
+  const scenarios = suite.scenarios.filter(({ size }) => size <= last.size);
+  const points = scenarios.flatMap((scenario) =>
     resultsOf(results, suite, scenario).map(({ contender, rounds }) => ({
       contender,
       size: scenario.size,
       cost: median(rounds),
     })),
   );
-  return [...new Set(points.map(({ contender }) => contender))].map((name) => ({
+  return resultsOf(results, suite, last).map(({ contender: name }) => ({
     name,
     points: points.filter(({ contender }) => contender === name),
   }));
 }
 
-/** Cost against size, on logarithmic axes, as SVG markup. */
+/** Cost against size, on logarithmic axes, as SVG markup that is `width` pixels wide. */
 export function drawChart(
   suite: Suite,
   results: readonly Result[],
   runtime: string,
-  layout: Layout = "wide",
+  width: number = 800,
 ): string {
-  const { width, margin, plot } = LAYOUTS[layout];
-  const isWide = layout === "wide";
+  const isWide = width >= WIDE_FROM;
+  const { margin, rightGap, ...edges } = LAYOUTS[isWide ? "wide" : "narrow"];
+  const plot = { ...edges, right: width - rightGap };
+  const compared = comparedScenario(suite, results);
   const sizes = suite.scenarios.map(({ size }) => size);
   const lastCost = ({ points }: Series): number => points[points.length - 1].cost;
-  const series = seriesOf(suite, results).sort((a, b) => lastCost(b) - lastCost(a));
+  const series = seriesOf(suite, results, compared).sort((a, b) => lastCost(b) - lastCost(a));
   const ticks = costTicks(series.flatMap(({ points }) => points.map(({ cost }) => cost)));
   const x = logScale(sizes[0], sizes[sizes.length - 1], plot.left + 16, plot.right);
   const y = logScale(ticks[0], ticks[ticks.length - 1], plot.bottom, plot.top);
 
-  const height = plot.bottom + AXIS_HEIGHT + (isWide ? 0 : LABEL_GAP * (series.length + 1));
-  const labelX = isWide ? plot.right + 22 : plot.left;
-  let labelY = isWide ? 0 : plot.bottom + AXIS_HEIGHT;
+  const labelX = isWide ? plot.right + 22 : margin + 6;
+  let labelY = isWide ? plot.top - 12 : plot.bottom + AXIS_HEIGHT + LABEL_GAP;
+  const heading = text(labelX - 5, labelY, `At ${compared.label} entries`, 'font-weight="600"');
   const lines = series.map((line) => {
     const look = lookOf(line.name);
     const { colour } = look;
@@ -129,6 +139,7 @@ export function drawChart(
       ),
     ];
   });
+  const height = Math.max(plot.bottom + AXIS_HEIGHT, labelY + LABEL_GAP);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="12" fill="#374151">`,
     `<title>${suite.title}</title>`,
@@ -154,6 +165,7 @@ export function drawChart(
       ),
     ),
     text((plot.left + plot.right) / 2, plot.bottom + 40, "entries", 'text-anchor="middle"'),
+    heading,
     ...lines.flat(),
     "</svg>\n",
   ].join("\n");

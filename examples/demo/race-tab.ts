@@ -8,11 +8,12 @@ const FRAME_COUNT = 360;
 
 /** Runs races and connects them to their controls. */
 export class RaceTab {
+  private readonly pauseButton = element<HTMLButtonElement>("pause");
   private seed = 1;
   private isPaused = matchMedia("(prefers-reduced-motion: reduce)").matches;
   private isShown = false;
   private runners: WorkerRunner[] = [];
-  /** Lets a race that waits go on. */
+  /** Resumes the race, which waits for an animation frame before each turn. */
   private wake = (): void => {};
   private frameRequest = 0;
 
@@ -23,7 +24,7 @@ export class RaceTab {
       this.start();
     });
     element("restart").addEventListener("click", () => this.start());
-    element("pause").addEventListener("click", () => {
+    this.pauseButton.addEventListener("click", () => {
       this.isPaused = !this.isPaused;
       this.wakeIfPlaying();
     });
@@ -37,9 +38,10 @@ export class RaceTab {
   }
 
   private async start(): Promise<void> {
-    // The race before is waiting either for a worker or to be woken, and now gets neither.
+    // This ends the previous race: the worker reply or the animation frame it awaits never comes.
     for (const runner of this.runners) runner.close();
     this.wake = (): void => {};
+    this.pauseButton.disabled = false;
 
     const [columns, rows] = chosen(element("size")).split("x").map(Number);
     const scene = { columns, rows, seed: this.seed };
@@ -66,6 +68,7 @@ export class RaceTab {
       view.showFailure(error);
     } finally {
       for (const runner of runners) runner.close();
+      this.pauseButton.disabled = true;
     }
   }
 
@@ -77,7 +80,7 @@ export class RaceTab {
   }
 
   private wakeIfPlaying(): void {
-    element("pause").textContent = this.isPaused ? "Play" : "Pause";
+    this.pauseButton.textContent = this.isPaused ? "Play" : "Pause";
     cancelAnimationFrame(this.frameRequest);
     if (this.isShown && !this.isPaused)
       this.frameRequest = requestAnimationFrame(() => this.wake());

@@ -1,4 +1,4 @@
-import type { Suite } from "../../bench/suite.ts";
+import type { BrowserPlan } from "../../bench/browser/index.ts";
 import { SUITES } from "../../bench/suites/index.ts";
 
 /** The suites of the project's benchmark that the page offers, in words for a visitor. */
@@ -23,9 +23,19 @@ export const WORKLOADS = {
 
 export type WorkloadName = keyof typeof WORKLOADS;
 
-export function suiteOf(workload: WorkloadName): Suite {
+/** A quick run leaves out the largest queues, which take most of a full run's time. */
+const LENGTHS = {
+  quick: { maxSize: 100_000, milliseconds: 50 },
+  full: { maxSize: Infinity, milliseconds: 150 },
+};
+
+export type Length = keyof typeof LENGTHS;
+
+export function planOf(workload: WorkloadName, length: Length): BrowserPlan {
   const { id, title } = WORKLOADS[workload];
+  const { maxSize, milliseconds } = LENGTHS[length];
   const suite = SUITES.find((candidate) => candidate.id === id);
   if (!suite) throw new Error(`the benchmark has no suite "${id}"`);
-  return { ...suite, title };
+  const scenarios = suite.scenarios.filter(({ size }) => size <= maxSize);
+  return { suite: { ...suite, title, scenarios }, milliseconds };
 }

@@ -1,16 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { drawChart } from "../../bench/report/chart.ts";
 import { ENTRANTS } from "../../examples/demo/queues/entrants.ts";
 import { fold } from "../../examples/demo/race/fingerprint.ts";
 import { Race } from "../../examples/demo/race/race.ts";
 import { Runner } from "../../examples/demo/race/runner.ts";
-import { compare, standingsOf } from "../../examples/demo/race/standings.ts";
+import { standingsOf } from "../../examples/demo/race/standings.ts";
+import { judge } from "../../examples/demo/race/verdict.ts";
 import { Spirals } from "../../examples/demo/scene/spirals.ts";
-import { suiteOf, WORKLOADS } from "../../examples/demo/workloads.ts";
 import { seededRandom } from "../../examples/random.ts";
 
 const SCENE = { columns: 40, rows: 25, seed: 1 };
 const FINE_CLOCK = 1e-9;
+const NAMES = ["ours", "theirs"];
 
 /** Finds the earliest cell by looking at all of them. */
 function plainQueue() {
@@ -120,35 +120,79 @@ describe("a race", () => {
 
   test("withholds times until there is enough work for a coarse clock", async () => {
     const race = raceOf([paced(4, "wasm-pqueue"), paced(4, "flatqueue")]);
-    for (let turn = 0; turn < 5; turn++) await race.advance();
+    for (let turn = 0; turn < 22; turn++) await race.advance();
+    expect(standingsOf(race, FINE_CLOCK).costs).toHaveLength(2);
     expect(standingsOf(race, 1).costs).toBeUndefined();
     await finish(race);
     expect(standingsOf(race, 1).costs).toHaveLength(2);
   });
 });
 
-test.each([
-  [[2, 5], "ours is 2.5× as fast"],
-  [[5, 2], "theirs is 2.5× as fast"],
-  [[1, 1.05], "about level"],
-  [[0, 0], "about level"],
-  [[1, 0], "theirs is faster"],
-])("times of %j read as: %s", (times, verdict) => {
-  expect(compare(["ours", "theirs"], times)).toBe(verdict);
-});
+describe("the verdict", () => {
+  /** The verdict after each turn of a race whose frames each have so many events. */
+  async function verdictsOf(eventsPerFrame, timeOfFrame) {
+    const result = { events: new Uint32Array(eventsPerFrame), fingerprint: 0 };
+    const source = (time) => {
+      let frame = 0;
+      return { runFrame: () => ({ ...result, milliseconds: time(frame++) }) };
+    };
+    const lanes = [timeOfFrame, () => 10].map((time) => ({ source: source(time), draw: () => 0 }));
+    const race = new Race(
+      lanes,
+      source(() => 1),
+      100,
+    );
+    const verdicts = [];
+    while (!race.isOver) {
+      await race.advance();
+      const standings = standingsOf(race, FINE_CLOCK);
+      verdicts.push({ ...standings, ...judge(NAMES, standings, "whole", verdicts.at(-1)) });
+    }
+    return verdicts;
+  }
 
-test.each(Object.keys(WORKLOADS))("the %s chart gives each queue a colour and a mark", (name) => {
-  const suite = suiteOf(name);
-  const [{ label, contenders }] = suite.scenarios;
-  const results = Object.keys(contenders).map((contender) => ({
-    suite: suite.id,
-    scenario: label,
-    contender,
-    rounds: [50],
-  }));
-  const svg = drawChart(suite, results, "a test");
-  const marks = [...svg.matchAll(/<path d="M\d+ \d+(m[^"]+)" fill="(.+?)" stroke="(.+?)"/g)];
-  const shapes = marks.map(([, outline, fill, colour]) => `${outline} ${fill === colour}`);
-  expect(new Set(shapes).size).toBe(results.length);
-  expect(new Set(marks.map((mark) => mark[3])).size).toBe(results.length);
+  const verdictOn = (times, previous?) =>
+    judge(NAMES, { canJudge: true, costs: times.map((whole) => ({ whole })) }, "whole", previous);
+
+  test.each([
+    [[2, 5], "ours is 2.5× as fast", 0],
+    [[5, 2], "theirs is 2.5× as fast", 1],
+    [[1, 1.08], "about level", undefined],
+    [[0, 0], "about level", undefined],
+    [[1, 0], "theirs is faster", 1],
+  ])("on times of %j is: %s", (times, text, winner) => {
+    expect(verdictOn(times)).toEqual({ text, winner });
+  });
+
+  test.each([
+    { eventsPerFrame: 10_000, frames: 50 },
+    { eventsPerFrame: 100_000, frames: 20 },
+  ])("waits $frames frames of $eventsPerFrame events", async ({ eventsPerFrame, frames }) => {
+    const verdicts = await verdictsOf(eventsPerFrame, () => 20);
+    expect(verdicts[0]).toMatchObject({ text: "too early to say", costs: undefined });
+    expect(verdicts.find(({ winner }) => winner !== undefined)).toMatchObject({
+      frames,
+      winner: 1,
+    });
+  });
+
+  test("on a small race comes once, at the end, though the lead changes", async () => {
+    const verdicts = await verdictsOf(200, (frame) => (frame < 30 ? 15 : 2));
+    expect(verdicts.pop().text).toBe("ours is 1.7× as fast");
+    expect(new Set(verdicts.map(({ text }) => text))).toEqual(new Set(["too early to say"]));
+  });
+
+  test("keeps a winner whose lead hovers around 10%, but not one that has lost it", () => {
+    let verdict = verdictOn([1, 1.11]);
+    for (const time of [1.09, 1.11, 1.06]) {
+      verdict = verdictOn([1, time], verdict);
+      expect(verdict).toEqual({ text: "ours is 1.1× as fast", winner: 0 });
+    }
+    expect(verdictOn([1, 1.04], verdict).text).toBe("about level");
+    expect(verdictOn([1.08, 1], verdict).text).toBe("about level");
+  });
+
+  test("is withheld if the clock could not time the race", () => {
+    expect(judge(NAMES, { canJudge: true }, "queue")).toEqual({ text: "too brief for this clock" });
+  });
 });

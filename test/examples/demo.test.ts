@@ -5,12 +5,16 @@ import { fileURLToPath } from "node:url";
 import { type Browser, launch, type Page } from "puppeteer-core";
 import { createServer, type ViteDevServer } from "vite";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { planOf, WORKLOADS } from "../../examples/demo/workloads.ts";
 import { CHROMIUM_ARGS } from "../support/chromium.ts";
 import { launchFirefox } from "../support/firefox.ts";
 import { needChromium, needFirefox } from "../support/requirements.ts";
 
 const PATIENCE = { timeout: 100_000 };
 const SMALL = "40x25";
+const DESKTOP = { width: 1100, height: 800 };
+const PHONE = { width: 320, height: 568 };
+const ROTATED_PHONE = { width: 667, height: 375 };
 
 /** Puppeteer drives both, since Playwright cannot drive an ordinary Firefox. */
 const BROWSERS = [
@@ -94,7 +98,7 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
   });
 
   /** Opens the page as a visitor who wants less motion, so that a race waits for "Play". */
-  async function open({ server = usualServer, width = 1100, isStill = true } = {}) {
+  async function open({ server = usualServer, screen = DESKTOP, isStill = true } = {}) {
     const [url] = server.resolvedUrls.local;
     errors = [];
     page = await browser.newPage();
@@ -104,7 +108,7 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
     page.on("request", (request) => {
       if (new URL(request.url()).origin !== new URL(url).origin) errors.push(request.url());
     });
-    await page.setViewport({ width, height: 800 });
+    await page.setViewport(screen);
     await page.evaluateOnNewDocument(countWorkers);
     if (isStill) await page.evaluateOnNewDocument(preferLessMotion);
     await page.goto(url);
@@ -117,8 +121,30 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
   const choose = (value) => page.click(`label:has([value="${value}"])`);
   const pictures = () => page.$$eval("canvas", (all) => all.map((canvas) => canvas.toDataURL()));
   const workerCount = () => page.evaluate(() => workersAlive.size);
-  const started = () => eventually(() => text("#agreement")).toMatch(/events$/);
+  const started = () => eventually(() => text("#race-status")).toMatch(/frames$/);
   const finished = () => eventually(() => text("#race-status")).toMatch(/^Finished/);
+  const verdicts = () => texts("#whole-verdict, #queue-verdict");
+  const isDisabled = (selector) => page.$eval(selector, (one) => one.disabled);
+  const benchmarkStatus = () => text("#benchmark-status");
+  const measured = (count) =>
+    eventually(async () => Number.parseInt(await benchmarkStatus(), 10)).toBeGreaterThanOrEqual(
+      count,
+    );
+  const boxes = (selector) =>
+    page.$$eval(selector, (all) => all.map((one) => one.getBoundingClientRect().toJSON()));
+  const overflow = () =>
+    page.$eval("html", ({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
+
+  async function openBenchmark(options?) {
+    await open(options);
+    await page.click("#benchmark-link");
+    await page.waitForSelector("#run-benchmark", { visible: true });
+  }
+
+  async function stopBenchmark() {
+    await page.click("#stop-benchmark");
+    await eventually(benchmarkStatus).toBe("Stopped");
+  }
 
   /** Whether the race goes on, once any turn that was under way has ended. */
   async function raceMoves() {
@@ -154,8 +180,15 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
     for (const part of ["whole", "queue", "rules", "drawing"]) {
       expect(await texts(`.${part}-time`)).toEqual(twice(/^[\d.]+ ms$/));
     }
-    expect(await texts("#frame-verdict, #queue-verdict")).toEqual(twice(/fast|level/));
+    expect(await verdicts()).toEqual(twice(/fast|level/));
+    const winner = (await text("#whole-verdict")).match(/^(.+) is /)?.[1];
+    expect(await text(".winner .name")).toBe(winner);
+    expect((await boxes(".badge")).filter(({ width }) => width > 0)).toHaveLength(winner ? 1 : 0);
     expect(await workerCount()).toBe(0);
+    expect(await isDisabled("#pause")).toBe(true);
+    await page.click("#restart");
+    expect(await isDisabled("#pause")).toBe(false);
+    expect(await texts(".winner")).toEqual([]);
   });
 
   it("the result depends on the scene, and not on the rival", async () => {
@@ -175,15 +208,75 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
   it("waits if the visitor wants less motion, then plays, pauses and restarts", async () => {
     await open();
     expect(await raceMoves()).toBe(false);
+    expect(await verdicts()).toEqual(["too early to say", "too early to say"]);
     await page.click("#pause");
     await eventually(raceMoves).toBe(true);
     await page.click("#pause");
     await eventually(raceMoves).toBe(false);
     await page.click("#restart");
     await started();
-    expect(await text("#race-status")).toContain("the 1 of 360 frames");
+    expect(await text("#race-status")).toContain("over 1 of 360 frames");
+    expect(await verdicts()).toEqual(["too early to say", "too early to say"]);
+    expect(await text("#agreement")).not.toContain("after 0 events");
     expect(await workerCount()).toBe(3);
   });
+
+  it("gives one verdict at 1,000 cells, which agrees with the figures", async () => {
+    await open();
+    await choose(SMALL);
+    await started();
+    await page.$eval("#whole-verdict", (verdict) => {
+      window.shown = new Set([verdict.textContent]);
+      new MutationObserver(() => shown.add(verdict.textContent)).observe(verdict, {
+        childList: true,
+      });
+    });
+    await page.click("#pause");
+    await finished();
+    const verdict = await text("#whole-verdict");
+    expect(await page.evaluate(() => [...shown])).toEqual(["too early to say", verdict]);
+
+    const times = (await texts(".whole-time")).map(Number.parseFloat);
+    const ratio = Math.max(...times) / Math.min(...times);
+    const [, winner, stated] = verdict.match(/^(.+) is (.+)×/) ?? [];
+    if (winner) {
+      expect(winner).toBe((await texts(".name"))[times.indexOf(Math.min(...times))]);
+      // The verdict is rounded to one decimal, and each figure to three digits.
+      expect(Math.abs(stated - ratio)).toBeLessThan(0.05 + ratio / 100);
+    } else if (verdict === "about level") expect(ratio).toBeLessThan(1.12);
+    else expect(await texts(".whole-time")).toEqual(["–", "–"]);
+  });
+
+  it.for(["loaded again", "kept in memory"])(
+    "agrees with its controls after Back, %s",
+    async (how) => {
+      await openBenchmark();
+      await choose("hold");
+      await page.click("#race-link");
+      await page.waitForSelector("#rival", { visible: true });
+      await choose(SMALL);
+      await choose("flatqueue");
+      await started();
+      // Browsers do not keep a page that listens for "unload".
+      if (how === "loaded again") await page.evaluate(() => addEventListener("unload", () => {}));
+      await page.goto(new URL("icon.svg", page.url()).href);
+      await page.evaluate(() => void setTimeout(() => history.back()));
+      await eventually(() =>
+        page.evaluate(() => document.readyState === "complete" && location.hash),
+      ).toBe("#race");
+      await started();
+
+      const checked = (name) => page.$eval(`[name="${name}"]:checked`, ({ value }) => value);
+      expect((await texts(".name"))[1]).toBe(await checked("rival"));
+      expect(await page.$eval("canvas", ({ width, height }) => `${width}x${height}`)).toBe(
+        await checked("size"),
+      );
+      await page.$eval("#benchmark-link", (link) => link.click());
+      await eventually(() => text("#workload-meaning")).toBe(
+        WORKLOADS[await checked("workload")].meaning,
+      );
+    },
+  );
 
   it("races on the JS engine on a host with no WebAssembly and a coarse clock", async () => {
     await open({ server: await serve(STRICT_HOST) });
@@ -195,20 +288,75 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
     errors = errors.filter((error) => !/Content.Security.Policy/.test(error));
   });
 
-  it("fits a phone's screen", async () => {
-    await open({ width: 360 });
-    const overflow = () =>
-      page.$eval("html", ({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
-    const heights = (selector) =>
-      page.$$eval(selector, (all) => all.map((one) => one.getBoundingClientRect().height));
+  it.for([PHONE, ROTATED_PHONE])("fits a phone of $width by $height", async (screen) => {
+    await open({ screen });
     expect(await overflow()).toBe(0);
-    const controls = await heights(".controls :is(button, label)");
+    const firstScreen = await boxes(".verdicts dd, .name");
+    expect(firstScreen).toHaveLength(5);
+    expect(Math.max(...firstScreen.map(({ bottom }) => bottom))).toBeLessThan(screen.height);
+    const controls = await boxes(".controls :is(button, label)");
     expect(controls).toHaveLength(10);
-    expect(Math.min(...controls)).toBeGreaterThanOrEqual(44);
+    expect(Math.min(...controls.map(({ height }) => height))).toBeGreaterThanOrEqual(44);
+  });
+
+  it("draws the chart again when a phone is rotated, even while the race is shown", async () => {
+    const scale = () => page.$eval("#chart svg", (svg) => svg.getScreenCTM()?.a).catch(() => 0);
+    await openBenchmark({ screen: PHONE });
+    await page.click("#run-benchmark");
+    await measured(1);
+    await stopBenchmark();
+    for (const screen of [PHONE, ROTATED_PHONE]) {
+      await page.setViewport(screen);
+      await eventually(scale).toBeCloseTo(1, 1);
+      expect(await overflow()).toBe(0);
+    }
+    await page.click("#race-link");
+    await page.setViewport(PHONE);
     await page.click("#benchmark-link");
-    await page.locator("#run-benchmark").click();
-    await eventually(async () => (await heights("#chart text")).at(-1) ?? 0).toBeGreaterThan(11);
-    expect(await overflow()).toBe(0);
+    await eventually(scale).toBeCloseTo(1, 1);
+  });
+
+  it("a stopped benchmark compares the queues at one size, and names it", async () => {
+    const { scenarios } = planOf("rescheduling", "full").suite;
+    const queueCount = Object.keys(scenarios[0].contenders).length;
+    await openBenchmark();
+    await choose("full");
+    // Stopped from inside the page, so that exactly two queues have run at the second size.
+    await page.$eval(
+      "#benchmark-status",
+      (status, count) => {
+        const stop = () =>
+          status.textContent.startsWith(`${count} of`) &&
+          document.getElementById("stop-benchmark").click();
+        new MutationObserver(stop).observe(status, { childList: true });
+      },
+      queueCount + 2,
+    );
+    await page.click("#run-benchmark");
+    await eventually(benchmarkStatus).toBe("Stopped");
+    expect((await texts("#chart text")).at(-queueCount - 1)).toBe("At 32 entries");
+    const points = await page.$$eval("#chart polyline", (all) =>
+      all.map((line) => line.points.length),
+    );
+    expect(points).toEqual(Array(queueCount).fill(1));
+    expect(await workerCount()).toBe(3);
+  });
+
+  it("a double click starts a quick run, which estimates its length and finishes", async () => {
+    await openBenchmark();
+    expect(await texts("#length label")).toEqual([
+      expect.stringMatching(/^Quick, about \d+ s$/),
+      expect.stringMatching(/^Full, about \d+ (s|min)$/),
+    ]);
+    await page.click("#run-benchmark", { count: 2 });
+    await eventually(benchmarkStatus).toMatch(/^\d+ of \d+ measured, about \d+ (s|min) left$/);
+    await eventually(benchmarkStatus).toBe("Finished");
+    expect(await texts("#chart text")).toContain("At 100,000 entries");
+    expect([await isDisabled("#run-benchmark"), await isDisabled("#stop-benchmark")]).toEqual([
+      false,
+      true,
+    ]);
+    expect(await workerCount()).toBe(3);
   });
 
   it("the benchmark charts each workload and stops, while the race waits", async () => {
@@ -218,12 +366,11 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
     await eventually(raceMoves).toBe(false);
     for (const workload of ["rescheduling", "hold", "drain"]) {
       await choose(workload);
-      expect(await text("#benchmark-status")).toBe("Not run yet");
+      expect(await benchmarkStatus()).toBe("Not run yet");
       await page.click("#run-benchmark");
-      await eventually(() => text("#benchmark-status")).toMatch(/^[1-9]\d* of \d+ measured$/);
+      await measured(1);
       expect(await text("#chart title")).toContain(workload);
-      await page.click("#run-benchmark");
-      await eventually(() => text("#benchmark-status")).toBe("Stopped");
+      await stopBenchmark();
     }
     await choose("hold");
     expect(await text("#chart title")).toContain("hold");

@@ -49,7 +49,7 @@ export class Race {
   }
 
   /** Drawing is left out: it is the same work for all, and its noise would decide a small race. */
-  timeUsed(lane: number): number {
+  private timeUsed(lane: number): number {
     return this.totals[lane][this.framesRun(lane)].simulation;
   }
 

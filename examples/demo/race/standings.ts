@@ -1,8 +1,10 @@
 import type { Race } from "./race.ts";
 
-/** A difference in time below this share is within what two runs of one queue show. */
-const LEVEL = 0.1;
-/** Figures are withheld while the clock's steps could put them out by more than this share. */
+/** Earlier frames have few events, and mostly time the browser's compiler. */
+const MIN_FRAMES = 20;
+/** Over fewer events the lead keeps changing, so a race this small is judged only at its end. */
+const MIN_EVENTS = 500_000;
+/** Times are withheld while the clock's resolution could make them wrong by over this fraction. */
 const MAX_CLOCK_ERROR = 0.05;
 
 /** The milliseconds of a lane's mean frame. */
@@ -20,7 +22,9 @@ export interface Standings {
   readonly events: number;
   readonly fingerprints: readonly number[];
   readonly isSameResult: boolean;
-  /** Missing if the clock is too coarse for so little work. */
+  /** Whether enough of the race has run to say which lane is faster. */
+  readonly canJudge: boolean;
+  /** Missing in the first frames, and while the clock is too coarse for so little work. */
   readonly costs?: readonly FrameCost[];
 }
 
@@ -38,22 +42,17 @@ export function standingsOf(race: Race, clockStep: number): Standings {
       whole: (totals.simulation + drawing) / frames,
     };
   });
-  // Each reading is out by up to a step either way, so the error of their sum grows as a root.
+  // Each frame's time has a random error of up to one step. Such errors add up as a square root.
   const clockError = clockStep * Math.sqrt(frames);
-  const isTimed = lanes.every((totals) => clockError < MAX_CLOCK_ERROR * totals.simulation);
+  const isTimed =
+    frames >= MIN_FRAMES &&
+    lanes.every((totals) => clockError < MAX_CLOCK_ERROR * totals.simulation);
   return {
     frames,
     events: lanes[0].events,
     fingerprints: lanes.map(({ fingerprint }) => fingerprint),
     isSameResult: lanes.every(({ fingerprint }) => fingerprint === bare.fingerprint),
+    canJudge: race.isOver || (frames >= MIN_FRAMES && lanes[0].events >= MIN_EVENTS),
     costs: isTimed ? costs : undefined,
   };
-}
-
-/** Says which of two times is the shorter, and by how much. */
-export function compare(names: readonly string[], [first, second]: readonly number[]): string {
-  const [least, most] = [Math.min(first, second), Math.max(first, second)];
-  if (most <= least * (1 + LEVEL)) return "about level";
-  const winner = names[first < second ? 0 : 1];
-  return least > 0 ? `${winner} is ${(most / least).toFixed(1)}× as fast` : `${winner} is faster`;
 }

@@ -7,8 +7,12 @@ import { GridPainter } from "./grid-painter.ts";
 const PARTS = ["queue", "rules", "drawing"] as const;
 const ENGINE_NAMES = { wasm: "WebAssembly", js: "JavaScript" };
 
-const formatTime = (milliseconds: number): string =>
-  `${milliseconds.toFixed(milliseconds < 1 ? 2 : 1)} ms`;
+/** Significant digits, so that even the smallest times show the ratio that the verdict states. */
+const FIGURE = new Intl.NumberFormat("en-US", {
+  minimumSignificantDigits: 3,
+  maximumSignificantDigits: 3,
+});
+const formatTime = (milliseconds: number): string => `${FIGURE.format(milliseconds)} ms`;
 
 /** One queue's picture and figures, which replace whatever its card held. */
 export class LaneView {
@@ -19,6 +23,7 @@ export class LaneView {
     this.card = card;
     card.replaceChildren(element<HTMLTemplateElement>("lane").content.cloneNode(true));
     this.write("name", name);
+    this.markWinner(false);
     this.painter = new GridPainter(card.querySelector("canvas") as HTMLCanvasElement, scene);
   }
 
@@ -30,10 +35,9 @@ export class LaneView {
     return performance.now() - start;
   }
 
-  showProgress(frames: number, frameCount: number, milliseconds: number): void {
+  showProgress(frames: number, frameCount: number): void {
     this.part<HTMLProgressElement>("progress").value = frames / frameCount;
-    const place = frames === frameCount ? "Finished" : `Frame ${frames} of ${frameCount}`;
-    this.write("place", `${place} in ${(milliseconds / 1000).toFixed(2)} s`);
+    this.write("place", frames === frameCount ? "Finished" : `Frame ${frames} of ${frameCount}`);
   }
 
   /** `longest` is the time that fills the bar, so that all lanes share a scale. */
@@ -44,6 +48,10 @@ export class LaneView {
       this.write(`${part}-time`, cost ? formatTime(cost[part]) : "–");
       this.part(`${part}-bar`).style.width = `${cost ? (100 * cost[part]) / longest : 0}%`;
     }
+  }
+
+  markWinner(isWinner: boolean): void {
+    this.card.classList.toggle("winner", isWinner);
   }
 
   showFingerprint(fingerprint: number): void {
