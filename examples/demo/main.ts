@@ -4,7 +4,7 @@ import { element } from "./view/element.ts";
 
 const tabs = { race: new RaceTab(), benchmark: new BenchmarkTab() };
 
-/** The address holds the tab, so links and the back button work. */
+/** The URL's fragment names the tab, so that links and the Back button work. */
 function showTab(): void {
   const chosen = location.hash === "#benchmark" ? "benchmark" : "race";
   for (const [name, tab] of Object.entries(tabs)) {

@@ -30,7 +30,7 @@ export class RaceTab {
     });
   }
 
-  /** A hidden race stands still, which leaves the processor to the benchmark. */
+  /** A hidden race is paused, so that it does not slow the benchmark. */
   setShown(isShown: boolean): void {
     this.isShown = isShown;
     if (isShown && this.runners.length === 0) this.start();

@@ -1,6 +1,6 @@
 import { defineConfig } from "vite";
 
-/** Browsers give an isolated page a finer clock, which the frame times and the benchmark need. */
+/** Browsers give a cross-origin isolated page a finer clock, which the timings need. */
 const headers = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",

@@ -1,18 +1,18 @@
 import type { BrowserPlan } from "../../bench/browser/index.ts";
 import { SUITES } from "../../bench/suites/index.ts";
 
-/** The suites of the project's benchmark that the page offers, in words for a visitor. */
+/** The suites of the project's benchmark that the page offers, with a description for visitors. */
 export const WORKLOADS = {
   rescheduling: {
     id: "queue-simulation",
     title: "PriorityQueue: rescheduling",
     meaning:
-      "Take the earliest event, schedule it again, and move one other event, as a collision does.",
+      "Take the earliest event, schedule it again, and move one other event, as in a simulation of collisions.",
   },
   hold: {
     id: "heap-f64-hold",
     title: "Heap: hold",
-    meaning: "Take the earliest event and schedule a later one, so that the queue holds its size.",
+    meaning: "Take the earliest event and schedule a later one, so that the queue keeps its size.",
   },
   drain: {
     id: "heap-u32-drain",

@@ -7,7 +7,7 @@ export class AStar {
   private readonly width: number;
   private readonly moves: Uint8Array;
   private readonly costs: Float64Array;
-  /** Each search marks cells with two new numbers, so nothing is wiped between searches. */
+  /** Each search marks cells as open or closed with two new numbers, so no clearing is needed. */
   private readonly marks: Uint32Array;
   private lastMark = 0;
 
@@ -18,7 +18,7 @@ export class AStar {
     this.marks = new Uint32Array(this.moves.length);
   }
 
-  /** A search pushes its start, and at most once for each pair of neighbours. */
+  /** A search pushes its start cell, and then at most once for each pair of neighbouring cells. */
   get mostPushes(): number {
     return 1 + (this.moves.length * STEP_COST.length) / 2;
   }

@@ -17,7 +17,7 @@ Finds shortest paths with Heap and PriorityQueue, on WASM and on JS, and with fl
   --from A,B,...    roads: the nodes to start from (default ${DEFAULT_SOURCES})
   --help            show this text`;
 
-/** Loads what the arguments ask for; `undefined` if that is help. Throws an `InputError`. */
+/** Loads the workload that the arguments name, or `undefined` for help. Throws an `InputError`. */
 export function chooseWorkload(args: string[]): Workload | undefined {
   const { values, positionals } = parse(args);
   if (values.help) return undefined;

@@ -5,7 +5,7 @@ import { MIN_TOLERANCE, type Scenario } from "./scenarios.ts";
 
 const CELLS_PER_BUILDING = 200;
 const MAX_BUILDING_SIDE = 16;
-/** One flood of the map gives the lengths to every cell, so scenarios share their starts. */
+/** One search gives the distance to every cell, so several scenarios share each start. */
 const GOALS_PER_START = 10;
 
 /** A square town of rectangular buildings. The same arguments give the same map. */
@@ -44,7 +44,7 @@ export function generateScenarios(map: GridMap, count: number, seed = 1): Scenar
   return scenarios;
 }
 
-/** Bellman, Ford and Moore's method: improve neighbours, wave after wave, until nothing changes. */
+/** Bellman, Ford and Moore's method: relax each cell's neighbours until no distance changes. */
 function floodLengths(moves: Uint8Array, width: number, start: number): Float64Array {
   const lengths = new Float64Array(moves.length).fill(Infinity);
   const isWaiting = new Uint8Array(moves.length);

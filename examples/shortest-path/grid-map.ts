@@ -23,7 +23,7 @@ export function parseMap(text: string): GridMap {
   const width = readSide(reader, "width");
   reader.expect(/^map$/, "map");
 
-  // A header that promises more cells than the text could hold fails below, without the memory.
+  // The text's length caps the allocation, in case the header claims too many cells.
   const free = new Uint8Array(Math.min(width * height, text.length));
   for (let y = 0; y < height; y++) {
     const row = reader.next();

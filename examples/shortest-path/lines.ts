@@ -1,4 +1,4 @@
-/** A fault in an input file. Lines count from 1, blank ones included, as in an editor. */
+/** An error in an input file. Lines count from 1, blank ones included, as in an editor. */
 export class FormatError extends Error {
   override readonly name = "FormatError";
   readonly line: number;
@@ -17,7 +17,7 @@ export function quote(text: string): string {
   return JSON.stringify(isLong ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
 }
 
-/** Walks the non-blank lines of a text, and blames faults on the current one. */
+/** Reads the non-blank lines of a text, and reports errors with the current line's number. */
 export class LineReader {
   /** The number of the line returned last. */
   line = 1;

@@ -62,7 +62,7 @@ function findMap(scenarioPath: string, row: ScenarioRow): string {
   );
 }
 
-/** Files are sorted by length, so their first rows alone would be the easy ones. */
+/** A file is sorted by path length, so its first rows alone would all be short paths. */
 function spreadSample<Item>(items: Item[], count: number): Item[] {
   if (count >= items.length) return items;
   return Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)]);

@@ -1,7 +1,7 @@
 import { formatCount } from "./workload.ts";
 
 const TERMINAL_INTERVAL_MS = 200;
-/** A log keeps every line, so it gets fewer, and none from a short run. */
+/** Output that is not a terminal keeps every line, so it is updated less often. */
 const LOG_INTERVAL_MS = 5000;
 const ERASE_LINE = "\r\x1b[K";
 

@@ -12,11 +12,11 @@ export function race(workload: Workload, onProgress: (done: number) => void): Ru
   const runners = createEntrants(workload).map(
     (entrant): Runner => ({ ...entrant, results: [], milliseconds: 0 }),
   );
-  // Untimed, so that nobody pays for compiling the search or for growing a queue from nothing.
+  // An untimed warm-up, so that no queue's time includes compilation or its first growth.
   for (const { queue } of runners) workload.searches[workload.searches.length - 1](queue);
 
   workload.searches.forEach((search, index) => {
-    // Taking turns to go first shares out cold caches and the machine's other load.
+    // The queues take turns to go first, so that cold caches and other load affect all alike.
     for (let turn = 0; turn < runners.length; turn++) {
       const runner = runners[(index + turn) % runners.length];
       const start = performance.now();

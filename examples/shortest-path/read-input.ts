@@ -15,7 +15,7 @@ const REASONS: Record<string, string> = {
   Z_DATA_ERROR: "the gzip data is damaged",
 };
 
-/** Reads and parses a file, plain or gzipped. Faults become an `InputError` that names it. */
+/** Reads and parses a file, plain or gzipped. Throws an `InputError` that names the file. */
 export function readInput<Data>(path: string, parse: (text: string) => Data): Data {
   const text = readText(path);
   return blameFile(path, () => parse(text));
@@ -32,7 +32,7 @@ export function blameFile<Result>(path: string, action: () => Result): Result {
 
 function readText(path: string): string {
   try {
-    // The bytes decide, not the name: browsers unpack some downloads and keep the ".gz".
+    // Gzip is detected by content, since browsers unpack some downloads and keep the ".gz".
     const bytes = readFileSync(path);
     return decode(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes);
   } catch (error) {

@@ -2,7 +2,7 @@ import { canStartWasm, RIVAL } from "./entrants.ts";
 import type { Runner } from "./race.ts";
 import { formatCount, type Verdict, type Workload } from "./workload.ts";
 
-/** The answer, the engine and the times. It is right only if every runner's answer is. */
+/** Reports the answer, the engine and the times, and whether every queue's answer was right. */
 export function report(workload: Workload, runners: Runner[]): Verdict {
   const verdicts = runners.map((runner) => workload.judge(runner.results));
   const answers = verdicts.map((verdict) => verdict.lines.join("\n        "));

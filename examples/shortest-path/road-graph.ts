@@ -16,7 +16,7 @@ export interface ArcList {
   readonly weights: ArrayLike<number>;
 }
 
-/** Over ten times the roads of the whole USA; a bigger header is a typo, not a reason to swap. */
+/** Over ten times the roads of the USA. A larger count is refused, as it could exhaust memory. */
 const MAX_NODES = 2 ** 28;
 const MAX_U32 = 2 ** 32 - 1;
 
@@ -46,7 +46,7 @@ export function parseRoadGraph(text: string): RoadGraph {
   const nodeCount = reader.integer(header[1], "the node count", 1, MAX_NODES);
   const arcCount = reader.integer(header[2], "the arc count", 0, MAX_U32);
 
-  // A header that promises more arcs than the text could hold fails below, without the memory.
+  // The text's length caps the allocation, in case the header claims too many arcs.
   const room = Math.min(arcCount, Math.ceil(text.length / "a 1 1 1".length));
   const [sources, targets, weights] = [0, 1, 2].map(() => new Uint32Array(room));
   const nextArc = () => nextRecord(reader, /^a\s+(\S+)\s+(\S+)\s+(\S+)$/, "a FROM TO WEIGHT");

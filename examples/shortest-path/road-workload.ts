@@ -4,7 +4,7 @@ import { InputError, readInput } from "./read-input.ts";
 import { parseRoadGraph } from "./road-graph.ts";
 import { formatCount, type Workload } from "./workload.ts";
 
-/** Far apart in a road network; a smaller graph uses those that it has. */
+/** These nodes are far apart in a road network. A smaller graph uses those that it has. */
 export const DEFAULT_SOURCES = [1, 100_000, 200_000];
 
 /** Dijkstra over a `.gr` file from each of `chosenSources`, numbered as in the file. */
@@ -15,7 +15,7 @@ export function roadWorkload(path: string, chosenSources?: number[]): Workload {
   const missing = sources.find((source) => source > nodeCount);
   if (missing) throw new InputError(`--from ${missing}: ${path} has nodes 1 to ${nodeCount}`);
 
-  // No path uses an arc twice, so no cost passes the total weight.
+  // No path uses an arc twice, so no cost exceeds the total weight.
   const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
   const finder = new Dijkstra(graph);
   const size = `${formatCount(nodeCount)} nodes, ${formatCount(weights.length)} arcs`;

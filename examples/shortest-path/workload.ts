@@ -5,9 +5,9 @@ export interface Workload {
   readonly title: string;
   /** The narrowest score type that holds every cost exactly. */
   readonly scores: "u32" | "f64";
-  /** No search pushes more often. A queue that cannot grow needs this much room. */
+  /** The most pushes that one search can make. A queue that cannot grow needs this capacity. */
   readonly mostPushes: number;
-  /** Each gives one number, which must not depend on the queue. */
+  /** Each search returns one number, which must not depend on the queue. */
   readonly searches: readonly ((frontier: Frontier) => number)[];
   judge(results: readonly number[]): Verdict;
 }

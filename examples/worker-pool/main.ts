@@ -29,7 +29,7 @@ function readFlags(): { below: number; workers: number } {
   }
 }
 
-/** tsx does not reach into workers by itself. With compiled code, `new Worker(url)` is enough. */
+/** A worker must register tsx to load TypeScript. Compiled code needs only `new Worker(url)`. */
 function startWorker(workerData: Setup): Worker {
   const url = JSON.stringify(new URL("./worker.ts", import.meta.url));
   const tsx = JSON.stringify(import.meta.resolve("tsx/esm/api"));

@@ -51,7 +51,7 @@ abstract class IndexedHeap implements EventQueue {
 
   protected abstract parent(place: number): number;
   protected abstract firstChild(place: number): number;
-  /** By arithmetic, not branches: the processor could not predict which child is earliest. */
+  /** Uses arithmetic, since the processor cannot predict a branch on which child is earliest. */
   protected abstract earliestChild(times: Float64Array, first: number): number;
 }
 
@@ -69,7 +69,7 @@ export class BinaryHeap extends IndexedHeap {
   }
 }
 
-/** Half as deep as a binary heap, so it waits for memory less often. */
+/** Half as deep as a binary heap, so it has fewer cache misses. */
 export class FourWayHeap extends IndexedHeap {
   protected parent(place: number): number {
     return (place - 1) >> 2;

@@ -1,13 +1,13 @@
 import FlatQueue from "flatqueue";
 import type { EventQueue } from "./event-queue.ts";
 
-/** Old entries are swept out when the room is full. More room means a deeper, slower heap. */
+/** A full heap is rebuilt without its stale entries. A larger one fills later, but is slower. */
 const ROOM_FOR_EACH_CELL = 1.5;
 
-/** flatqueue cannot move an entry, so the old one stays, and is skipped when it is first. */
+/** flatqueue cannot move an entry, so the old one stays, and is skipped when it reaches the top. */
 export class LazyFlatQueue implements EventQueue {
   private readonly heap: FlatQueue<number>;
-  /** By cell; NaN if it is not queued. */
+  /** Each cell's current time, or NaN if the cell is not queued. */
   private readonly times: Float64Array;
 
   constructor(cellCount: number) {

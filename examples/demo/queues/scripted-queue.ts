@@ -1,6 +1,6 @@
 import type { EventQueue } from "./event-queue.ts";
 
-/** Repeats the answers that a real queue gave, so that a run on it costs all but the queue. */
+/** Replays the answers that a real queue gave, to time the scene's rules without any queue. */
 export class ScriptedQueue implements EventQueue {
   private script: Uint32Array = new Uint32Array();
   private next = 0;

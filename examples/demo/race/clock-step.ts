@@ -1,6 +1,6 @@
 const SAMPLES = 5;
 
-/** The least time that this page's clock can tell, in milliseconds. Browsers blunt it on purpose. */
+/** The resolution of this page's clock, in milliseconds. Browsers reduce it on purpose. */
 export function measureClockStep(): number {
   let least = Infinity;
   for (let sample = 0; sample < SAMPLES; sample++) {

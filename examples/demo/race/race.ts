@@ -21,14 +21,14 @@ export interface Totals {
 const AT_START: Totals = { simulation: 0, drawing: 0, events: 0, fingerprint: 0 };
 
 /**
- * Lanes run the same frames. They take turns, so that they never compete for the processor, and the
- * one that has used the least time goes next, so that the faster one gets ahead.
+ * Each lane runs the same frames with its own queue. Lanes take turns, so that they never compete
+ * for the processor. The one that has used the least time goes next, so the faster one gets ahead.
  */
 export class Race {
   readonly frameCount: number;
   /** By lane, then by the number of frames run. */
   readonly totals: Totals[][];
-  /** The same for the run with no queue, which repeats each frame that a lane is first to reach. */
+  /** The totals of the run with no queue, which replays each frame once any lane has run it. */
   readonly withoutQueue: Totals[] = [AT_START];
   private readonly lanes: readonly Lane[];
   private readonly scripted: FrameSource;
@@ -53,7 +53,7 @@ export class Race {
     return this.totals[lane][this.framesRun(lane)].simulation;
   }
 
-  /** Runs until the foremost of the unfinished lanes is one frame further. */
+  /** Runs frames until the leading unfinished lane has gained one frame. */
   async advance(): Promise<void> {
     const front = Math.max(...this.unfinished().map((lane) => this.framesRun(lane)));
     while (!this.isOver) {

@@ -8,7 +8,7 @@ const TICKS_PER_FRAME = 200_000;
 
 export interface Setup {
   readonly scene: Scene;
-  /** Without one, each frame must be given the order of its events. */
+  /** The queue to use. If there is none, each frame needs a `script` that lists its events. */
   readonly entrant?: EntrantName;
 }
 
@@ -22,7 +22,7 @@ export interface FrameResult {
   /** The cell of each event, in order. */
   readonly events: Uint32Array;
   readonly colours: Uint8Array;
-  /** Of every event so far, and after the last frame of every cell's colour and next time too. */
+  /** A hash of all events so far. After the last frame it covers every cell's state too. */
   readonly fingerprint: number;
   readonly engine: EventQueue["engine"];
 }

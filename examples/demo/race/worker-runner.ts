@@ -1,6 +1,6 @@
 import type { FrameOrder, FrameResult, Setup } from "./runner.ts";
 
-/** A `Runner` in a worker of its own, where the browser compiles the scene for that queue alone. */
+/** A `Runner` in its own worker, so that the browser optimises the scene's code for one queue. */
 export class WorkerRunner {
   readonly ready: Promise<unknown>;
   private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
@@ -13,7 +13,7 @@ export class WorkerRunner {
     return this.ask(order);
   }
 
-  /** An answer that is still awaited never comes. */
+  /** Ends the worker. A promise that still waits for its answer never settles. */
   close(): void {
     this.worker.onmessage = this.worker.onerror = null;
     this.worker.terminate();

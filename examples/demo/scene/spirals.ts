@@ -2,14 +2,14 @@ import { seededRandom } from "../../random.ts";
 import type { EventQueue } from "../queues/event-queue.ts";
 import { startPhases } from "./start-phases.ts";
 
-/** A power of two. */
+/** Must be a power of two, because `lead` wraps round with a bit mask. */
 export const COLOUR_COUNT = 16;
 /** A neighbour leads a cell if it is at most this many colours ahead. */
 const MAX_LEAD = 7;
-/** The mean time that a cell with no leaders keeps its colour. */
+/** The mean time that a cell keeps its colour when no neighbour leads it. */
 const TICKS_PER_COLOUR = 8_000_000;
-/** What each leader adds to a cell's pace, which is otherwise 1. */
-const HURRY = 8;
+/** What each leading neighbour adds to a cell's pace, which is otherwise 1. */
+const SPEED_UP = 8;
 
 export interface Scene {
   readonly columns: number;
@@ -21,7 +21,7 @@ export interface Scene {
 const lead = (from: number, to: number): number => (to - from) & (COLOUR_COUNT - 1);
 
 /**
- * A grid of coupled clocks. Each cell steps round a cycle of colours, and hurries for each of its
+ * A grid of coupled clocks. Each cell steps round a cycle of colours, and speeds up for each of its
  * four neighbours that is a little ahead of it, which winds the colours into spirals. The queue holds
  * every cell once, scored by the time of its next step. When a cell's pace changes, the rest of its
  * wait is scaled, as in M. Gibson and J. Bruck's next reaction method (2000).
@@ -34,6 +34,7 @@ export class Spirals {
   private readonly sides: Int32Array;
   private readonly queue: EventQueue;
   private readonly random: () => number;
+  /** The fraction of a tick that separates one cell's times from the next cell's. */
   private readonly tickShare: number;
   private log: Uint32Array;
 
@@ -80,8 +81,8 @@ export class Spirals {
     for (let side = 0; side < sides.length; side++) {
       const neighbour = this.wrap(cell + sides[side]);
       const ahead = lead(colours[neighbour], colour);
-      if (ahead === 1) this.changePace(neighbour, HURRY, now);
-      else if (ahead === MAX_LEAD + 1) this.changePace(neighbour, -HURRY, now);
+      if (ahead === 1) this.changePace(neighbour, SPEED_UP, now);
+      else if (ahead === MAX_LEAD + 1) this.changePace(neighbour, -SPEED_UP, now);
     }
     this.beginWait(cell, now);
   }
@@ -91,7 +92,7 @@ export class Spirals {
     let pace = 1;
     for (let side = 0; side < sides.length; side++) {
       const ahead = lead(colours[cell], colours[this.wrap(cell + sides[side])]);
-      pace += HURRY * (+(ahead > 0) & +(ahead <= MAX_LEAD));
+      pace += SPEED_UP * (+(ahead > 0) & +(ahead <= MAX_LEAD));
     }
     this.paces[cell] = pace;
     this.schedule(cell, now + ((0.5 + this.random()) * TICKS_PER_COLOUR) / pace);
@@ -103,7 +104,7 @@ export class Spirals {
     this.schedule(cell, now + ((this.dueTimes[cell] - now) * before) / (before + change));
   }
 
-  /** Queues differ in how they order ties, so each cell has a moment of its own within a tick. */
+  /** Queues order ties differently, so each cell adds its own fraction of a tick to avoid ties. */
   private schedule(cell: number, time: number): void {
     const due = Math.floor(time) + 1 + cell * this.tickShare;
     this.dueTimes[cell] = due;

@@ -3,11 +3,11 @@ const WAVE_COUNT = 12;
 const SPIRAL_SPACING = 110;
 
 /**
- * A share of a turn for each cell, from 0 to 1: the angle of a sum of random waves. It is smooth
- * except where the waves cancel, and each of those points grows into a spiral.
+ * Each cell's starting place in the colour cycle, from 0 to 1: the phase of a sum of random waves.
+ * It is smooth except where the waves cancel, and each of those points grows into a spiral.
  */
 export function startPhases(columns: number, rows: number, random: () => number): Float64Array {
-  // A whole number of turns, so that the wave meets itself at the edges.
+  // A wave has a whole number of periods across the grid, because opposite edges are joined.
   const turnsAcross = (cells: number): number =>
     Math.round((random() - 0.5) * (2 + cells / SPIRAL_SPACING)) / cells;
   const waves = Array.from({ length: WAVE_COUNT }, () => ({

@@ -2,7 +2,7 @@ import { COLOUR_COUNT } from "../scene/spirals.ts";
 
 type Colour = readonly [red: number, green: number, blue: number];
 
-/** Once round the cycle: a bright crest that fades into a dark trough. */
+/** The gradient over one cycle of colours, from bright to dark and back. */
 const STOPS: readonly Colour[] = [
   [255, 214, 140],
   [255, 110, 96],
