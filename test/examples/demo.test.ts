@@ -43,7 +43,8 @@ async function serve(headers = {}): Promise<ViteDevServer> {
     root: fileURLToPath(new URL("../../examples/demo", import.meta.url)),
     cacheDir,
     logLevel: "warn",
-    server: { host: "127.0.0.1", port: 0, watch: null, headers },
+    // An edited file would reload the page. `watch: null` is lost when configs are merged.
+    server: { host: "127.0.0.1", port: 0, watch: { ignored: () => true }, headers },
   });
   cleanUps.push(
     () => server.close(),
@@ -259,7 +260,7 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
       await started();
       // Browsers do not keep a page that listens for "unload".
       if (how === "loaded again") await page.evaluate(() => addEventListener("unload", () => {}));
-      await page.goto(new URL("icon.svg", page.url()).href);
+      await page.goto(new URL("?another-page#benchmark", page.url()).href);
       await page.evaluate(() => void setTimeout(() => history.back()));
       await eventually(() =>
         page.evaluate(() => document.readyState === "complete" && location.hash),
@@ -275,6 +276,8 @@ describe.for(BROWSERS)("the demo in $name", { timeout: 180_000 }, ({ path, start
       await eventually(() => text("#workload-meaning")).toBe(
         WORKLOADS[await checked("workload")].meaning,
       );
+      // Vite's own connection is closed when the browser keeps the page in memory.
+      errors = errors.filter((error) => !error.includes("ws://"));
     },
   );
 
