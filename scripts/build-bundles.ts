@@ -5,7 +5,7 @@ import { binaryPath, COMPLETE } from "./build-kernels.ts";
 import { toCommonJs } from "./common-js.ts";
 import { ENTRIES, ON_PUBLIC_API } from "./entries.ts";
 import type { Files } from "./files.ts";
-import { internalNames } from "./internal-names.ts";
+import { shortNames } from "./internal-names.ts";
 import { linkMaps, tidy, tidyMap, withInlineMap } from "./tidy.ts";
 
 const FOR_PAGES = ["index", "async", "shared"];
@@ -35,7 +35,9 @@ async function bundle(options: BuildOptions): Promise<Files> {
     sourcemap: "external",
     // Inlines constants, which the hot paths need.
     minifySyntax: true,
-    mangleProps: internalNames(),
+    // The loader's notice stays inside its function.
+    legalComments: "inline",
+    dropLabels: ["ASSERTION_BUILD"],
     ...options,
     write: false,
   });
@@ -49,23 +51,27 @@ async function bundle(options: BuildOptions): Promise<Files> {
   );
 }
 
-/** What the core's build offers to the other, which so never holds a second copy of a class. */
-const LINKS: Record<string, string> = { index: ENTRIES.index, internal: "internal/index" };
+/** What the other builds import from the core's build, so that no class exists twice. */
+const CORE: Record<string, string> = { index: ENTRIES.index, internal: "internal/index" };
+const EMBEDDED: Record<string, string> = { embedded: "engine/wasm/embedded" };
 
-const linkToCore: Plugin = {
-  name: "link-to-core",
-  setup(bundler): void {
-    bundler.onResolve({ filter: /index\.ts$/ }, ({ path, resolveDir }) => {
-      const file = relative("src", join(resolveDir, path));
-      const name = Object.keys(LINKS).find((link) => join(`${LINKS[link]}.ts`) === file);
-      return name === undefined ? undefined : { path: `./${name}.js`, external: true };
-    });
-  },
-};
+/** Leaves out these modules of src/, and imports each from its own file in dist/. */
+function linkTo(modules: Record<string, string>): Plugin {
+  return {
+    name: "link",
+    setup(bundler): void {
+      bundler.onResolve({ filter: /\.ts$/ }, ({ path, resolveDir }) => {
+        const file = relative("src", join(resolveDir, path));
+        const name = Object.keys(modules).find((each) => join(`${modules[each]}.ts`) === file);
+        return name === undefined ? undefined : { path: `./${name}.js`, external: true };
+      });
+    },
+  };
+}
 
 /** The entry points and the command. What those of one build have in common goes into chunks. */
-async function bundleEntries(): Promise<Files> {
-  const sources = Object.entries({ ...ENTRIES, ...LINKS, cli: "cli/main" });
+async function bundleEntries(shortening: BuildOptions): Promise<Files> {
+  const sources = Object.entries({ ...ENTRIES, ...CORE, cli: "cli/main" });
   const together = (onPublicApi: boolean): BuildOptions => ({
     entryPoints: sources
       .filter(([, source]) => ON_PUBLIC_API.test(source) === onPublicApi)
@@ -74,21 +80,23 @@ async function bundleEntries(): Promise<Files> {
     platform: "node",
   });
   return new Map([
-    ...(await bundle(together(false))),
-    ...(await bundle({ ...together(true), mangleProps: undefined, plugins: [linkToCore] })),
+    ...(await bundle({ entryPoints: { embedded: `src/${EMBEDDED.embedded}.ts` } })),
+    ...(await bundle({ ...together(false), ...shortening, plugins: [linkTo(EMBEDDED)] })),
+    ...(await bundle({ ...together(true), plugins: [linkTo(CORE)] })),
   ]);
 }
 
-async function bundleForWorkerd(): Promise<Files> {
+async function bundleForWorkerd(shortening: BuildOptions): Promise<Files> {
   const files = await bundle({
     entryPoints: { workerd: "src/index.ts" },
-    plugins: [importKernels],
+    ...shortening,
+    plugins: [importKernels, linkTo(EMBEDDED)],
   });
   return files.set("kernels.wasm", readFileSync(binaryPath(COMPLETE)));
 }
 
-/** One file for a page with no bundler, which could not resolve the loader's name. */
-async function bundleForScriptTag(entries: Files): Promise<Files> {
+/** One file, for a page with no bundler to copy. */
+function bundleForScriptTag(entries: Files): Promise<Files> {
   const readEntries: Plugin = {
     name: "read-entries",
     setup(bundler): void {
@@ -100,25 +108,21 @@ async function bundleForScriptTag(entries: Files): Promise<Files> {
       }));
     },
   };
-  const files = await bundle({
+  return bundle({
     stdin: { contents: FOR_PAGES.map((name) => `export * from "./${name}.js";`).join("\n") },
     entryNames: "browser",
-    packages: "bundle",
     minifyWhitespace: true,
-    mangleProps: undefined,
     banner: { js: LOADER_NOTICE },
     plugins: [readEntries],
   });
-  // The loader's own package has no licence file; it is part of the compiler's project.
-  const notices = ["NOTICE", "LICENSE"].map((name) =>
-    readFileSync(`node_modules/assemblyscript/${name}`, "utf8"),
-  );
-  const preface = "browser.js includes @assemblyscript/loader, under these terms.\n";
-  return files.set("THIRD-PARTY-NOTICES.txt", [preface, ...notices].join("\n"));
 }
 
 export async function buildBundles(): Promise<Files> {
-  const [entries, workerd] = await Promise.all([bundleEntries(), bundleForWorkerd()]);
+  const shortening = await shortNames();
+  const [entries, workerd] = await Promise.all([
+    bundleEntries(shortening),
+    bundleForWorkerd(shortening),
+  ]);
   const parts = [entries, workerd, await bundleForScriptTag(entries), await toCommonJs(entries)];
   return linkMaps(new Map(parts.flatMap((files) => [...files])));
 }

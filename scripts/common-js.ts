@@ -5,23 +5,11 @@ import { transform } from "esbuild";
 import type { Files } from "./files.ts";
 import { withInlineMap } from "./tidy.ts";
 
-const LOADER = "@assemblyscript/loader";
 const OWN_MODULE = /require\("(\.\/[\w-]+)\.js"\)/g;
-
-const LOADER_SHIM = `"use strict";
-// The loader makes a TextDecoder as it loads, and jsdom has none. Our kernels pass no text.
-const isMissing = typeof TextDecoder === "undefined";
-if (isMissing) globalThis.TextDecoder = class {};
-try {
-  module.exports = require("${LOADER}");
-} finally {
-  if (isMissing) delete globalThis.TextDecoder;
-}
-`;
 
 /** A .cjs file, and its map, for each ES module but the command. */
 export async function toCommonJs(modules: Files): Promise<Files> {
-  const files: Files = new Map([["loader.cjs", LOADER_SHIM]]);
+  const files: Files = new Map();
   for (const name of modules.keys()) {
     if (!name.endsWith(".js") || name === "cli.js") continue;
     const { code, map } = await transform(withInlineMap(modules, name), {
@@ -30,9 +18,7 @@ export async function toCommonJs(modules: Files): Promise<Files> {
       sourcemap: "external",
       banner: '"use strict";',
     });
-    const linked = code
-      .replace(OWN_MODULE, 'require("$1.cjs")')
-      .replace(`require("${LOADER}")`, 'require("./loader.cjs")');
+    const linked = code.replace(OWN_MODULE, 'require("$1.cjs")');
     const path = name.replace(/js$/, "cjs");
     files.set(path, linked).set(`${path}.map`, map);
   }

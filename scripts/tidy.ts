@@ -5,9 +5,6 @@ import type { Files } from "./files.ts";
 /** These only fix the order of side effects. We have none, and users' bundlers warn about them. */
 const BARE_CHUNK_IMPORT = /^import "\.\/chunk-\w+\.js";$/gm;
 
-/** An embedded kernel. Nothing reads one until the first queue is made. */
-const BINARY_LINE = /^var BINARY\d* = .*$/gm;
-
 /**
  * esbuild calls a class that mentions itself `_Name`, or `Name2` when it bundles its own output,
  * and that would show as the class's `name`.
@@ -26,19 +23,18 @@ function restoreClassNames(text: string, keepColumns: boolean): string {
   );
 }
 
-/** At the end of its file a kernel is out of a reader's way, and gzips better than amid code. */
 export function tidy(text: string, isMinified: boolean): string {
-  const binaries = text.match(BINARY_LINE) ?? [];
-  const code = text.replace(BARE_CHUNK_IMPORT, "").replace(BINARY_LINE, "");
   // Minified code is one long line, where a shorter name would shift every later column of the map.
-  return restoreClassNames(code, isMinified) + binaries.map((line) => `${line}\n`).join("");
+  return restoreClassNames(text.replace(BARE_CHUNK_IMPORT, ""), isMinified);
 }
 
 /** Leaves the kernels out, which would be most of a map. */
 export function tidyMap(text: string): string {
   const map: { sources: string[]; sourcesContent: string[] } = JSON.parse(text);
   const sourcesContent = map.sourcesContent.map((content, index) =>
-    map.sources[index].endsWith(".generated.ts") ? "" : content,
+    map.sources[index].endsWith(".generated.ts") && !map.sources[index].includes("loader")
+      ? ""
+      : content,
   );
   return JSON.stringify({ ...map, sourcesContent });
 }

@@ -4,10 +4,20 @@ export type Entry<Item, Score = number> = [item: Item, score: Score];
 export type List<Value> = Lists<Value>[ListKind<Value>];
 
 interface Lists<Value> {
-  numbers: Value[] | Uint32Array | Float64Array;
-  bigints: Value[] | BigInt64Array;
+  numbers: Value[] | (InGenericCode<Value> & (Uint32Array | Float64Array));
+  bigints: Value[] | (InGenericCode<Value> & BigInt64Array);
   others: Value[];
 }
+
+/**
+ * Makes a typed array give `Value`s where that is a type parameter, and adds nothing otherwise. For a
+ * known type the key is `any`; for a parameter, TypeScript assumes the branch that is not `any`. It
+ * goes first in an intersection, since iteration takes the first signature.
+ */
+type InGenericCode<Value> = {
+  [known: string]: unknown;
+  parameter: Iterable<Value> & { [index: number]: Value };
+}[[Value] extends [unknown] ? Loose : "parameter"];
 
 /** It distributes, because only then does TypeScript judge a type parameter by its constraint. */
 type ListKind<Value, Whole = Value> = Value extends number | bigint

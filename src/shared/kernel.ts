@@ -29,7 +29,7 @@ export interface SharedKernel {
 
 export const SHARED: KernelSource<SharedKernel> = { compile: sharedModule, link: load };
 
-const compileOnce: () => WebAssembly.Module = /* @__PURE__ */ onFirstUse(() => BINARY);
+const compileOnce: () => WebAssembly.Module = /* @__PURE__ */ onFirstUse(BINARY);
 
 function sharedModule(): WebAssembly.Module {
   try {

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } f
 import { ROOT } from "../docs/support/markdown.ts";
 import { launchChromium } from "../support/chromium.ts";
 import { needChromium } from "../support/requirements.ts";
-import { exercise, outcomeOn } from "./support/programs.ts";
+import { exercise, outcomeOn, USE_LOADED_KERNELS } from "./support/programs.ts";
 import { node, writeFiles } from "./support/project.ts";
 
 const project = inject("project");
@@ -17,6 +17,18 @@ const SHOW = "(text) => { document.title = text; }";
 const START_WORKER = `
   const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }) => (${SHOW})(data);`;
+const START_WORKLET = `
+  const context = new OfflineAudioContext(1, 128, 44100);
+  await context.audioWorklet.addModule("./worklet.js");
+  const node = new AudioWorkletNode(context, "queues");
+  node.port.onmessage = ({ data }) => (${SHOW})(data);
+  node.onprocessorerror = ({ message }) => reportError(new Error(message));
+  node.connect(context.destination);
+  await context.startRendering();`;
+const ISOLATED = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
 
 test("the browser bundle carries the loader's licence notice", () => {
   expect(bundle).toMatch(/^\/\*![\s\S]{0,200}@assemblyscript\/loader[\s\S]{0,200}Apache/);
@@ -75,6 +87,28 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     test("runs on WASM in a worker", async () => {
       const files = { "main.js": START_WORKER, "worker.js": exercise(specifier, "postMessage") };
       expect(await visit(site(files))).toEqual(outcomeOn("wasm"));
+    });
+  });
+
+  test("every kernel runs in an AudioWorklet, which has no TextDecoder", async () => {
+    const folder = plainSite({
+      "main.js": START_WORKLET,
+      "worklet.js": `
+        import { SharedQueue } from "./browser.js";
+        let outcome;
+        ${exercise("./browser.js", "(text) => { outcome = JSON.parse(text); }")}
+        registerProcessor("queues", class extends AudioWorkletProcessor {
+          process() {
+            const loaded = ${USE_LOADED_KERNELS};
+            this.port.postMessage(JSON.stringify({ ...outcome, loaded, decoder: typeof TextDecoder }));
+            return false;
+          }
+        });`,
+    });
+    expect(await visit(folder, ISOLATED)).toEqual({
+      ...outcomeOn("wasm"),
+      loaded: [4999, 2],
+      decoder: "undefined",
     });
   });
 

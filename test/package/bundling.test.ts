@@ -45,7 +45,17 @@ test("importing only an error class leaves the WASM out", async () => {
   expect(await bundleImporting("{ QueueFullError }")).not.toContain(wasmStart);
 });
 
-test("the core imports only itself and the loader", async () => {
+test("the loader and its licence notice are only in the bundles that use it", async () => {
+  const [code, notice] = ["Operation requires compiling with", "Apache License"];
+  const without = await bundleImporting("{ Heap, PriorityQueue }");
+  expect(without).not.toContain(code);
+  expect(without).not.toContain(notice);
+  const withLoader = await bundleImporting("{ topN }");
+  expect(withLoader).toContain(code);
+  expect(withLoader).toContain(notice);
+});
+
+test("the core imports only itself", async () => {
   const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: ["src/index.ts"],
@@ -60,7 +70,8 @@ test("the core imports only itself and the loader", async () => {
   );
   // esbuild lists a relative import that it dropped as unused under its unresolved path.
   const paths = outside.map(({ path }) => path).filter((path) => !path.startsWith("."));
-  expect(new Set(paths)).toEqual(new Set(["@assemblyscript/loader"]));
+  expect(Object.keys(metafile.inputs)).toContain("src/engine/wasm/loader.generated.ts");
+  expect(paths).toEqual([]);
 });
 
 test("nothing is compiled for small queues, and each kernel only once", () => {

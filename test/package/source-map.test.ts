@@ -51,7 +51,7 @@ test("each new error, to the end of the bundle, maps to its place in the embedde
 });
 
 test("the map names no path outside the package", () => {
-  const isOurs = /^\.\.\/(src|node_modules\/@assemblyscript\/loader)\//;
+  const isOurs = /^\.\.\/src\//;
   expect(map.sources.filter((path) => !isOurs.test(path))).toEqual([]);
 });
 

@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
+import ts from "typescript5";
 import { expect, inject, test } from "vitest";
+import { ENTRIES } from "../../scripts/entries.ts";
 import { ROOT } from "../docs/support/markdown.ts";
 import { node, writeFiles } from "./support/project.ts";
 
@@ -58,6 +60,24 @@ test("the engines' declarations stay out of the package", () => {
   expect(["queues", "engine/wasm", "engine/js", "items", "cli"].filter(shipped)).toEqual([
     "queues",
   ]);
+});
+
+test.each(Object.keys(ENTRIES))("the types of %s declare the values that it exports", (name) => {
+  const path = join(installed, `dist/${name}.d.cts`);
+  const program = ts.createProgram([path], {
+    module: ts.ModuleKind.Node16,
+    noLib: true,
+    types: [],
+  });
+  const checker = program.getTypeChecker();
+  const declared = checker.getTypeOfSymbol(
+    checker.getSymbolAtLocation(program.getSourceFile(path)),
+  );
+  writeFiles(project, {
+    "exports.js": `console.log(Object.keys(await import("./node_modules/wasm-pqueue/dist/${name}.js")).join());`,
+  });
+  const names = declared.getProperties().map((symbol) => symbol.name);
+  expect(names.sort().join()).toBe(node(project, "exports.js").trim());
 });
 
 test("publint has nothing to say", async () => {

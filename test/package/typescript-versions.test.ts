@@ -119,6 +119,23 @@ const CASES = {
     }
     export const mixed${name}: (string | number)[] = new ${name}<string | number>().popMany(1).items;`,
   ),
+  "unconstrained-batches": `
+    import type { List } from "wasm-pqueue";
+    import type { SharedQueue } from "wasm-pqueue/shared";
+    ${each(
+      [...QUEUES, "AsyncQueue"],
+      (name) => `
+    export function read${name}<T, S>(queue: ${name}<T, S>): [T[], S[], T, T[]] {
+      const items: T[] = [...queue.popMany(2).items];
+      for (const item of queue.popMany(2).items) items.push(item);
+      // @ts-expect-error: it may be a typed array
+      queue.popMany(2).items.push(items[0]);
+      return [items, [...queue.popMany(2).scores], queue.popMany(1).items[0], Array.from(queue.popMany(2).items)];
+    }
+    export const ids${name} = <T extends number>(queue: ${name}<T>): T[] => [...queue.popMany(2).items];`,
+    )}
+    export const scores = <S extends number | bigint>(queue: SharedQueue<S>): S[] => [...queue.popMany(2).scores];
+    export const branded: List<number & { brand: "id" }> = new Uint32Array(1);`,
   "options-that-may-be-undefined": `
     import { topN } from "wasm-pqueue";
     import { connect, createServer } from "wasm-pqueue/net";

@@ -1,9 +1,9 @@
 // The kernels of the main entry point: what each exports, and how it is instantiated.
 
-import { instantiateSync } from "@assemblyscript/loader";
 import type { Flag } from "../engine.ts";
 import type { Outcome } from "../write-rule.ts";
 import type { KeyType, Take, TreeOption } from "./abi.ts";
+import { evaluateLoader } from "./embedded.ts";
 import { bucketModule, selectionModule, treeModule } from "./module.ts";
 
 /** How to get one of the kernels. */
@@ -12,6 +12,11 @@ export interface KernelSource<Exports> {
   /** Makes it ready for use over a memory. */
   link(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports;
 }
+
+type KernelImports = {
+  memory: WebAssembly.Memory;
+  abort?(message: number, file: number, line: number): never;
+};
 
 /** The exports of assembly/exports/tree.ts. `region` is the address of a queue's state. */
 export interface TreeKernel {
@@ -61,16 +66,28 @@ export const BUCKETS: KernelSource<BucketKernel> = {
 
 export const SELECTION: KernelSource<SelectionKernel> = { compile: selectionModule, link: load };
 
+/** `null` where the loader cannot run. */
+let instantiateSync: ReturnType<typeof evaluateLoader> | null | undefined;
+
+/** Through `@assemblyscript/loader`, which is evaluated at the first call. */
 export function load<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  try {
+    if (instantiateSync === undefined) instantiateSync = evaluateLoader();
+  } catch {
+    // It needs a TextDecoder, and an `Object` that is not frozen. Our kernels need neither.
+    instantiateSync = null;
+  }
+  if (!instantiateSync) return instantiate(module, memory);
   // The loader's own `exports` wrap each function in a closure, which costs time on every call.
   return instantiateSync(module, { env: { memory } }).instance.exports as Exports;
 }
 
 /** Without the loader, which would be a tenth of what `PriorityQueue` or `Heap` adds to a bundle. */
 function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
-  // Only the assertion build calls this.
-  function abort(_message: number, _file: number, line: number): never {
+  const env: KernelImports = { memory };
+  // biome-ignore lint/suspicious/noConfusingLabels: the build drops what has this label
+  ASSERTION_BUILD: env.abort = (_message, _file, line) => {
     throw new Error(`A kernel's assertion failed on line ${line}`);
-  }
-  return new WebAssembly.Instance(module, { env: { memory, abort } }).exports as Exports;
+  };
+  return new WebAssembly.Instance(module, { env }).exports as Exports;
 }

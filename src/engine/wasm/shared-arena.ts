@@ -44,6 +44,8 @@ export let sharedWrite: TreeKernel["treeWrite"];
 export let sharedFind: TreeKernel["treeFind"];
 export let sharedFirst: TreeKernel["treeFirst"];
 let failure: { cause: unknown } | undefined;
+/** `typeof WebAssembly` at the last try. Node has none while it builds a start-up snapshot, and has it after. */
+let triedWith: string | undefined;
 /**
  * In address order, with a gap for each that has left. Not a Set, whose outgrown tables would keep
  * abandoned queues alive until a full collection.
@@ -61,10 +63,10 @@ export function newArena<Exports>(end: number, source: KernelSource<Exports>): A
 }
 
 export function hasTriedWasm(): boolean {
-  return sharedArena !== undefined || failure !== undefined;
+  return sharedArena !== undefined || triedWith === typeof WebAssembly;
 }
 
-/** Tries once. Gives the reason if WASM cannot run here. */
+/** Tries once, or again if `WebAssembly` has appeared since. Gives the reason if WASM cannot run here. */
 export function startWasm(): { cause: unknown } | undefined {
   if (hasTriedWasm()) return failure;
   needStackRoom();
@@ -76,9 +78,11 @@ export function startWasm(): { cause: unknown } | undefined {
       treeFind: sharedFind,
       treeFirst: sharedFirst,
     } = sharedArena.kernelFrom(TREE));
+    failure = undefined;
   } catch (cause) {
     failure = { cause };
   }
+  triedWith = typeof WebAssembly;
   return failure;
 }
 

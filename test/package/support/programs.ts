@@ -47,3 +47,11 @@ export const outcomeOn = (engine) => ({
   highest: [4999, 4998],
   job: ["resize", 25],
 });
+
+/** An expression that uses the two kernels that go through the loader. It gives `[4999, 2]`. */
+export const USE_LOADED_KERNELS = `(() => {
+  const values = Uint32Array.from({ length: 5000 }, (_, index) => (index * 7919) % 5000);
+  const shared = new SharedQueue({ maxSize: 4 });
+  shared.pushMany([1, 2], [10, 20]);
+  return [topN(values, 2, { engine: "wasm" })[0], shared.pop()];
+})()`;
