@@ -12,7 +12,7 @@ const FOR_PAGES = ["index", "async", "shared"];
 const LOADER_NOTICE = `/*! wasm-pqueue, MIT licence. Includes @assemblyscript/loader, copyright the
  * AssemblyScript authors, Apache License 2.0: see THIRD-PARTY-NOTICES.txt beside this file. */`;
 
-/** workerd compiles no bytes at run time, but gives an imported .wasm as a compiled module. */
+/** workerd refuses to compile WASM at run time, but importing a .wasm file gives a compiled module. */
 const importKernels: Plugin = {
   name: "import-kernels",
   setup(bundler): void {
@@ -37,6 +37,7 @@ async function bundle(options: BuildOptions): Promise<Files> {
     minifySyntax: true,
     // The loader's notice stays inside its function.
     legalComments: "inline",
+    // Only the tests use kernels with assertions.
     dropLabels: ["ASSERTION_BUILD"],
     ...options,
     write: false,
@@ -51,7 +52,7 @@ async function bundle(options: BuildOptions): Promise<Files> {
   );
 }
 
-/** What the other builds import from the core's build, so that no class exists twice. */
+/** The other entry points import the core through these, so that no class exists twice. */
 const CORE: Record<string, string> = { index: ENTRIES.index, internal: "internal/index" };
 const EMBEDDED: Record<string, string> = { embedded: "engine/wasm/embedded" };
 
@@ -69,7 +70,10 @@ function linkTo(modules: Record<string, string>): Plugin {
   };
 }
 
-/** The entry points and the command. What those of one build have in common goes into chunks. */
+/**
+ * Builds the entry points and the command in two groups: the core with shortened names, and the rest
+ * with full ones. Code that the entry points of a group share goes into chunks.
+ */
 async function bundleEntries(shortening: BuildOptions): Promise<Files> {
   const sources = Object.entries({ ...ENTRIES, ...CORE, cli: "cli/main" });
   const together = (onPublicApi: boolean): BuildOptions => ({

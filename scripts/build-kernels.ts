@@ -10,15 +10,16 @@ interface Kernel {
   target: string;
   entry: string;
   /**
-   * Optimises again and again, until the binary stops shrinking. The compiler keeps the last round
-   * even if that made it larger, and then warns. This happens to any kernel with the buckets in it.
+   * Repeats the optimiser until the binary stops shrinking. The compiler keeps the last round even if
+   * that made the binary larger, and then warns, which happens to any kernel that has the bucket heap.
+   * In the winner tree, a second round would inline large functions into the hot ones.
    */
   converge?: boolean;
-  /** The TypeScript module that embeds the binary, if not one in build/. */
+  /** The generated TypeScript module that embeds the binary. By default it goes in build/. */
   embedding?: string;
 }
 
-/** What workerd imports. */
+/** The tree, bucket and selection kernels in one binary, which the build for workerd imports. */
 export const COMPLETE: Kernel = {
   name: "complete",
   target: "release",

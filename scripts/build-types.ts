@@ -6,6 +6,7 @@ import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { ENTRIES } from "./entries.ts";
 import { type Files, withScratch } from "./files.ts";
+import { inlineExports } from "./inline-exports.ts";
 import { runTool } from "./run-tool.ts";
 
 /** The module that declares `Symbol.dispose`, which every entry point needs. */
@@ -26,7 +27,10 @@ async function publicDeclarations(folder: string): Promise<Files> {
     entryFileNames: ({ name }) => `types/${name.replace(/\.d$/, "")}.d.cts`,
   });
   return new Map(
-    output.map((file) => [file.fileName, file.type === "chunk" ? file.code : file.source]),
+    output.map((file) => [
+      file.fileName,
+      file.type === "chunk" ? inlineExports(file.code) : file.source,
+    ]),
   );
 }
 

@@ -1,5 +1,5 @@
-// For tools that cannot `require` an ES module, such as Jest. Node itself takes the ES modules even
-// for `require`, by the `module-sync` condition, and so keeps one copy.
+// A CommonJS build, for tools that cannot `require` an ES module, such as Jest. Node does not use it:
+// the `module-sync` condition gives `require` the ES modules, so that a program has only one copy.
 
 import { transform } from "esbuild";
 import type { Files } from "./files.ts";

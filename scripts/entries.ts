@@ -7,5 +7,5 @@ export const ENTRIES: Record<string, string> = {
   redis: "redis/index",
 };
 
-/** These folders of src/ are built apart, with their names whole, since they speak to other libraries. */
+/** These folders of src/ share objects with other libraries, so they are built with no name shortened. */
 export const ON_PUBLIC_API = /^(async|remote|net|redis|cli)\//;

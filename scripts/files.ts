@@ -13,7 +13,7 @@ export function listFiles(folder: string): string[] {
     .sort();
 }
 
-/** Writes in one step, and only what differs, so that a running program never sees half a file. */
+/** Replaces the file by a rename, so that a running program never sees half of it. Skips an unchanged one. */
 export function replaceFile(path: string, contents: string | Uint8Array): void {
   const bytes = Buffer.from(contents);
   if (fs.existsSync(path) && fs.readFileSync(path).equals(bytes)) return;
@@ -34,7 +34,7 @@ export function replaceFolder(folder: string, files: Files): void {
   }
 }
 
-/** Lends `use` an empty folder under build/. */
+/** Calls `use` with a new, empty folder under build/, and removes the folder afterwards. */
 export async function withScratch<Result>(
   use: (folder: string) => Promise<Result>,
 ): Promise<Result> {

@@ -31,12 +31,12 @@ function isMember(node: ts.Node): boolean {
   return ts.isClassElement(node) || ts.isTypeElement(node);
 }
 
-/** A type with no name, such as that of a parameter, may describe an object of another library. */
-function isMemberOfNamedType(node: ts.Node): boolean {
-  const { parent } = node;
-  return (
-    isMember(node) && (!ts.isTypeLiteralNode(parent) || ts.isTypeAliasDeclaration(parent.parent))
-  );
+/** The name of the class, interface or type alias that declares a member. */
+function ownerOf({ parent }: ts.Node): string | undefined {
+  const owner = ts.isTypeLiteralNode(parent) ? parent.parent : parent;
+  const isNamedType =
+    ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || ts.isTypeAliasDeclaration(owner);
+  return isNamedType ? owner.name?.text : undefined;
 }
 
 function standardNames(): string[] {
@@ -47,38 +47,32 @@ function standardNames(): string[] {
     (statement) => ts.isModuleDeclaration(statement) && statement.name.text === "WebAssembly",
   );
   // The keys of `ValueTypeMap`, such as `i32`, are never properties of an object.
-  const isProperty = (node: ts.Node): boolean =>
-    isMember(node) &&
-    !ts
-      .getNameOfDeclaration(node.parent as ts.Declaration)
-      ?.getText()
-      .endsWith("TypeMap");
+  const isProperty = (node: ts.Node): boolean => isMember(node) && ownerOf(node) !== "ValueTypeMap";
   return [...language, ...webAssembly].flatMap((root) =>
     namesIn(root, (node) => isProperty(node) || ts.isFunctionDeclaration(node)),
   );
 }
 
-/** Matches the members of the cores, engines and item tables that share no name with anything else. */
-function internalNames(): RegExp {
+/** esbuild's options for shortening the members of internal types that share no name with anything else. */
+export async function shortNames(): Promise<BuildOptions> {
   const files = listFiles("src").filter(
     (file) => !ON_PUBLIC_API.test(file) && !file.endsWith(".generated.ts"),
   );
-  const isInternal = (file: string): boolean => INTERNAL.test(file) && !NAMED_OUTSIDE.test(file);
-  const taken = new Set([
-    ...standardNames(),
-    ...files
-      .filter((file) => !isInternal(file))
-      .flatMap((file) => namesIn(parse(`src/${file}`), isMember)),
-  ]);
-  const declared = new Set(
-    files.filter(isInternal).flatMap((file) => namesIn(parse(`src/${file}`), isMemberOfNamedType)),
-  );
-  return new RegExp(`^(${[...declared].filter((name) => !taken.has(name)).join("|")})$`);
-}
-
-/** esbuild's options for shortening. What `PriorityQueue` uses most gets the shortest names. */
-export async function shortNames(): Promise<BuildOptions> {
-  const mangleProps = internalNames();
+  const taken = new Set(standardNames());
+  const declared = new Set<string>();
+  for (const file of files) {
+    const source = parse(`src/${file}`);
+    if (INTERNAL.test(file) && !NAMED_OUTSIDE.test(file)) {
+      // A type with no name, such as that of a parameter, may describe another library's object.
+      for (const name of namesIn(source, (node) => isMember(node) && ownerOf(node) !== undefined))
+        declared.add(name);
+    } else {
+      for (const name of namesIn(source, isMember)) taken.add(name);
+    }
+  }
+  const internal = [...declared].filter((name) => !taken.has(name));
+  const mangleProps = new RegExp(`^(${internal.join("|")})$`);
+  // A trial build gives the shortest names to what PriorityQueue uses most.
   const { mangleCache } = await build({
     entryPoints: ["src/queues/priority-queue.ts"],
     bundle: true,
@@ -87,5 +81,7 @@ export async function shortNames(): Promise<BuildOptions> {
     mangleCache: {},
     write: false,
   });
-  return { mangleProps, mangleCache };
+  // It does not see all the code, so it may choose a name that is in use elsewhere.
+  const unused = Object.entries(mangleCache).filter(([, short]) => !taken.has(`${short}`));
+  return { mangleProps, mangleCache: Object.fromEntries(unused) };
 }

@@ -1,4 +1,4 @@
-// Prints what the built package costs a page in bytes, and a process at start-up.
+// Prints how many bytes the built package adds to a bundle, and how long it takes to start.
 
 import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";

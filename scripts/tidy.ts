@@ -1,13 +1,14 @@
-// Last touches to what esbuild wrote. None moves a line of code, so its source map still holds.
+// Small changes to esbuild's output. None moves a line of code, so the source maps stay right.
 
 import type { Files } from "./files.ts";
 
-/** These only fix the order of side effects. We have none, and users' bundlers warn about them. */
+/** They only order side effects, which the chunks do not have, and users' bundlers warn about them. */
 const BARE_CHUNK_IMPORT = /^import "\.\/chunk-\w+\.js";$/gm;
 
 /**
- * esbuild calls a class that mentions itself `_Name`, or `Name2` when it bundles its own output,
- * and that would show as the class's `name`.
+ * esbuild renames a class that mentions itself to `_Name`, or to `Name2` when it bundles its own
+ * output, and users would see that as the class's `name`. Its `keepNames` option would stop users'
+ * bundlers from dropping unused classes.
  */
 function restoreClassNames(text: string, keepColumns: boolean): string {
   const names = new Map([
@@ -28,18 +29,16 @@ export function tidy(text: string, isMinified: boolean): string {
   return restoreClassNames(text.replace(BARE_CHUNK_IMPORT, ""), isMinified);
 }
 
-/** Leaves the kernels out, which would be most of a map. */
+/** Leaves the kernels' hexadecimal text out of a source map, where it is of no use. */
 export function tidyMap(text: string): string {
   const map: { sources: string[]; sourcesContent: string[] } = JSON.parse(text);
   const sourcesContent = map.sourcesContent.map((content, index) =>
-    map.sources[index].endsWith(".generated.ts") && !map.sources[index].includes("loader")
-      ? ""
-      : content,
+    map.sources[index].endsWith(".generated.ts") && content.includes("const BINARY") ? "" : content,
   );
   return JSON.stringify({ ...map, sourcesContent });
 }
 
-/** A file with its map inside, for esbuild to read: its own map then leads to the first source. */
+/** Appends a file's map to it, so that when esbuild builds it again the new map leads to the TypeScript. */
 export function withInlineMap(files: Files, name: string): string {
   const map = Buffer.from(files.get(`${name}.map`) ?? "").toString("base64");
   return `${files.get(name)}//# sourceMappingURL=data:application/json;base64,${map}\n`;

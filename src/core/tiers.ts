@@ -29,7 +29,7 @@ export const enum Stage {
   Settled = 0,
   /** It is in JS until it is large or busy. */
   Waiting = 1,
-  /** It has earned its move, and takes the next step of that at its next write. */
+  /** Its move to WASM has begun, and its next write takes the next step. */
   Moving = 2,
 }
 
