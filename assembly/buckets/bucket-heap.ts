@@ -30,7 +30,7 @@ const PUSHES_PER_SEARCH: i32 = 4;
 /** A bound and a bucket. */
 const ROW: u32 = 24;
 
-/** Full pages at which a bucket is split. The root keeps both buckets and directory short. */
+/** The full pages at which a bucket is split. A square root keeps both the buckets and the directory short. */
 function capFor(capacity: u32): u32 {
   return max<u32>(8, <u32>sqrt<f64>(<f64>capacity) >> 6);
 }

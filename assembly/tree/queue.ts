@@ -20,7 +20,7 @@ import {
 } from "./layout";
 import { NONE, WinnerTree } from "./winner-tree";
 
-/** With the most entries in the slots after them, they still fit the address space. */
+/** The most items that use their own number as their slot. With a full queue after them, it fits in 4 GiB. */
 const MOST_OWNED: u32 = 30_000_000;
 const TWO_TO_52: f64 = 4503599627370496;
 /** The bits in which the conditional rules differ. */
@@ -103,7 +103,7 @@ export class Queue extends WinnerTree {
     const leaf = this.leaf(slot);
     if (slot === NONE || Group.isVacant(leaf)) return false;
     this.report(leaf);
-    if (remove && this.release(slot, leaf)) this.afterChange(slot, leaf);
+    if (remove && this.release(slot, leaf)) this.repairOutOfLine(slot, leaf);
     return true;
   }
 
@@ -120,7 +120,7 @@ export class Queue extends WinnerTree {
       id = this.index.itemAt(slot);
       leaf = this.leaf(slot);
     }
-    // Not the root, whose key may be the other zero.
+    // Report the leaf and not the root: 0 and -0 compare equal, so the root's key may have the wrong sign.
     this.report(leaf);
     if (take === Take.Nothing) return id;
     this.defer(slot, leaf);
@@ -134,7 +134,7 @@ export class Queue extends WinnerTree {
     const slot = <u32>tag & this.slotMask;
     const leaf = this.leaf(slot);
     Group.set(leaf, score * this.sign, tag);
-    this.afterChange(slot, leaf);
+    this.repairOutOfLine(slot, leaf);
   }
 
   /** As `first`, for each entry in turn and in no order. The tree must be settled. */
@@ -143,6 +143,11 @@ export class Queue extends WinnerTree {
     this.cursor = slot + 1;
     this.report(this.at(0, slot));
     return slot < this.direct ? slot : this.index.itemAt(slot);
+  }
+
+  /** One copy for the rarer operations, which keeps the kernel small. */
+  private repairOutOfLine(slot: u32, leaf: usize): void {
+    this.afterChange(slot, leaf);
   }
 
   @inline private get index(): ItemIndex {

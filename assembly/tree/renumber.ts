@@ -9,8 +9,8 @@ import { GROUP_BYTES, Group, TAGS } from "./group";
 import { BLOCK, CHUNK_SLOTS, Layout } from "./layout";
 
 /**
- * Moves the sequence numbers to the end of their range that `step` leads away from. Gives how much
- * of the range they take. Level 1 has to be played again.
+ * Packs the sequence numbers towards where counting starts: 0, or the top if `step` is negative. Gives
+ * how much of the range they take. It overwrites level 1, so the caller has to play that again.
  */
 export function renumber(tree: Layout, slots: u32, step: i64): u32 {
   // The least for which 2^30 numbers make no more spans than the words have bits.

@@ -1,5 +1,5 @@
 // A tournament, or winner tree (Knuth, The Art of Computer Programming, vol. 3, 5.2.3). An entry
-// stays in its slot's leaf for life. Its tag is the sequence number of its last write above its slot.
+// stays in its slot's leaf for life. Its tag has its last write's sequence number, then its slot.
 //
 // Invariant: each node is the least of its eight children, by key and then by tag. Two kinds of node
 // may be out of date until the next read: those above `pending`, and those above the slots from
@@ -29,6 +29,7 @@ export class WinnerTree extends Layout {
   opened: u32;
   /** No slot from this one on has been written since the tree was empty. */
   used: u32;
+  /** The ancestors of the slots from this one on are computed (played) at the next read. */
   private played: u32;
   /** The slot of a winner that has left or moved, or `NONE`. A push often reuses it before a read. */
   private pending: u32;

@@ -182,7 +182,7 @@ function checkPair(entries: AnyEntries, item: unknown, score: unknown): [unknown
   try {
     return entries.check(item, score);
   } catch (cause) {
-    throw Object.assign(damaged((cause as Error).message), { cause });
+    throw damaged((cause as Error).message, { cause });
   }
 }
 

@@ -142,7 +142,7 @@ function beforeRewrite<Item, Score>(
   return core.leadingIn(core.engine, core.size);
 }
 
-/** Takes the entries that stay, in pop order. If it throws, nothing has changed. */
+/** Removes `dropped` and rewrites `kept`, which comes in pop order. If it throws, the queue is unchanged. */
 function rewriteAll<Item, Score>(
   core: QueueCore<Item, Score>,
   kept: Columns<Score>,

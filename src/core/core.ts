@@ -49,7 +49,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   tier: Tier;
   state: State = State.Open;
   readonly scoreType: ScoreType;
-  /** Items are checked and listed as scores of this type are: `U32`, or `Custom` for any. */
+  /** Items reuse the checks and array types of scores: `U32` for u32 items, and `Custom` for all others. */
   readonly itemType: ScoreType;
   /** With the size, this tells an iterator whether the queue has changed. */
   protected writes = 0;
@@ -86,13 +86,13 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   /** Frees the engines, and puts a `disposedPart` in place of each. */
   protected abstract release(): void;
 
-  /** A small empty engine like its own, for this host. */
+  /** Makes a small empty engine of the kind that this core uses, on `host.tier`, for `rehearse` to run. */
   protected abstract createSample(host: EngineHost<Score>): Engine<Score>;
 
   /** Replaces the engines with new ones of the present `tier`. If it throws, they are as they were. */
   protected abstract renewEngines(): void;
 
-  /** The engine that does the work once there is enough of it. */
+  /** The engine that the queue is on, or, if it is still waiting in JS, the one that it would move to. */
   get engineName(): EngineName {
     this.checkUsable();
     const tier = this.stage === Stage.Settled ? this.tier : chooseTier("auto", 0, this.inTree);
@@ -155,8 +155,8 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   }
 
   /**
-   * The one guard. It runs what may call the user's code, which may read the queue but not change
-   * it. A hot call passes a method and its arguments, where a closure would cost an allocation.
+   * Runs `work` in `State.InCallback`, so that user code which it calls can read the queue but not change
+   * it. Frequent callers pass a method and its arguments, because a closure would cost an allocation.
    */
   guarded<Result, First = void, Second = void>(
     work: (this: this, first: First, second: Second) => Result,
@@ -202,7 +202,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
     return this.writes;
   }
 
-  /** Whether a queue of this size that began in JS has earned its move. */
+  /** Whether a queue that is still waiting in JS has enough entries and writes to be faster on WASM. */
   protected isBusy(size: number): boolean {
     return (
       this.stage !== Stage.Settled &&
@@ -287,7 +287,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
     return this.ascending(a, b) * (order === "max" ? -1 : 1) < 0;
   }
 
-  /** Runs what a move will, so that it is compiled by then. */
+  /** Pushes and pops on a temporary engine of this tier, so that its code is compiled before the move. */
   private rehearse(tier: Tier): void {
     const { settings, state } = this;
     const sample = this.createSample({ tier, settings, state, undoSteps: undefined });

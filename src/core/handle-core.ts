@@ -17,7 +17,7 @@ export class HandleCore<Item, Score> extends QueueCore<
   KeyedEngine<Score>,
   HandleTable<Item>
 > {
-  /** For the fast path of a `change` that names no rank. */
+  /** The rank bits that `change` passes to the kernel when given no rank, so that the entry keeps its own. */
   private readonly keepRank: number = this.settings.ranks ? Rank.Keep : 0;
 
   /** Without the option `ranks`, a rank is ignored. */
@@ -99,7 +99,7 @@ export class HandleCore<Item, Score> extends QueueCore<
     const saved = {
       lastHandle: table.highest(),
       handles: Array.from(entries.ids, (slot) => table.handleAt(slot)),
-      ranks: settings.ranks ? this.ranksOf(entries.ids) : undefined,
+      ...(settings.ranks && { ranks: Array.from(this.ranksOf(entries.ids)) }),
     };
     return { options: settings, saved, ...this.withItems(entries) };
   }
@@ -136,7 +136,7 @@ export class HandleCore<Item, Score> extends QueueCore<
     this.refill(entries, this.ranksOf(entries.ids), free, wanted);
   }
 
-  /** Makes new parts that have these entries of the table, and these slots free. */
+  /** Replaces the engine and the table. Each entry gets its slot from `ids`, and `free` is the free list. */
   private refill(
     { ids, scores }: Columns<Score>,
     ranks: Int8Array,

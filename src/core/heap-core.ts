@@ -1,5 +1,6 @@
 import { createPlainEngine } from "../engine/create.ts";
-import { type Engine, Id, State, Tier } from "../engine/engine.ts";
+import { type Engine, type FastTree, Id, State, Tier } from "../engine/engine.ts";
+import { Rule } from "../engine/write-rule.ts";
 import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { OwnIds } from "../items/own-ids.ts";
@@ -7,6 +8,7 @@ import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../runtime/out-of-line.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
 import { InTree } from "./tiers.ts";
+import type { Entry } from "./types.ts";
 
 export const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
   inTree: InTree.Few,
@@ -23,7 +25,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   Score,
   Made
 > {
-  /** As an argument of a rare call, V8 would box the score ahead of the fast path too. */
+  /** Passes the score to `pushDeclined`. Were it an argument, V8 would box it on the fast path too. */
   private declinedScore: number = Number.NaN;
 
   push(item: Item, score: Score): void {
@@ -58,6 +60,21 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     const { buckets } = this;
     if (buckets === undefined) return super.peekScore();
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
+  }
+
+  /** The fast path of `replaceTop`, for a checked score. Gives the first entry's slot, or `Id.None`. */
+  tryRewriteFirst(score: Score): number {
+    const slot = this.tree?.first(0);
+    if (slot === undefined) return Id.None;
+    (this.tree as FastTree).write(slot, score, Rule.Replace);
+    return slot;
+  }
+
+  /** Follows `tryRewriteFirst`, and gives the entry that was in the slot. */
+  replaceItem(slot: number, item: Item): Entry<Item, Score> {
+    const first = this.table.get(slot);
+    this.table.set(slot, item);
+    return [first, (this.tree as FastTree).foundScore() as Score];
   }
 
   private pushDeclined(item: Item): void {

@@ -187,12 +187,12 @@ export class KeyedCore<
       return;
     }
     const { items, scores } = entries as unknown as { items: Uint32Array; scores: Column<Score> };
-    // First in rising order, so that items which count up from 0 own their slots.
+    // Push in item order, so that items 0, 1, 2... need no index. The rewrites then set scores and tie order.
     for (const item of items.slice().sort()) engine.push(item, scores[0]);
     for (let index = 0; index < items.length; index++) engine.rewrite(items[index], scores[index]);
   }
 
-  /** Where items are their own ids, the entry may be absent all the same. */
+  /** The item's id, or `Id.None`. A table of `OwnIds` gives an id even for an item that is not in the queue. */
   private idOf(item: Item): number {
     return this.table.find(item, codeOf(item));
   }

@@ -54,13 +54,13 @@ export abstract class QueueCore<
   Made extends Engine<Score> = Engine<Score>,
   Table extends ItemTable<Item> = ItemTable<Item>,
 > extends Core<Item, Score> {
-  /** What `capacity` says at the least, for a `maxSize`. Nothing is reserved for it. */
+  /** The least `capacity` that a queue with a `maxSize` reports. No memory is reserved for it. */
   promised: number;
   engine: Made;
   table: Table;
   /** The engine, if it has this fast path. */
   protected tree: FastTree | undefined;
-  /** The same, if its ids are the items. */
+  /** The same as `tree`, but set only if the items are their own ids, so that a call can skip the table. */
   protected itemTree: FastTree | undefined;
   protected buckets: FastBuckets | undefined;
   protected readonly parts: Parts<Score, Made, Table>;
@@ -129,7 +129,7 @@ export abstract class QueueCore<
     return this.size === this.settings.maxSize;
   }
 
-  /** Takes a checked entry. Does nothing, and gives `undefined`, if it is as `replaceTop`. */
+  /** Gives the checked entry back if it would pop first. Otherwise `undefined`: the caller does `replaceTop`. */
   pushPop(item: Item, score: Score): Entry<Item, Score> | undefined {
     const first = this.peekScore();
     const isFirst =
@@ -190,7 +190,7 @@ export abstract class QueueCore<
     return this.withItems(this.engine.unordered());
   }
 
-  /** It may overwrite the ids. With `areLeaving`, the table lets go of the items. */
+  /** Turns ids into items; u32 items overwrite `ids`. With `areLeaving`, the table also releases the items. */
   withItems(
     { ids, scores }: Columns<Score>,
     areLeaving: boolean = false,
@@ -221,13 +221,13 @@ export abstract class QueueCore<
     return [shown, this.size - shown.length];
   }
 
-  /** Against the first entry. The newcomer has rank 0. */
+  /** Whether a new entry of rank 0 would pop before the first entry, if their scores were equal. */
   protected newcomerWinsTie(): boolean {
     return this.settings.lifo;
   }
 
   protected listFirst(count: number): Entry<Item, Score>[] {
-    // A bucket heap would be copied, even for one.
+    // `leading` copies a whole bucket heap, which is too slow for one entry.
     if (count === 1) return [this.peekEntry() as Entry<Item, Score>];
     const { items, scores } = this.leading(count);
     return Array.from(items, (item, index) => [item, scores[index]]);
@@ -254,7 +254,7 @@ export abstract class QueueCore<
     return this.settings.ranks ? (this.keyed.rankAt?.(id) as number) : 0;
   }
 
-  // The next four are for a tree. All but `rewriteAt` take `Id.None`, or an id whose entry has left.
+  // The next four methods need a tree. All but `rewriteAt` also accept `Id.None`, or the id of a removed entry.
 
   protected scoreAt(id: number): Score | undefined {
     const { tree } = this;
@@ -353,7 +353,7 @@ export abstract class QueueCore<
     this.buckets = engine.asFastBuckets?.();
   }
 
-  /** A tree's fast path counts nothing, so all its writes since the last look count as one. */
+  /** A tree's fast path does not update `writes`, so all its writes since the last call count as one here. */
   protected override countWrites(): number {
     if (this.tree?.takeWritten()) this.afterWrite();
     return this.writes;

@@ -1,5 +1,5 @@
 import { SnapshotError } from "../api/errors.ts";
-import type { Snapshot } from "../snapshot/snapshot.ts";
+import { damaged, type Snapshot } from "../snapshot/snapshot.ts";
 import type { ItemColumns, QueueCore } from "./queue-core.ts";
 
 /** Fills an empty core from a snapshot, whose entries are not yet checked. */
@@ -8,7 +8,7 @@ export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): 
   try {
     entries = core.checkBatch(snapshot.items, snapshot.scores);
   } catch (cause) {
-    throw new SnapshotError(`The snapshot is damaged: ${(cause as Error).message}`, { cause });
+    throw damaged((cause as Error).message, { cause });
   }
   for (let index = 1; index < entries.scores.length; index++) {
     if (!core.isAhead(entries.scores[index], entries.scores[index - 1])) continue;

@@ -37,8 +37,8 @@ export const enum Stage {
 const isWarm: boolean[] = [];
 
 /**
- * The first move to a tier would be one long call, so its work is spread over three. This takes one
- * of the two steps before the move, and gives whether there was one left.
+ * Spreads the first move to a tier over three writes, to avoid one long pause: start WASM, `rehearse`,
+ * then move. This does the next of the first two steps, and gives false if the caller need wait no longer.
  */
 export function warmUp(tier: Tier, rehearse: () => void): boolean {
   if (!hasTriedWasm()) return startWasm() === undefined;
@@ -48,7 +48,7 @@ export function warmUp(tier: Tier, rehearse: () => void): boolean {
   return true;
 }
 
-/** A small queue begins on WASM only where a program has made many, and has a region ready for it. */
+/** With `engine: "auto"`, a small queue waits in JS, unless it can begin on WASM in a scratch region. */
 export function firstStage<Item, Score>(settings: Settings<Item, Score>, inTree: InTree): Stage {
   if (settings.engine !== "auto" || settings.capacity > Move.MostReserved) return Stage.Settled;
   const hasRegion =

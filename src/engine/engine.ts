@@ -36,7 +36,7 @@ export const enum State {
   Disposed = 2,
 }
 
-/** Numbers on a hot path are enums, which a bundler inlines. It makes a constant a variable. */
+/** `None` means no entry. The bundler inlines an enum, but would turn a `const` into a variable. */
 export const enum Id {
   None = -1,
 }
@@ -101,7 +101,7 @@ export interface Engine<Score> {
 export interface KeyedEngine<Score> extends Engine<Score> {
   /** The id's score, if the tree has it. */
   scoreAt(id: number): Score | undefined;
-  /** These two take an id that it has, but a tree that finds items also inserts by `rewrite`. */
+  /** `rewrite` and `remove` need an id that is present. With `findsItems`, `rewrite` also inserts. */
   rewrite(id: number, score: Score, rank?: number): void;
   remove(id: number): void;
   /** Only with `ranks`, for an id that it has. */
@@ -122,7 +122,7 @@ export interface FastTree {
   find(id: number, remove: Flag): Flag;
   /** The first entry's id, if there is one. */
   first(remove: Flag): number | undefined;
-  /** The score that the last of these calls found, before it changed anything. */
+  /** The score that `write`, `find` or `first` last found, before any change. Other queues overwrite it. */
   foundScore(): number;
   /** Whether an entry was written since the last call of this. */
   takeWritten(): boolean;
@@ -134,7 +134,7 @@ export interface FastBuckets {
   /** Writes the score if it is valid and there is room, for `append` to follow. */
   offer(score: unknown): boolean;
   append(id: number): void;
-  /** Whether the last three may be called. */
+  /** Whether `firstId`, `firstScore` and `take` may be called without `prepare`. */
   isReady(): boolean;
   /** Gets ready, unless there is no entry. Gives whether it did. */
   prepare(): boolean;

@@ -3,8 +3,7 @@
 export { findImplementation, implementationOf, PublicClass } from "../api/public-class.ts";
 export { ENTRIES_LOGGED, type Inspect, loggedEntries, loggedName } from "../core/log-line.ts";
 export { QUEUE_OPTIONS } from "../core/settings.ts";
-// Re-exporting everything keeps the core in one chunk, so its kernel stays at the end of a bundle,
-// where it gzips best.
+// Re-exporting everything keeps the core in one chunk.
 export * from "../index.ts";
 export { readJson, writeJson } from "../snapshot/json.ts";
 export { revived } from "../snapshot/revive.ts";

@@ -1,7 +1,9 @@
 import { Id } from "../engine/engine.ts";
 import { intAt, type Paged, pagedInts, setInt } from "./paged.ts";
 
-const FIRST_CHAINS = 16;
+const enum ChainCount {
+  AtFirst = 16,
+}
 
 /**
  * Hash chains from a well-mixed code to the ids that have it. They grow by Witold Litwin's linear
@@ -13,9 +15,9 @@ export class Chains {
   private heads: Paged<number> = pagedInts();
   /** By id: its code, and the next link. */
   private rows: Paged<number> = pagedInts();
-  private chains: number = FIRST_CHAINS;
+  private chains: number = ChainCount.AtFirst;
   /** The largest power of two that is at most `chains`. */
-  private round: number = FIRST_CHAINS;
+  private round: number = ChainCount.AtFirst;
 
   /** The first id with this code, or `Id.None`. */
   first(code: number): number {
@@ -27,7 +29,7 @@ export class Chains {
     return this.seek(intAt(this.rows, 2 * id + 1), intAt(this.rows, 2 * id));
   }
 
-  /** Does all that can fail in linking an id below `end`, beside `count` others. */
+  /** Allocates room for one more id below `end`, when `count` are linked, so that `link` cannot fail. */
   prepare(end: number, count: number): void {
     this.rows.cover(2 * end);
     // Twice as many chains as ids keep most look-ups to one step.

@@ -11,7 +11,7 @@ export class HandleTable<Item> extends SlotTable<Item> {
   private handles: Paged<number> = new Paged([0, 0, 0, 0, 0, 0, 0, 0], lengthenedHandles);
   /** Every new handle is above this: the highest that was given before a snapshot. */
   private floor = 0;
-  /** The same for the slots of one page: its highest handle when it was dropped. */
+  /** By page of `handles`: its highest handle when a shrink dropped it. Its slots' new handles are above that. */
   private pageFloors: number[] = [];
   /** The slots of serial numbers, which a slot takes once it has run out of counts. */
   private bySerial: Map<number, number> | undefined = undefined;
@@ -21,7 +21,7 @@ export class HandleTable<Item> extends SlotTable<Item> {
 
   handleAt(slot: number): number {
     const handle = this.handles.pageOf(slot)[slot & Page.Mask];
-    // As a double, it would have V8 box every later handle in the field that the caller puts it in.
+    // `| 0` gives V8 an integer. One double in a caller's field would make V8 box every later handle there.
     return handle < 2 ** 31 ? handle | 0 : handle;
   }
 

@@ -2,7 +2,7 @@
 export interface ItemTable<Item> {
   /** Whether every item is its own id, so that lists of them need no turning. */
   readonly areOwnIds: boolean;
-  /** Only where items have slots: `set` may be given those below this with no `idFor`. */
+  /** Only in tables with slots: `set` accepts any slot below this number without a call of `idFor` first. */
   readonly room?: number;
   /**
    * The id under which to push an item, to an engine that has `size` entries. `Id.None` lets the
@@ -14,7 +14,7 @@ export interface ItemTable<Item> {
   get(id: number): Item;
   /** Gives the item of an entry that has left the engine, and lets go of it. */
   release(id: number): Item;
-  /** Does all that can fail in coming to hold so many items. */
+  /** Allocates room for `count` items in all, so that a failure comes before the queue is changed. */
   cover(count: number): void;
   clear(): void;
   copyFrom(source: this): void;

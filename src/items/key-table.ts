@@ -8,13 +8,17 @@ import { intAt, type Paged, pagedInts, setInt } from "./paged.ts";
 import { SlotTable } from "./slot-table.ts";
 import { SteadyMap } from "./steady-map.ts";
 
-/** V8's largest Map. It holds for every kind of `"any"` item, so that there is one limit to know. */
-const MAP_LIMIT = 2 ** 24;
+const enum Most {
+  /** V8's largest Map. It holds for every kind of `"any"` item, so that there is one limit to know. */
+  Items = 2 ** 24,
+  Misses = 2 ** 16,
+  MissesPerItem = 16,
+}
 
-/** The dense index may be twice as long as the most items so far, and this much more for each miss. */
-const LENGTH_PER_MISS = 16;
-const MOST_MISSES = 2 ** 16;
-const MOST_MISSES_PER_ITEM = 16;
+const enum Dense {
+  /** The dense index may be twice as long as the most items so far, and this much more for each miss. */
+  LengthPerMiss = 16,
+}
 
 /**
  * Holds each item once, identified as a `Map` key is, and finds it in one of three ways. An item stays
@@ -39,7 +43,7 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
   private longKeys: LongKeys | undefined = undefined;
 
   protected override get limit(): number {
-    return MAP_LIMIT;
+    return Most.Items;
   }
 
   find(item: Item, code: number): number {
@@ -128,8 +132,8 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
   }
 
   private noteMiss(item: number): void {
-    if (this.misses < Math.min(MOST_MISSES, MOST_MISSES_PER_ITEM * this.room)) this.misses++;
-    if (item >= 2 * this.room + LENGTH_PER_MISS * this.misses) return;
+    if (this.misses < Math.min(Most.Misses, Most.MissesPerItem * this.room)) this.misses++;
+    if (item >= 2 * this.room + Dense.LengthPerMiss * this.misses) return;
     this.dense ??= pagedInts();
     this.dense.cover(item + 1);
     this.denseLength = this.dense.length;

@@ -1,8 +1,10 @@
 import { hashOf, Longest } from "./hash.ts";
 
-const SAMPLED = 40;
-/** Comparing a string with so many others costs about what hashing all of it does. */
-const MOST_ALIKE = 256;
+const enum Group {
+  SampledCharacters = 40,
+  /** Comparing a string with so many others costs about what hashing all of it does. */
+  MostAlike = 256,
+}
 
 export function isLongKey(item: unknown): item is string {
   return typeof item === "string" && item.length > Longest.InMap;
@@ -24,7 +26,7 @@ export class LongKeys {
   /** The key must be absent. */
   add(key: string, value: number): void {
     const ends = codeOfEnds(key);
-    const isCrowded = this.byCode.get(ends)?.size === MOST_ALIKE;
+    const isCrowded = this.byCode.get(ends)?.size === Group.MostAlike;
     if (isCrowded) this.crowded.add(ends);
     const code = isCrowded ? ~hashOf(key) : ends;
     this.byCode.set(code, (this.byCode.get(code) ?? new Map()).set(key, value));
@@ -51,5 +53,8 @@ export class LongKeys {
 }
 
 function codeOfEnds(key: string): number {
-  return hashOf(key.slice(0, SAMPLED)) ^ (hashOf(key.slice(-SAMPLED)) >> 1);
+  return (
+    hashOf(key.slice(0, Group.SampledCharacters)) ^
+    (hashOf(key.slice(-Group.SampledCharacters)) >> 1)
+  );
 }

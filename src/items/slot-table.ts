@@ -5,8 +5,10 @@ import { eightVacant, filledWith, lengthened, MOST_VALUES } from "../runtime/len
 import type { ItemTable } from "./item-table.ts";
 import { Page, Paged } from "./paged.ts";
 
-/** So few slots cost less to clear than to get ready again. */
-const USUAL_ROOM = 256;
+const enum Room {
+  /** The `room` that `clear` keeps, since clearing this many slots costs less than growing to them again. */
+  Usual = 256,
+}
 
 /** Keeps each item under the slot that a tree chose for it. A free slot holds 0. */
 export class SlotTable<Item> implements ItemTable<Item> {
@@ -54,8 +56,8 @@ export class SlotTable<Item> implements ItemTable<Item> {
   cover(count: number): void {
     if (count <= this.room) return;
     if (count > this.limit && !this.areU32) throw tooManyItems(this.limit);
-    this.items.cover(Math.max(count, count > 8 ? USUAL_ROOM : 0));
-    this.setRoom(Math.min(Math.max(count, 2 * this.room, USUAL_ROOM), this.items.length));
+    this.items.cover(Math.max(count, count > 8 ? Room.Usual : 0));
+    this.setRoom(Math.min(Math.max(count, 2 * this.room, Room.Usual), this.items.length));
   }
 
   protected setRoom(room: number): void {
@@ -66,7 +68,7 @@ export class SlotTable<Item> implements ItemTable<Item> {
     for (let start = 0; !this.areU32 && start < this.room; start += Page.Length) {
       (this.items.pageOf(start) as unknown[]).fill(0, 0, this.room - start);
     }
-    this.room = Math.min(this.room, USUAL_ROOM);
+    this.room = Math.min(this.room, Room.Usual);
   }
 
   /** It leaves out the slots from `room` on, which must be free. */

@@ -1,7 +1,8 @@
 import { implementationOf } from "../api/public-class.ts";
 import { HeapCore, PLAIN_PARTS } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
-import type { Loose } from "../core/types.ts";
+import type { Entry, Loose } from "../core/types.ts";
+import { Id } from "../engine/engine.ts";
 import { BaseQueue } from "./base-queue.ts";
 
 export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
@@ -54,6 +55,15 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
 
   peekScore(): Score | undefined {
     return (#core in (this as object) ? this.#core : coreOf(this)).peekScore();
+  }
+
+  override replaceTop(item: Item, score?: Score): Entry<Item, Score> | undefined {
+    const core = #core in (this as object) ? this.#core : coreOf(this);
+    // A subclass that overrides `peekEntry` expects to see that call.
+    if (this.peekEntry !== BaseQueue.prototype.peekEntry) return super.replaceTop(item, score);
+    const checked = core.beforeWrite(item, score);
+    const slot = core.tryRewriteFirst(checked);
+    return slot === Id.None ? super.replaceTop(item, checked) : core.replaceItem(slot, item);
   }
 }
 

@@ -56,14 +56,14 @@ export class Lock {
     let deadline = 0;
     for (;;) {
       // Read the clock first, so that a pause of this thread is not mistaken for a stalled holder.
-      const now = performance.now();
+      const now = clock();
       const word = Atomics.load(words, LOCK);
       if ((word & LockBit.Held) === 0) return;
       if (word & LockBit.Stalled) throw new LockTimeoutError(this.timeoutMs);
       const tick = word & -LockBit.Tick;
       if (tick !== lastTick) {
         lastTick = tick;
-        deadline = performance.now() + this.timeoutMs;
+        deadline = clock() + this.timeoutMs;
       } else if (now >= deadline) {
         if (this.mark(word, LockBit.Stalled)) this.wakeEveryone();
       } else if (!canBlock()) {
@@ -83,4 +83,9 @@ export class Lock {
     Atomics.notify(this.words, LOCK);
     Atomics.notify(this.words, Control.Signal >> 2);
   }
+}
+
+/** An `AudioWorklet` has no `performance`. */
+function clock(): number {
+  return (globalThis.performance ?? Date).now();
 }

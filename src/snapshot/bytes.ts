@@ -34,9 +34,11 @@ const enum Extras {
   HandlesAndRanks = 2,
 }
 
-/** "WPQS" */
-const MAGIC = 0x53515057;
-const CHECKSUM_BYTES = 4;
+const enum Format {
+  /** "WPQS" */
+  Magic = 0x53515057,
+  ChecksumBytes = 4,
+}
 const ORDERS = ["max", "min"] as const;
 const TIES = ["fifo", "lifo"] as const;
 const SCORES = ["u32", "f64", "i64"] as const;
@@ -44,7 +46,9 @@ const SCORES = ["u32", "f64", "i64"] as const;
 function byteLengthOf(scoresCode: number, count: number, extras: Extras): number {
   const handles = extras === Extras.None ? 0 : 8 + 8 * count;
   const ranks = extras === Extras.HandlesAndRanks ? 4 * Math.ceil(count / 4) : 0;
-  return Offset.Entries + handles + count * (scoresCode === 0 ? 8 : 12) + ranks + CHECKSUM_BYTES;
+  return (
+    Offset.Entries + handles + count * (scoresCode === 0 ? 8 : 12) + ranks + Format.ChecksumBytes
+  );
 }
 
 /** Views of a snapshot that starts on a multiple of 8. */
@@ -57,7 +61,7 @@ function partsOf(bytes: Uint8Array, scoresCode: number, count: number, extras: E
   const items = new Uint32Array(buffer, after(scores), count);
   const ranks =
     extras === Extras.HandlesAndRanks ? new Int8Array(buffer, after(items), count) : undefined;
-  const summed = new Int32Array(buffer, byteOffset, (length - CHECKSUM_BYTES) / 4);
+  const summed = new Int32Array(buffer, byteOffset, (length - Format.ChecksumBytes) / 4);
   return { handles, scores, items, ranks, summed };
 }
 
@@ -66,7 +70,7 @@ export function writeBytes({ options, items, scores, saved }: Snapshot): Uint8Ar
   const extras = saved?.ranks ? Extras.HandlesAndRanks : saved ? Extras.Handles : Extras.None;
   const bytes = new Uint8Array(byteLengthOf(scoresCode, items.length, extras));
   const view = new DataView(bytes.buffer);
-  view.setUint32(0, MAGIC, true);
+  view.setUint32(0, Format.Magic, true);
   view.setUint16(Offset.Version, versionFor(options.ties, saved !== undefined), true);
   view.setUint8(Offset.Order, ORDERS.indexOf(options.order));
   view.setUint8(Offset.Scores, scoresCode);
@@ -82,17 +86,18 @@ export function writeBytes({ options, items, scores, saved }: Snapshot): Uint8Ar
   }
   parts.scores.set(scores as never);
   parts.items.set(items as Uint32Array);
-  view.setUint32(bytes.length - CHECKSUM_BYTES, checksum(parts.summed), true);
+  view.setUint32(bytes.length - Format.ChecksumBytes, checksum(parts.summed), true);
   return bytes;
 }
 
 /** The entries may be views of `input`. */
 export function readBytes(input: unknown): Snapshot {
   const bytes = toUint8Array(input);
-  if (bytes.length < Offset.Entries + CHECKSUM_BYTES)
+  if (bytes.length < Offset.Entries + Format.ChecksumBytes)
     throw damaged(`it is truncated, at ${bytes.length} bytes`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (view.getUint32(0, true) !== MAGIC) throw new SnapshotError("The bytes are not a snapshot");
+  if (view.getUint32(0, true) !== Format.Magic)
+    throw new SnapshotError("The bytes are not a snapshot");
   const version = view.getUint16(Offset.Version, true);
   checkVersion(version);
   const order = ORDERS[view.getUint8(Offset.Order)];
@@ -108,7 +113,7 @@ export function readBytes(input: unknown): Snapshot {
   }
   const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
   const { handles, scores, items, ranks, summed } = partsOf(aligned, scoresCode, count, extras);
-  if (checksum(summed) !== view.getUint32(expected - CHECKSUM_BYTES, true)) {
+  if (checksum(summed) !== view.getUint32(expected - Format.ChecksumBytes, true)) {
     throw damaged("its checksum does not match");
   }
   const stored = view.getFloat64(Offset.MaxSize, true);

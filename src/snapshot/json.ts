@@ -39,8 +39,7 @@ export function writeJson({ options, items, scores, saved }: Snapshot): JsonSnap
     ...(options.maxSize !== undefined && { maxSize: options.maxSize }),
     size: items.length,
     entries: Array.from(items, (item, index) => [encodeValue(item), encodeValue(scores[index])]),
-    ...(saved && { lastHandle: saved.lastHandle, handles: Array.from(saved.handles) }),
-    ...(saved?.ranks && { ranks: Array.from(saved.ranks) }),
+    ...(saved as Partial<JsonSnapshot>),
   };
 }
 

@@ -16,7 +16,7 @@ export interface SavedHandles {
   /** The highest handle that the heap has given, or 0. */
   readonly lastHandle: number;
   readonly handles: ArrayLike<number>;
-  readonly ranks: ArrayLike<number> | undefined;
+  readonly ranks?: ArrayLike<number> | undefined;
 }
 
 /** What both formats hold: the options, and the entries in pop order. */
@@ -27,8 +27,8 @@ export interface Snapshot {
   readonly saved?: SavedHandles | undefined;
 }
 
-export function damaged(reason: string): SnapshotError {
-  return new SnapshotError(`The snapshot is damaged: ${reason}`);
+export function damaged(reason: string, options?: ErrorOptions): SnapshotError {
+  return new SnapshotError(`The snapshot is damaged: ${reason}`, options);
 }
 
 /** The oldest version that can hold this, so that older releases open what they can. */

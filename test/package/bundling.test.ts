@@ -16,6 +16,7 @@ const CLASSES = [
   "TwinHeap",
   "TopN",
   "MedianHeap",
+  "QuantileHeap",
 ];
 
 async function classesKept(names) {

@@ -16,13 +16,13 @@ type Host = Pick<EngineHost<unknown>, "undoSteps" | "state">;
  */
 export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   protected keys: Column<Score | undefined> = eightVacant();
-  /** Doubles from the start. Emptying a slot gives it one too. */
+  /** The -0 makes V8 store doubles from the start. A removal also gives its slot a new sequence number. */
   protected sequences: Column<number> = [-0, 0, 0, 0, 0, 0, 0, 0];
   private readonly compare: Comparator<Score>;
   /** By free slot, the one that was freed before it. */
   private links: Column<number> = [0, 0, 0, 0, 0, 0, 0, 0];
   private readonly host: Host;
-  /** The last recording that this tree took part in, and its sequence number before that. */
+  /** The last undo log that this tree added to. `sequenceBefore` is `sequence` as that log began. */
   private recording: UndoLog["undoSteps"] = undefined;
   private sequenceBefore = 0;
 
@@ -34,7 +34,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   }
 
   push(id: number, score: Score, rank?: number): number {
-    // A recording may yet have to put back what has left.
+    // An empty tree restarts, unless the current undo log may still have to restore entries to their slots.
     const { undoSteps } = this.host;
     if (this.size === 0 && (undoSteps === undefined || undoSteps !== this.recording))
       this.restart();
@@ -98,13 +98,13 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     return new ComparingTree(this.ordering, 0, { undoSteps: undefined, state: State.Open });
   }
 
-  /** `record` would take a vacant slot's old number for a recent write. */
+  /** Also zeroes the numbers of vacant slots, which `record` would otherwise mistake for recent writes. */
   protected override renumber(): void {
     super.renumber();
     for (let slot = 0; slot < this.span; slot++) if (!this.has(slot)) this.sequences[slot] = 0;
   }
 
-  /** For an empty tree. One that proved too high starts low again. */
+  /** Resets an empty tree's slots. If at most a quarter of them were used, it also shrinks to the least span. */
   private restart(): void {
     if (this.opened > 0 && this.span > Span.Least && 4 * this.opened <= this.span) {
       this.span = 2;
@@ -130,7 +130,7 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
     this.span = 2 * span;
   }
 
-  /** The keys come last, since their length stands for all. */
+  /** Lengthens `keys` last: `widen` tests only that length, so a failed allocation must leave it unchanged. */
   private lengthen(length: number): void {
     if (length > MOST_VALUES) throw tooManyItems(MOST_VALUES);
     this.sequences = longerDoubles(this.sequences, length);
@@ -204,8 +204,8 @@ export class ComparingTree<Score> extends JsTree<Score | undefined, Score> {
   }
 
   /**
-   * Only a slot's first write needs a step, so the log never outgrows the tree. Undone last to
-   * first, the steps leave each node as the first of them below it found it.
+   * Logs how to undo a write. Only a slot's first write is logged, so the log never outgrows the tree.
+   * Steps are undone last to first, so each node ends as it was before the earliest write below it.
    */
   private record(slot: number, steps: (() => void)[]): void {
     if (this.recording !== steps) {

@@ -12,7 +12,7 @@ export const enum Span {
 const enum Sequence {
   /** A slot's sequence number is stored with its rank times this added. */
   PerRank = 2 ** 44,
-  /** It leaves room for a bulk call that begins just below it. */
+  /** When to renumber. It is well below `PerRank`, since a call that logs undo steps cannot do so midway. */
   Renumber = 2 ** 42,
 }
 
@@ -24,7 +24,7 @@ const enum Sequence {
  * Invariant: a node names the better of the slots that its two children name. A vacant slot loses to
  * every other.
  *
- * Only subclasses write keys: V8 would convert the arrays of a loop that met both kinds to one.
+ * Only subclasses write keys: if shared code wrote both kinds of array, V8 would box the arrays of doubles.
  */
 export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   size = 0;
@@ -79,7 +79,7 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     return Math.round(this.sequences[slot] / Sequence.PerRank) | 0;
   }
 
-  /** The next entry is the winner of one of the subtrees that the paths of earlier ones passed by. */
+  /** Removes nothing: a second tree orders the winners of the subtrees beside the paths of the listed entries. */
   leading(count: number): Columns<Score> {
     const slots = new Uint32Array(count);
     const contest = this.createEmpty();
@@ -87,7 +87,7 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
     const enter = (node: number): void => {
       const slot = this.winnerOf(node);
       if (!this.has(slot)) return;
-      // As a fraction of a rank, the entry takes its sequence number along.
+      // To keep tie order, pass the stored sequence number as a fractional rank, and have `push` add 0 to it.
       const rank = this.sequences[slot] / Sequence.PerRank;
       contest.sequence = -this.step;
       contest.push(subtrees.push(node) - 1, this.scoreAt(slot) as Score, rank);
@@ -107,21 +107,8 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   }
 
   inWriteOrder(): Columns<Score> {
-    const { sequences, step, opened } = this;
-    const writes = this.sequence * step;
-    let slots: Uint32Array;
-    if (writes > 8 * this.size + 256 || this.ordering.ranks) {
-      slots = this.occupied().sort((a, b) => (sequences[a] - sequences[b]) * step);
-    } else {
-      // With few writes, each has a place of its own.
-      slots = new Uint32Array(writes + 1);
-      for (let slot = 0; slot < opened; slot++)
-        if (this.has(slot)) slots[sequences[slot] * step] = slot + 1;
-      let count = 0;
-      for (let write = 1; write <= writes; write++)
-        if (slots[write] > 0) slots[count++] = slots[write] - 1;
-      slots = slots.subarray(0, count);
-    }
+    const { sequences, step } = this;
+    const slots = this.occupied().sort((a, b) => (sequences[a] - sequences[b]) * step);
     return withScores(this, this.ordering.scoreType, slots);
   }
 

@@ -4,7 +4,7 @@ import { type Column, zeroOf } from "../score-type.ts";
 import { JsTree, longerDoubles, longerInts, Span } from "./js-tree.ts";
 
 const enum Sequence {
-  /** A vacant slot has about this much or more. On the free list, the difference is the next slot. */
+  /** A freed slot's sequence number is this plus the next free slot. Any number above `Last` means vacant. */
   Vacant = 2 ** 52,
   Last = 2 ** 51,
 }
@@ -13,13 +13,13 @@ const enum Sequence {
  * A winner tree of numbers: the JS engine, and where a small queue begins. `Score` is always a
  * number, and a key is a score times `sign`. A vacant slot has an infinite key.
  *
- * New slots are played together at the next read. Only the nodes above the played ones are kept up,
- * and their right-hand siblings, which all name the first slot that is not played.
+ * The nodes above new slots are computed (played) together at the next read. Only the ancestors of played
+ * slots are valid, and their right-hand siblings, which name the first unplayed slot if they have no played one.
  */
 export class NumberTree<Score> extends JsTree<number, Score> {
   protected keys: Column<number> = [0.5, 0, 0, 0, 0, 0, 0, 0];
   protected sequences: Column<number> = [0.5, 0, 0, 0, 0, 0, 0, 0];
-  /** An even number. A write below it is played at once. */
+  /** The slots below this even number have valid ancestors, so a write to one updates its path at once. */
   private played = 0;
   private readonly zero: number;
 
@@ -180,7 +180,7 @@ export class NumberTree<Score> extends JsTree<number, Score> {
         winners[node] = this.better(keys, sequences, winners[2 * node], winners[2 * node + 1]);
       }
     }
-    // Last, so that a read which a full stack cuts short is done again.
+    // Set last, so that if a stack overflow interrupts this method, the next read does it again.
     this.played = end;
   }
 

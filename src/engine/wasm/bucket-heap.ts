@@ -15,9 +15,9 @@ export const enum Place {
 
 /**
  * The JS side of assembly/buckets/bucket-heap.ts. A push appends to the write buffer and a pop reads
- * the front, both through views. As it is, it serves bigints, and asks the kernel before every pop.
+ * the front, both through typed arrays. This base class serves bigints, and calls the kernel for every pop.
  *
- * The fields that name places are the indices of their keys. Adding `idsAt` gives that of an id.
+ * `bufferStart`, `tail` and `top` index keys in the arena. Adding `idsAt` gives the index of the id in `ints`.
  *
  *   | bufferStart ... tail   (free) | the front ... top   (free) |
  */
@@ -31,11 +31,11 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
   protected top: number = Room.FrontAt - 1;
   /** How many more pushes the fast path may take. */
   protected pushesLeft = 0;
-  /** The last place that it may pop. */
+  /** The lowest `top` at which the fast path may pop. `Place.None` makes the next pop call the kernel. */
   protected topLimit: number = Place.None;
-  /** The arena's view, one load nearer. */
+  /** `arena.i32`, kept here to save the fast path one property load. */
   protected ints: Int32Array = sharedArena.i32;
-  /** The kernel's, likewise. */
+  /** `kernel.bucketSettle`, kept here for the same reason. */
   private bucketSettle: BucketKernel["bucketSettle"];
   private bufferStart = 0;
   private idsAt = 0;
@@ -222,7 +222,7 @@ export class BucketHeap<Score> extends Region<BucketKernel> implements Engine<Sc
   /** Reads from the kernel's result how far the front may be popped before the buffer is due. */
   protected readThreshold(): void {}
 
-  /** After a push at or below the threshold. If the newest is first, it is ahead even of its equals. */
+  /** After a push at or below the threshold. With `lifo` it wins ties, so the next pop must call the kernel. */
   protected noteDue(): void {
     if (this.ordering.lifo === true) this.topLimit = Place.None;
   }

@@ -49,7 +49,14 @@ export interface BucketKernel {
 export interface SelectionKernel {
   selectionBytes(type: KeyType, limit: number): number;
   selectionInit(region: number, type: KeyType, limit: number, seed: number): void;
-  selectionFeed(region: number, count: number, first: number, low: number, high: number): number;
+  selectionFeed(
+    region: number,
+    count: number,
+    first: number,
+    low: number,
+    high: number,
+    isF32: Flag,
+  ): number;
   selectionFinish(region: number): number;
 }
 

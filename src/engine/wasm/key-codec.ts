@@ -3,7 +3,9 @@ import { columnClass, ScoreType, type TypedColumn, type TypedColumnClass } from 
 import { Address, KeyType } from "./abi.ts";
 import type { Arena } from "./arena.ts";
 
-const SIGN_BIT = 1 << 31;
+const enum Bit {
+  Sign = 1 << 31,
+}
 const CODECS: KeyCodec<unknown>[] = [];
 
 /**
@@ -37,10 +39,10 @@ export class KeyCodec<Score> {
     if (scoreType === ScoreType.F64) {
       this.type = KeyType.F64;
       this.low = 0;
-      this.high = reverse & SIGN_BIT;
+      this.high = reverse & Bit.Sign;
     } else {
       this.type = scoreType === ScoreType.U32 ? KeyType.I32 : KeyType.I64;
-      this.low = scoreType === ScoreType.U32 ? reverse ^ SIGN_BIT : reverse;
+      this.low = scoreType === ScoreType.U32 ? reverse ^ Bit.Sign : reverse;
       this.high = this.low;
     }
   }

@@ -75,7 +75,7 @@ export class F64Buckets extends BucketHeap<number> implements FastBuckets {
     this.threshold = this.doubles[Address.Result / 8];
   }
 
-  /** NaN is above nothing, so only here does it need a test. */
+  /** A NaN key fails `key > threshold` and so always comes here, which saves `offer` a test for NaN. */
   private lowerThreshold(key: number): boolean {
     if (Number.isNaN(key)) return false;
     this.threshold = key;

@@ -22,7 +22,7 @@ import {
  * about a hundred memories, so the rest share one.
  */
 export const LARGEST_SHARED: number = 2 << 20;
-/** Before it refuses a memory, V8 collects all garbage three times. So a refusal stands a while. */
+/** How long not to ask again after V8 refuses a memory, since each refusal costs three full collections. */
 const REFUSAL_MS = 10_000;
 let refusedAt: number = -Infinity;
 
@@ -158,7 +158,7 @@ export abstract class Region<Kernel> implements Allocation {
     return this.arena.bytes.subarray(this.base, this.end());
   }
 
-  /** The address after the last byte in use. The field is garbage if a constructor was cut short. */
+  /** The address after the last byte in use. Capped, since `Field.Used` is garbage if a constructor threw. */
   private end(): number {
     return this.base + Math.min(this.bytes, this.arena.i32[(this.base + Field.Used) >> 2] >>> 0);
   }

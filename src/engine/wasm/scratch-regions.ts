@@ -16,7 +16,7 @@ const enum Entries {
 
 const owners: (Allocation | undefined)[] = [];
 let turn = 0;
-/** How many more entries have to want the regions before they open. */
+/** How many more entries `wantScratchRegions` must count before new trees begin in the regions. */
 let entriesLeft: number = Entries.AtFirst;
 
 export function areScratchRegionsOpen(): boolean {

@@ -1,5 +1,5 @@
 import { randomSeed } from "../../runtime/seed.ts";
-import type { Flag, Order } from "../engine.ts";
+import type { Order } from "../engine.ts";
 import { type Column, newColumn, type ScoreType, type TypedColumn } from "../score-type.ts";
 import { Address, Size } from "./abi.ts";
 import { SELECTION, type SelectionKernel } from "./kernel.ts";
@@ -9,11 +9,8 @@ import { Region } from "./region.ts";
 /** The most scores that one `feed` takes. */
 export const CHUNK: number = Size.Stage;
 
-type FeedArguments = [...Parameters<SelectionKernel["selectionFeed"]>, isF32?: Flag];
-type Kernel = SelectionKernel & { selectionFeed(...given: FeedArguments): number };
-
 /** The JS side of assembly/selection.ts: finds the best `limit` of a stream of scores. */
-export class Selection<Score> extends Region<Kernel> {
+export class Selection<Score> extends Region<SelectionKernel> {
   /** The number of winners. It is above 0, so the region keeps its contents if it is evicted. */
   readonly size: number;
   private readonly codec: KeyCodec<Score>;

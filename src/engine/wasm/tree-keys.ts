@@ -6,9 +6,11 @@ import type { Order } from "../engine.ts";
 import { ScoreType } from "../score-type.ts";
 import { Tag, TreeOption } from "./abi.ts";
 
-const SIGN_BIT = 1 << 31;
-/** In the high half. It keeps clear of the tiny doubles that some processors are slow to multiply. */
-const LEAST_NORMAL = 1 << 20;
+const enum HighHalf {
+  SignBit = 1 << 31,
+  /** In the high half. It keeps clear of the tiny doubles that some processors are slow to multiply. */
+  LeastNormal = 1 << 20,
+}
 const HALVES: Int32Array = /* @__PURE__ */ new Int32Array(2);
 let asBigInt: BigInt64Array;
 let asDouble: Float64Array;
@@ -28,7 +30,7 @@ export function toDouble<Score>(score: Score): number {
   const high = HALVES[1];
   const isNegative = high >> 31;
   HALVES[0] = ((HALVES[0] >>> 1) | (high << 31)) ^ isNegative;
-  HALVES[1] = (isNegative ? -(high >> 1) | SIGN_BIT : high >> 1) + LEAST_NORMAL;
+  HALVES[1] = (isNegative ? -(high >> 1) | HighHalf.SignBit : high >> 1) + HighHalf.LeastNormal;
   return asDouble[0];
 }
 
@@ -43,9 +45,9 @@ export function oddBitOf<Score>(options: TreeOption, score: Score): number {
 export function fromDouble<Score>(options: TreeOption, double: number, tag: number): Score {
   if (!(options & TreeOption.I64Scores)) return double as Score;
   asDouble[0] = double;
-  HALVES[1] -= LEAST_NORMAL;
+  HALVES[1] -= HighHalf.LeastNormal;
   const isNegative = HALVES[1] >> 31;
-  const high = isNegative ? -(HALVES[1] ^ SIGN_BIT) : HALVES[1];
+  const high = isNegative ? -(HALVES[1] ^ HighHalf.SignBit) : HALVES[1];
   const low = HALVES[0] ^ isNegative;
   HALVES[0] = (low << 1) | (+(tag >= Tag.Odd) ^ (options & TreeOption.MaxFirst));
   HALVES[1] = (high << 1) | (low >>> 31);

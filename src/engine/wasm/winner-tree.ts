@@ -18,8 +18,10 @@ import { areScratchRegionsOpen } from "./scratch-regions.ts";
 import { sharedAdd, sharedFind, sharedFirst, sharedWrite } from "./shared-arena.ts";
 import { fromDouble, oddBitOf, toDouble, treeOptions } from "./tree-keys.ts";
 
-/** A tree that reserves more is meant to last. */
-const MOST_FOR_SCRATCH = 512;
+const enum Scratch {
+  /** The largest capacity that begins in a scratch region. A tree that reserves more is likely to be long-lived. */
+  MostCapacity = 512,
+}
 
 /** The JS side of assembly/tree/queue.ts. It knows little more than where the tree is. */
 export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score>, FastTree {
@@ -34,7 +36,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     capacity: number,
     findsItems: boolean,
   ) {
-    // With items it reserves three times the room, most of which it never touches or copies.
+    // A tree that finds items reserves three times the bytes, mostly untouched, so its limit is tripled.
     super(TREE, findsItems ? 3 * LARGEST_SHARED : LARGEST_SHARED);
     this.scoreType = scoreType;
     this.options =
@@ -43,7 +45,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       (ranks ? TreeOption.Ranks : 0) |
       (findsItems ? TreeOption.U32Items : 0);
     this.capacity = capacity;
-    if (capacity <= MOST_FOR_SCRATCH && areScratchRegionsOpen()) this.startInScratchRegion();
+    if (capacity <= Scratch.MostCapacity && areScratchRegionsOpen()) this.startInScratchRegion();
     this.allocate(this.kernel.treeBytes(capacity, this.options) >>> 0);
     this.init();
   }
@@ -58,8 +60,8 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       : this.arena.i32[(this.base + TreeField.Size) >>> 2];
   }
 
-  // The next four call the shared arena's kernel from sites of its own, and leave the rest to methods
-  // that V8 need not inline: it allows each of the user's functions only so many bytes of ours.
+  // The next four methods give the shared arena's kernel call sites of its own, so V8 calls it directly.
+  // Other cases go in the `...Elsewhere` methods, because V8 limits how much it inlines into one caller.
 
   add(score: unknown, room: number, tieBreak: number): number {
     if (typeof score !== "number") return Id.None;
@@ -218,7 +220,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       : this.kernel.treeFirst(this.base, remove);
   }
 
-  /** The highest item comes as -1, and so does the answer of an empty tree. */
+  /** WASM returns ids as signed, so -1 is either item 2^32 - 1 or an empty tree. A NaN score means empty. */
   private unsigned(id: number): number | undefined {
     return Number.isNaN(this.foundScore()) ? undefined : id >>> 0;
   }
@@ -228,7 +230,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     return fromDouble(this.options, this.foundScore(), this.foundTag());
   }
 
-  /** Its high half. */
+  /** The high 32 bits of the tag of the entry that the kernel last found. */
   private foundTag(): number {
     return this.arena.i32[Address.ResultTag / 4 + 1];
   }
