@@ -215,7 +215,9 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   protected moveIfDue(needed: number): void {
     const { tier, inTree } = this;
     const isLarge =
-      tier === Tier.Tree ? needed > inTree : this.stage !== Stage.Settled && needed > Move.MostInJs;
+      tier === Tier.Tree
+        ? this.outgrowsTree(needed)
+        : this.stage !== Stage.Settled && needed > Move.MostInJs;
     if (!isLarge && !this.isBusy(needed)) return;
     const entries = isLarge ? InTree.All : needed;
     const next = wasmTier(entries, inTree);
@@ -231,6 +233,10 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
       this.tier = tier;
     }
     this.stage = Stage.Settled;
+  }
+
+  protected outgrowsTree(needed: number): boolean {
+    return needed > this.inTree;
   }
 
   protected isItem(item: unknown): boolean {

@@ -7,7 +7,7 @@ import { OwnIds } from "../items/own-ids.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../runtime/out-of-line.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
-import { InTree } from "./tiers.ts";
+import { InTree, Move, Stage } from "./tiers.ts";
 import type { Entry } from "./types.ts";
 
 export const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
@@ -27,6 +27,8 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 > {
   /** Passes the score to `pushDeclined`. Were it an argument, V8 would box it on the fast path too. */
   private declinedScore: number = Number.NaN;
+
+  private writesAtClear = 0;
 
   push(item: Item, score: Score): void {
     const { tree, table } = this;
@@ -62,6 +64,11 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return buckets.isReady() || buckets.prepare() ? (buckets.firstScore() as Score) : undefined;
   }
 
+  override clear(): void {
+    super.clear();
+    this.writesAtClear = this.countWrites();
+  }
+
   /** The fast path of `replaceTop`, for a checked score. Gives the first entry's slot, or `Id.None`. */
   tryRewriteFirst(score: Score): number {
     const slot = this.tree?.first(0);
@@ -77,12 +84,21 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return [first, (this.tree as FastTree).foundScore() as Score];
   }
 
+  /** The bucket heap is also faster where a heap grows slowly while many entries pass through it. */
+  protected override outgrowsTree(needed: number): boolean {
+    const writes = this.countWrites() - this.writesAtClear;
+    const isLasting = needed > Move.LeastInBuckets && writes > Move.WritesPerEntry * needed;
+    return super.outgrowsTree(needed) || (isLasting && this.parts.inTree === InTree.Few);
+  }
+
   private pushDeclined(item: Item): void {
     const { buckets } = this;
     const score = this.declinedScore as Score;
     if (this.state === State.Open && this.isItem(item) && buckets?.offer(score)) {
       buckets.append(this.table.idFor(item, 0));
       this.afterWrite();
+    } else if (this.stage === Stage.Settled && this.tier === Tier.Js) {
+      this.checkAndInsert(item, score);
     } else {
       outOfLine(this.checkAndInsert, this, item, score);
     }
@@ -92,13 +108,11 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     const { buckets } = this;
     return this.state === State.Open && (buckets?.isReady() || buckets?.prepare())
       ? this.table.release(buckets.take())
-      : outOfLine(this.popAt, this, this.engine);
+      : this.popAt(this.engine);
   }
 
   private peekOther(): Item | undefined {
     const { buckets } = this;
-    return buckets?.isReady()
-      ? this.table.get(buckets.firstId())
-      : outOfLine(this.peekAt, this, this.engine);
+    return buckets?.isReady() ? this.table.get(buckets.firstId()) : this.peekAt(this.engine);
   }
 }

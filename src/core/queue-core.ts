@@ -353,9 +353,9 @@ export abstract class QueueCore<
     this.buckets = engine.asFastBuckets?.();
   }
 
-  /** A tree's fast path does not update `writes`, so all its writes since the last call count as one here. */
+  /** Only the kernel counts the writes of a fast path. */
   protected override countWrites(): number {
-    if (this.tree?.takeWritten()) this.afterWrite();
+    this.afterWrites(this.tree?.takeWritten() ?? 0);
     return this.writes;
   }
 

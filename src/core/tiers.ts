@@ -15,6 +15,10 @@ export const enum Move {
   LeastInWasm = 16,
   /** One that reserves more than this is meant to last, and begins there. */
   MostReserved = 512,
+  /** A `Heap` leaves its tree early when it grows past this, as in Dijkstra's algorithm, */
+  LeastInBuckets = 256,
+  /** if it has had this many writes for each entry since it was cleared. */
+  WritesPerEntry = 8,
 }
 
 /** How many entries a class keeps in a tree on WASM. With more, it takes a bucket heap. */

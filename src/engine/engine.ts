@@ -124,8 +124,8 @@ export interface FastTree {
   first(remove: Flag): number | undefined;
   /** The score that `write`, `find` or `first` last found, before any change. Other queues overwrite it. */
   foundScore(): number;
-  /** Whether an entry was written since the last call of this. */
-  takeWritten(): boolean;
+  /** How many writes there were since the last call of this. After a renumbering, only whether it is 0 holds. */
+  takeWritten(): number;
 }
 
 /** The fast path of a bucket heap, which seldom has to call its kernel. */

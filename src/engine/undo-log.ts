@@ -1,6 +1,6 @@
 /**
  * Makes several steps all or nothing, where a comparator may throw between them. A single step
- * needs none of this, since it compares before it writes.
+ * needs none of this, since it undoes itself if its comparator throws.
  */
 export interface UndoLog {
   /** What undoes the steps so far, while they are being recorded. */

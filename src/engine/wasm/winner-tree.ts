@@ -93,11 +93,11 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     return id >= 0 ? id : this.unsigned(id);
   }
 
-  takeWritten(): boolean {
+  takeWritten(): number {
     this.wake();
     const before = this.writesLeft;
     this.writesLeft = this.arena.i32[(this.base + TreeField.WritesLeft) >>> 2];
-    return this.writesLeft !== before;
+    return before - this.writesLeft;
   }
 
   foundScore(): number {
