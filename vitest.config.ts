@@ -12,16 +12,16 @@ const SCALE_SUITE = "test/scale/**/*.test.ts";
 const PACKAGE_SUITE = "test/package/*.test.ts";
 const RELEASE_SUITE = "test/releases/*.test.ts";
 const ASSERTION_PROOF = "test/kernels/assertion-build.test.ts";
-/** They wait for browsers, processes, threads, failovers or real maps. */
+/** They wait for browsers, processes, threads, clocks, failovers or real maps, or make very many calls. */
 const SLOW_SUITES = [
-  "test/cli/{backup,crash,hardship,many-clients,operating,serve,serve-redis}.test.ts",
-  "test/core/large-*.test.ts",
+  "test/cli/{backup,client,crash,hardship,many-clients,operating,serve,serve-redis}.test.ts",
+  "test/core/{full-stack,large-*,long-runs,moving-to-wasm,searches}.test.ts",
   "test/examples/{demo,shortest-path-command,shortest-path-searches}.test.ts",
-  "test/net/{changed-files,journal-damage}.test.ts",
-  "test/redis/{at-most-once,backlog,callers,cluster,waking}.test.ts",
+  "test/jobs/{async-in-node,job-queue,work}.test.ts",
+  "test/net/{changed-files,client-life,journal,journal-damage,journal-faults,statistics}.test.ts",
+  "test/redis/{at-most-once,backlog,callers,cluster,model,stored-attempts,waking}.test.ts",
   "test/shared/{chromium-threads,node-threads,worker-pool}.test.ts",
   "test/soak/*.test.ts",
-  "test/jobs/work.test.ts",
 ];
 
 /** A suite that takes gigabytes or starts many processes gets a turn of its own, file by file. */

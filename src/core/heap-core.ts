@@ -1,6 +1,6 @@
 import { createPlainEngine } from "../engine/create.ts";
 import { type Engine, type FastTree, Id, State, Tier } from "../engine/engine.ts";
-import { Rule } from "../engine/write-rule.ts";
+import { Outcome, Rule } from "../engine/write-rule.ts";
 import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
 import { OwnIds } from "../items/own-ids.ts";
@@ -69,12 +69,14 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     this.writesAtClear = this.countWrites();
   }
 
-  /** The fast path of `replaceTop`, for a checked score. Gives the first entry's slot, or `Id.None`. */
-  tryRewriteFirst(score: Score): number {
-    const slot = this.tree?.first(0);
-    if (slot === undefined) return Id.None;
-    (this.tree as FastTree).write(slot, score, Rule.Replace);
-    return slot;
+  /** The fast path of `replaceTop`. Gives the first entry's slot, or `Id.None` if it declines. */
+  tryRewriteFirst(item: Item, score: Score): number {
+    const { tree } = this;
+    if (tree === undefined || this.state !== State.Open || !this.isItem(item)) return Id.None;
+    const slot = tree.first(0);
+    return tree.write(slot, score, Rule.IfPresent) === Outcome.Replaced
+      ? (slot as number)
+      : Id.None;
   }
 
   /** Follows `tryRewriteFirst`, and gives the entry that was in the slot. */

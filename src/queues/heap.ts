@@ -61,9 +61,9 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
     const core = #core in (this as object) ? this.#core : coreOf(this);
     // A subclass that overrides `peekEntry` expects to see that call.
     if (this.peekEntry !== BaseQueue.prototype.peekEntry) return super.replaceTop(item, score);
-    const checked = core.beforeWrite(item, score);
-    const slot = core.tryRewriteFirst(checked);
-    return slot === Id.None ? super.replaceTop(item, checked) : core.replaceItem(slot, item);
+    const given = score === undefined ? core.scoreFor(item) : score;
+    const slot = core.tryRewriteFirst(item, given);
+    return slot === Id.None ? super.replaceTop(item, given) : core.replaceItem(slot, item);
   }
 }
 

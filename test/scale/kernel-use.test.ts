@@ -96,3 +96,32 @@ test.each(["Heap", "AddressableHeap", "PriorityQueue"])(
     });
   },
 );
+
+/** A tree takes a call for each push, and a bucket heap one for many. */
+function findBucketUse({ Heap }) {
+  const isInBuckets = (heap) => {
+    globalThis.calls = 0;
+    for (let i = 0; i < 100; i++) heap.push(i, 1e9);
+    return globalThis.calls < 50;
+  };
+  const grow = (writesEach) => {
+    const heap = new Heap({ order: "min", engine: "wasm" });
+    for (let time = 0; heap.size < 1500; time++) {
+      heap.push(time, time + ((time * 37) % 101));
+      if (time % writesEach) heap.pop();
+    }
+    return heap;
+  };
+  const searched = new Heap({ engine: "wasm" });
+  for (let size = 10; size <= 1500; size += 10) {
+    searched.clear();
+    for (let i = 0; i < size; i++) searched.push(i);
+  }
+  const [filled, cleared, lasting] = [grow(1), searched, grow(20)].map(isInBuckets);
+  return { filled, cleared, lasting };
+}
+
+test("a small Heap leaves its tree only if many entries pass through it", SLOW, async () => {
+  const found = await inChild(findBucketUse, undefined, { before: COUNT_CALLS });
+  expect(found).toMatchObject({ filled: false, cleared: false, lasting: true });
+});
