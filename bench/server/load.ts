@@ -58,7 +58,7 @@ async function openSender(
   batches: Batch[],
   latencies: number[],
 ): Promise<() => Promise<Buffer>> {
-  const inbox = Buffer.alloc(64 * 1024);
+  const readBuffer = Buffer.alloc(64 * 1024);
   // No line of these replies is near this long.
   const received = Buffer.alloc(batches.reduce((sum, { lines }) => sum + lines * 32, 0));
   let length = 0;
@@ -75,8 +75,8 @@ async function openSender(
   };
   const callback = (count: number): boolean => {
     for (let at = 0; at < count; at++) {
-      received[length++] = inbox[at];
-      if (inbox[at] === LF) linesDue--;
+      received[length++] = readBuffer[at];
+      if (readBuffer[at] === LF) linesDue--;
     }
     if (linesDue === 0) {
       latencies.push(performance.now() - sentAt);
@@ -88,7 +88,7 @@ async function openSender(
     host: HOST,
     port,
     noDelay: true,
-    onread: { buffer: inbox, callback },
+    onread: { buffer: readBuffer, callback },
   });
   await once(socket, "connect");
 

@@ -104,8 +104,8 @@ describe("a race", () => {
   });
 
   test("notices a lane that ran another scene", async () => {
-    const stray = paced(4, "binary heap", { ...SCENE, seed: 2 });
-    const standings = await finish(raceOf([paced(4, "wasm-pqueue"), stray]));
+    const different = paced(4, "binary heap", { ...SCENE, seed: 2 });
+    const standings = await finish(raceOf([paced(4, "wasm-pqueue"), different]));
     expect(standings.isSameResult).toBe(false);
     expect(standings.fingerprints[0]).not.toBe(standings.fingerprints[1]);
   });
