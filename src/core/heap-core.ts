@@ -1,5 +1,6 @@
 import { createPlainEngine } from "../engine/create.ts";
 import { type Engine, type FastTree, Id, State, Tier } from "../engine/engine.ts";
+import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
 import { CarriedItems } from "../items/carried-items.ts";
 import type { ItemTable } from "../items/item-table.ts";
@@ -7,17 +8,26 @@ import { OwnIds } from "../items/own-ids.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../runtime/out-of-line.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
-import { InTree, Move, Stage } from "./tiers.ts";
+import type { Settings } from "./settings.ts";
+import { InTree, Move, Stage, takesScratchRegion } from "./tiers.ts";
 import type { Entry } from "./types.ts";
 
-export const PLAIN_PARTS: Parts<unknown, Engine<unknown>, ItemTable<unknown>> = {
-  inTree: InTree.Few,
-  engine: createPlainEngine,
-  table(areU32, tier): ItemTable<unknown> {
-    if (tier !== Tier.Buckets) return new SlotTable(areU32);
-    return areU32 ? new OwnIds() : new CarriedItems();
-  },
-};
+function plainParts(inTree: InTree): Parts<unknown, Engine<unknown>, ItemTable<unknown>> {
+  return { inTree, engine: createPlainEngine, table: createTable };
+}
+
+function createTable(areU32: boolean, tier: Tier): ItemTable<unknown> {
+  if (tier !== Tier.Buckets) return new SlotTable(areU32);
+  return areU32 ? new OwnIds() : new CarriedItems();
+}
+
+/** On u32 scores the bucket heap is faster at every size, unless the heap is short-lived. */
+export function createHeapCore<Item, Score>(
+  settings: Settings<Item, Score>,
+): HeapCore<Item, Score> {
+  const skipsTree = settings.scoreType === ScoreType.U32 && !takesScratchRegion(settings);
+  return new HeapCore(settings, plainParts(skipsTree ? InTree.None : InTree.Few) as never);
+}
 
 /** Behind the classes that take duplicates, and cannot find an entry again. */
 export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> extends QueueCore<

@@ -54,10 +54,16 @@ export function warmUp(tier: Tier, rehearse: () => void): boolean {
 
 /** With `engine: "auto"`, a small queue waits in JS, unless it can begin on WASM in a scratch region. */
 export function firstStage<Item, Score>(settings: Settings<Item, Score>, inTree: InTree): Stage {
-  if (settings.engine !== "auto" || settings.capacity > Move.MostReserved) return Stage.Settled;
-  const hasRegion =
-    areScratchRegionsOpen() && inTree !== InTree.None && hasNumbers(settings.scoreType);
-  return hasRegion ? Stage.Settled : Stage.Waiting;
+  const waits = mayWait(settings) && !(inTree !== InTree.None && takesScratchRegion(settings));
+  return waits ? Stage.Waiting : Stage.Settled;
+}
+
+export function takesScratchRegion<Item, Score>(settings: Settings<Item, Score>): boolean {
+  return areScratchRegionsOpen() && mayWait(settings) && hasNumbers(settings.scoreType);
+}
+
+function mayWait<Item, Score>({ engine, capacity }: Settings<Item, Score>): boolean {
+  return engine === "auto" && capacity <= Move.MostReserved;
 }
 
 /** The tier on WASM for so many entries, if WASM is wanted and can start. */

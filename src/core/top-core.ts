@@ -10,6 +10,7 @@ import {
   signOf,
 } from "../engine/score-type.ts";
 import { SlotTable } from "../items/slot-table.ts";
+import { outOfLine } from "../runtime/out-of-line.ts";
 import { popMany } from "./bulk.ts";
 import { checkItems, checkLists, checkScore, checkScores } from "./checks.ts";
 import { ENTRIES_LOGGED } from "./log-line.ts";
@@ -58,7 +59,7 @@ export class TopCore<Item, Score> extends QueueCore<
       item !== 0 &&
       this.isItem(item) &&
       (this.scoreType === ScoreType.F64 || isU32(score));
-    return loses ? item : this.pushAny(item, score);
+    return loses ? item : outOfLine(this.pushAny, this, item, score);
   }
 
   pushMany(items: ArrayLike<Item>, scores: ArrayLike<Score> | undefined): void {

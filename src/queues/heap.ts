@@ -1,5 +1,5 @@
 import { implementationOf } from "../api/public-class.ts";
-import { HeapCore, PLAIN_PARTS } from "../core/heap-core.ts";
+import { createHeapCore, HeapCore } from "../core/heap-core.ts";
 import { resolveQueueOptions } from "../core/settings.ts";
 import type { Entry, Loose } from "../core/types.ts";
 import { Id } from "../engine/engine.ts";
@@ -13,10 +13,7 @@ export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Ite
     const core: HeapCore<Item, Score> =
       source instanceof HeapCore
         ? source
-        : new HeapCore(
-            resolveQueueOptions(source, new.target === Heap && misplaced),
-            PLAIN_PARTS as never,
-          );
+        : createHeapCore(resolveQueueOptions(source, new.target === Heap && misplaced));
     super(core);
     this.#core = core;
   }
