@@ -97,7 +97,7 @@ export class HandleCore<Item, Score> extends QueueCore<
     const { table, settings } = this;
     const entries = this.leadingIn(this.engine, this.size);
     const saved = {
-      lastHandle: table.highest(),
+      lastHandle: table.highest,
       handles: Array.from(entries.ids, (slot) => table.handleAt(slot)),
       ...(settings.ranks && { ranks: Array.from(this.ranksOf(entries.ids)) }),
     };

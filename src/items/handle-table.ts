@@ -7,6 +7,8 @@ import { SlotTable } from "./slot-table.ts";
 
 /** Gives each entry a handle that no other entry of the table has had, and finds its slot by that. */
 export class HandleTable<Item> extends SlotTable<Item> {
+  /** The highest handle that it has given, or 0. */
+  highest = 0;
   /** By slot, the last handle that it had, or 0. Clearing keeps them. */
   private handles: Paged<number> = new Paged([0, 0, 0, 0, 0, 0, 0, 0], lengthenedHandles);
   /** Every new handle is above this: the highest that was given before a snapshot. */
@@ -49,8 +51,10 @@ export class HandleTable<Item> extends SlotTable<Item> {
     const page = this.handles.pageOf(slot);
     const last = page[slot & Page.Mask];
     const next = last + (1 << last) * 32;
-    page[slot & Page.Mask] =
+    const handle =
       last > this.floor && next < Handle.FirstSerial ? next : this.firstOrSerial(slot, last);
+    page[slot & Page.Mask] = handle;
+    if (handle > this.highest) this.highest = handle;
   }
 
   override copyFrom(source: this, room: number = source.room): void {
@@ -62,18 +66,10 @@ export class HandleTable<Item> extends SlotTable<Item> {
       this.pageFloors[slot >> Page.Shift] = source.highestInPageOf(slot);
     }
     this.bySerial = bySerial && new Map([...bySerial].filter(([, slot]) => slot < room));
+    this.highest = source.highest;
     this.floor = source.floor;
     this.serials = source.serials;
     this.displaced = source.displaced;
-  }
-
-  /** The highest handle that it has given, or 0. */
-  highest(): number {
-    let highest = this.pageFloors.reduce((a, b) => Math.max(a, b), this.floor);
-    for (let slot = 0; slot < this.handles.length; slot += Page.Length) {
-      highest = Math.max(highest, this.highestInPageOf(slot));
-    }
-    return highest;
   }
 
   /**
@@ -104,7 +100,7 @@ export class HandleTable<Item> extends SlotTable<Item> {
       Float64Array.from(others, (index) => handles[index]),
       Uint32Array.from(others, (index) => slots[index]),
     ];
-    this.floor = highest;
+    this.highest = this.floor = highest;
     this.serials = Math.max(highest + 1 - Handle.FirstSerial, 0);
     return slots;
   }

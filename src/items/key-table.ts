@@ -132,7 +132,7 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
   }
 
   private noteMiss(item: number): void {
-    if (this.misses < Math.min(Most.Misses, Most.MissesPerItem * this.room)) this.misses++;
+    if (this.misses < Math.min(Most.Misses, Most.MissesPerItem * this.chained)) this.misses++;
     if (item >= 2 * this.room + Dense.LengthPerMiss * this.misses) return;
     this.dense ??= pagedInts();
     this.dense.cover(item + 1);
