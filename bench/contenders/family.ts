@@ -10,17 +10,27 @@ import { type Engine, watch } from "./engine.ts";
 /** Gives the highest `limit` scores, highest first. */
 export type FindTop = (scores: Float64Array, limit: number) => ArrayLike<number>;
 
+/** The positions of the best scores, worst first. An inline test skips those that cannot win. */
+function bestInFlatQueue(
+  scores: ArrayLike<number>,
+  limit: number,
+  Scores: Float32ArrayConstructor | Float64ArrayConstructor,
+): FlatQueue<number> {
+  const heap = new FlatQueue<number>(limit, Scores, Uint32Array);
+  for (let index = 0; index < limit; index++) heap.push(index, scores[index]);
+  let threshold = heap.peekValue() as number;
+  for (let index = limit; index < scores.length; index++) {
+    if (scores[index] <= threshold) continue;
+    heap.pop();
+    heap.push(index, scores[index]);
+    threshold = heap.peekValue() as number;
+  }
+  return heap;
+}
+
 const TOP_RIVALS: Record<string, FindTop> = {
   "flatqueue behind a threshold"(scores, limit) {
-    const heap = new FlatQueue<number>(limit, Float64Array, Uint32Array);
-    for (let index = 0; index < limit; index++) heap.push(index, scores[index]);
-    let threshold = heap.peekValue() as number;
-    for (let index = limit; index < scores.length; index++) {
-      if (scores[index] <= threshold) continue;
-      heap.pop();
-      heap.push(index, scores[index]);
-      threshold = heap.peekValue() as number;
-    }
+    const heap = bestInFlatQueue(scores, limit, Float64Array);
     return Array.from({ length: limit }, () => scores[heap.pop() as number]).reverse();
   },
   "mnemonist FixedReverseHeap"(scores, limit) {
@@ -57,15 +67,7 @@ export const TOP_INDICES: Record<string, FindTopIndices> = {
   [OURS]: (scores, limit) => topIndices(scores, limit),
   [OUR_JS]: (scores, limit) => topIndices(scores, limit, { engine: "js" }),
   "flatqueue behind a threshold"(scores, limit) {
-    const heap = new FlatQueue<number>(limit, Float32Array, Uint32Array);
-    for (let index = 0; index < limit; index++) heap.push(index, scores[index]);
-    let threshold = heap.peekValue() as number;
-    for (let index = limit; index < scores.length; index++) {
-      if (scores[index] <= threshold) continue;
-      heap.pop();
-      heap.push(index, scores[index]);
-      threshold = heap.peekValue() as number;
-    }
+    const heap = bestInFlatQueue(scores, limit, Float32Array);
     const best = new Uint32Array(limit);
     for (let rank = limit - 1; rank >= 0; rank--) best[rank] = heap.pop() as number;
     return best;

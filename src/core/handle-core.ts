@@ -1,7 +1,6 @@
 import { badArgument } from "../api/errors.ts";
 import { toWriteOrder } from "../engine/columns.ts";
 import { type Columns, Id, type KeyedEngine, State } from "../engine/engine.ts";
-import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rank, Rule } from "../engine/write-rule.ts";
 import { isRank } from "../items/handle.ts";
 import type { HandleTable } from "../items/handle-table.ts";
@@ -116,7 +115,7 @@ export class HandleCore<Item, Score> extends QueueCore<
     const room = Math.min(2 * items.length, this.settings.maxSize ?? Infinity, this.mostEntries);
     if (items.length > room) this.makeRoom(items.length);
     this.moveIfDue(items.length);
-    this.table = this.parts.table(this.itemType === ScoreType.U32, this.tier);
+    this.table = this.createTable();
     const ids = this.table.restore(items, Float64Array.from(saved.handles), saved.lastHandle, room);
     const lists = toWriteOrder({ ids, scores: scores.slice(), ranks }, this.settings.lifo);
     this.guarded(() => this.refill(lists, lists.ranks, vacantBetween(ids), this.engine.capacity));
@@ -145,7 +144,7 @@ export class HandleCore<Item, Score> extends QueueCore<
   ): void {
     const used = ids.length + free.length;
     const engine = this.parts.engine(this, Math.max(wanted, used));
-    const table = this.parts.table(this.itemType === ScoreType.U32, this.tier);
+    const table = this.createTable();
     table.copyFrom(this.table, used);
     for (let index = 0; index < ids.length; index++)
       engine.push(ids[index], scores[index], ranks[index]);

@@ -38,6 +38,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   /** Passes the score to `pushDeclined`. Were it an argument, V8 would box it on the fast path too. */
   private declinedScore: number = Number.NaN;
 
+  /** The count of writes at the last `clear`, from which `outgrowsTree` counts. */
   private writesAtClear = 0;
 
   push(item: Item, score: Score): void {
@@ -110,6 +111,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
       buckets.append(this.table.idFor(item, 0));
       this.afterWrite();
     } else if (this.stage === Stage.Settled && this.tier === Tier.Js) {
+      // A heap that stays in JS has no fast path to protect, so V8 may inline this.
       this.checkAndInsert(item, score);
     } else {
       outOfLine(this.checkAndInsert, this, item, score);

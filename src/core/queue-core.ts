@@ -74,7 +74,7 @@ export abstract class QueueCore<
     const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.mostEntries);
     this.parts = parts;
     this.promised = (original ?? settings).promised;
-    this.table = parts.table(this.itemType === ScoreType.U32, this.tier);
+    this.table = this.createTable();
     this.engine = parts.engine(this, capacity, this.table.areOwnIds);
     this.tree = this.engine.asFastTree?.();
     this.itemTree = this.table.areOwnIds ? this.tree : undefined;
@@ -336,10 +336,15 @@ export abstract class QueueCore<
 
   /** Builds both parts afresh on the present tier, which also gives the items the lowest slots. */
   protected rebuild(capacity: number): void {
-    const table = this.parts.table(this.itemType === ScoreType.U32, this.tier);
+    const table = this.createTable();
     const engine = this.parts.engine(this, capacity, table.areOwnIds);
     this.fill(engine, table, this.withItems(this.engine.inWriteOrder()));
     this.replaceParts(engine, table);
+  }
+
+  /** An empty table for the present tier. */
+  protected createTable(): Table {
+    return this.parts.table(this.itemType === ScoreType.U32, this.tier);
   }
 
   protected replaceParts(engine: Made, table: Table): void {
