@@ -8,10 +8,6 @@ export function treeInit(queue: Queue, capacity: u32, options: TreeOption, seed:
   queue.init(capacity, options, seed);
 }
 
-export function treeGrow(queue: Queue, capacity: u32): void {
-  queue.capacity = capacity;
-}
-
 export function treeClear(queue: Queue): void {
   queue.clear();
 }

@@ -89,7 +89,7 @@ export class Group {
     return load<u64>(node, TAGS);
   }
 
-  /** In a vacant leaf, this is the next free slot instead. */
+  /** In a leaf on the queue's free list, this is the next free slot instead. */
   @inline static slotOf(node: usize): u32 {
     return load<u32>(node, TAGS);
   }

@@ -19,6 +19,8 @@ export class ItemIndex {
   private chains: u32;
   /** The largest power of two that is at most `chains`. */
   private round: u32;
+  /** The slot that was released last, or `NONE`. Its row links to the one before. */
+  free: u32;
 
   @inline private get tree(): Layout {
     return changetype<Layout>(changetype<usize>(this) - TreeField.Index);
@@ -35,9 +37,9 @@ export class ItemIndex {
     return this.tree.head(select<u32>(chain, chain - this.round, chain < this.chains));
   }
 
-  /** The item's slot, or `NONE`. */
-  @inline find(item: u32): u32 {
-    let slot = load<u32>(this.headOf(item));
+  /** The item's slot, or `NONE`. `head` is `headOf(item)`, which a write needs twice. */
+  @inline find(head: usize, item: u32): u32 {
+    let slot = load<u32>(head);
     while (slot !== NONE) {
       const row = this.tree.row(slot);
       if (load<u32>(row, 4) === item) break;
@@ -50,26 +52,36 @@ export class ItemIndex {
     return load<u32>(this.tree.row(slot), 4);
   }
 
-  @inline link(slot: u32, item: u32): void {
-    const head = this.headOf(item);
+  /** Puts the item in the `free` slot, and gives that. */
+  @inline reuse(head: usize, item: u32): u32 {
+    const slot = this.free;
     const row = this.tree.row(slot);
-    store<u32>(row, load<u32>(head));
-    store<u32>(row, item, 4);
-    store<u32>(head, slot);
+    this.free = load<u32>(row);
+    this.link(head, slot, row, item);
+    return slot;
   }
 
-  @inline unlink(slot: u32): void {
+  /** Puts the item in a new slot, and adds a few of the chains that `count` slots call for. */
+  @inline add(slot: u32, item: u32, count: u32): void {
+    this.link(this.headOf(item), slot, this.tree.row(slot), item);
+    const heads = 2 * (this.tree.slots - (this.tree.indexedFrom << CHUNK_SHIFT));
+    const wanted = min(count + min(7 * count, MOST_SPARE_CHAINS), min(heads, this.chains + 8));
+    while (this.chains < wanted) this.splitNext();
+  }
+
+  @inline release(slot: u32): void {
     const row = this.tree.row(slot);
     let link = this.headOf(load<u32>(row, 4));
     while (load<u32>(link) !== slot) link = this.tree.row(load<u32>(link));
     store<u32>(link, load<u32>(row));
+    store<u32>(row, this.free);
+    this.free = slot;
   }
 
-  /** Adds the chains that so many items call for. A call splits at most a few. */
-  growFor(count: u32): void {
-    const heads = 2 * (this.tree.slots - (this.tree.indexedFrom << CHUNK_SHIFT));
-    const wanted = min(count + min(7 * count, MOST_SPARE_CHAINS), min(heads, this.chains + 8));
-    while (this.chains < wanted) this.splitNext();
+  @inline private link(head: usize, slot: u32, row: usize, item: u32): void {
+    store<u32>(row, load<u32>(head));
+    store<u32>(row, item, 4);
+    store<u32>(head, slot);
   }
 
   private splitNext(): void {
@@ -79,8 +91,10 @@ export class ItemIndex {
     store<u32>(this.tree.head(this.chains), NONE);
     if (++this.chains === 2 * this.round) this.round *= 2;
     while (slot !== NONE) {
-      const next = load<u32>(this.tree.row(slot));
-      this.link(slot, this.itemAt(slot));
+      const row = this.tree.row(slot);
+      const next = load<u32>(row);
+      const item = load<u32>(row, 4);
+      this.link(this.headOf(item), slot, row, item);
       slot = next;
     }
   }

@@ -43,9 +43,9 @@ export class Queue extends WinnerTree {
   /** A key is its score times this. */
   private sign: f64;
   private options: TreeOption;
-  /** The slot that was freed last, or `NONE`. Its leaf names the one before. */
+  /** The slot that was freed last, or `NONE`. Its leaf names the one before. The index has its own. */
   private free: u32;
-  /** The ids below this are their own slots. If they are items, those are never on the free list. */
+  /** The ids below this are their own slots. If they are items, those are never on a free list. */
   private direct: u32;
   /** The slot from which `next` goes on. */
   private cursor: u32;
@@ -55,6 +55,7 @@ export class Queue extends WinnerTree {
       offsetof<Queue>("usedBytes") === Field.Used && <i32>offsetof<Queue>() <= TreeField.Index,
     );
     assert(offsetof<Queue>("size") === TreeField.Size);
+    assert(offsetof<Queue>("capacity") === TreeField.Capacity);
     this.sign = options & TreeOption.MaxFirst ? -1 : 1;
     this.capacity = capacity;
     this.options = options;
@@ -72,7 +73,7 @@ export class Queue extends WinnerTree {
       this.index.clear();
     }
     this.size = this.direct = 0;
-    this.free = NONE;
+    this.free = this.index.free = NONE;
     this.empty();
   }
 
@@ -84,10 +85,15 @@ export class Queue extends WinnerTree {
     const score = this.stored(value);
     if (score !== value) return NONE;
     if (this.size >= min(room, this.capacity)) return NONE;
-    const slot = this.takeFreeSlot();
-    this.direct = this.used;
+    let slot = this.free;
+    if (slot === NONE) {
+      slot = this.reach(this.used);
+      this.direct = slot + 1;
+    } else {
+      this.free = Group.slotOf(this.leafBeforeIndex(slot));
+    }
     this.size++;
-    this.put(slot, this.leafBeforeIndex(slot), score * this.sign, tieBreak);
+    this.put(slot, this.leafBeforeIndex(slot), score * this.sign, tieBreak, false);
     return slot;
   }
 
@@ -99,7 +105,7 @@ export class Queue extends WinnerTree {
 
   /** Whether the entry is present. If so, it is left as the result. */
   @inline find(id: u32, remove: bool): bool {
-    const slot = id < this.direct ? id : this.lookUp(id);
+    const slot = id < this.direct ? id : this.lookUp(this.index.headOf(id), id);
     const leaf = this.leaf(slot);
     if (slot === NONE || Group.isVacant(leaf)) return false;
     this.report(leaf);
@@ -115,13 +121,16 @@ export class Queue extends WinnerTree {
     }
     const slot = this.settle();
     let id = slot;
-    let leaf = this.leafBeforeIndex(slot);
-    if (slot >= this.direct) {
+    let leaf: usize;
+    if (slot < this.direct) {
+      leaf = this.leafBeforeIndex(slot);
+    } else {
       id = this.index.itemAt(slot);
       leaf = this.leaf(slot);
     }
     // Report the leaf and not the root: 0 and -0 compare equal, so the root's key may have the wrong sign.
     this.report(leaf);
+    this.prefetchParent(slot, leaf);
     if (take === Take.Nothing) return id;
     this.defer(slot, leaf);
     if (take === Take.Entry) this.release(slot, leaf);
@@ -145,11 +154,6 @@ export class Queue extends WinnerTree {
     return slot < this.direct ? slot : this.index.itemAt(slot);
   }
 
-  /** One copy for the rarer operations, which keeps the kernel small. */
-  private repairOutOfLine(slot: u32, leaf: usize): void {
-    this.afterChange(slot, leaf);
-  }
-
   @inline private get index(): ItemIndex {
     return changetype<ItemIndex>(this.base + TreeField.Index);
   }
@@ -159,8 +163,8 @@ export class Queue extends WinnerTree {
   }
 
   /** The slot of an id that is not direct, or `NONE`. */
-  @inline private lookUp(id: u32): u32 {
-    return this.used > this.direct ? this.index.find(id) : NONE;
+  @inline private lookUp(head: usize, id: u32): u32 {
+    return this.used > this.direct ? this.index.find(head, id) : NONE;
   }
 
   /** Gives the score as it is stored. That differs from it, as NaN does, if it is not valid. */
@@ -205,12 +209,13 @@ export class Queue extends WinnerTree {
         how = (<u32>(Group.tagOf(leaf) >> 32) & Tag.RankBits) - Tag.RankZero;
       }
     }
-    this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits);
+    this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits, true);
     return outcome;
   }
 
-  /** Two i64s can have the same key. */
+  /** Two i64s can have the same key. Only a SharedQueue leaves it to the kernel to compare them. */
   @inline private winsByOddBit(how: u32, leaf: usize): bool {
+    if (!ASC_FEATURE_THREADS) return false;
     const rise =
       <f64>(<i32>(how & Tag.Odd) - (<i32>(Group.tagOf(leaf) >> 32) & Tag.Odd)) * this.sign;
     return rise !== 0 && (how & (rise < 0 ? LOWER : HIGHER)) !== 0;
@@ -218,43 +223,37 @@ export class Queue extends WinnerTree {
 
   /** For an id that is in the index, or has no slot yet. */
   private writeIndirectly(id: u32, value: f64, how: u32): Outcome {
-    let slot = this.lookUp(id);
+    const head = this.index.headOf(id);
+    let slot = this.lookUp(head, id);
     if (slot === NONE) {
       // It claims a slot only for a write that is sure to happen.
       if (this.stored(value) !== value) return Outcome.Declined;
       if ((how & Tag.RuleBits) === Rule.IfPresent) return Outcome.Absent;
       if (this.size === this.capacity) return Outcome.Declined;
-      slot = this.claimSlot(id);
+      slot = this.index.free === NONE ? this.claimNewSlot(id) : this.index.reuse(head, id);
     }
     return this.writeLeaf(slot, this.leaf(slot), value, how);
   }
 
-  @inline private claimSlot(id: u32): u32 {
+  private claimNewSlot(id: u32): u32 {
     const isNear = id < min(min(this.size + BLOCK, this.capacity), MOST_OWNED);
     if (!this.hasItems || (this.used === this.direct && isNear)) {
-      // Items own a group at a time, which spares most of them this path.
-      this.direct = this.hasItems ? min((id | 7) + 1, this.capacity) : id + 1;
+      // Items take 64 slots at a time, which spares most of them this path. A tiny queue takes 8,
+      // since it may often become empty, and then has to play them all again.
+      const last = id | (this.size < 8 ? 7 : BLOCK - 1);
+      this.direct = this.hasItems ? min(last + 1, this.capacity) : id + 1;
       this.reach(this.direct - 1);
       return id;
     }
-    const isNew = this.free === NONE;
-    if (isNew && this.indexedFrom === NO_INDEX) this.startIndex();
-    const slot = this.takeFreeSlot();
-    this.index.link(slot, id);
-    if (isNew) this.index.growFor(this.used - this.direct);
+    if (this.indexedFrom === NO_INDEX) this.startIndex();
+    const slot = this.reach(this.used);
+    this.index.add(slot, id, this.used - this.direct);
     return slot;
   }
 
   private startIndex(): void {
     this.extend(max(this.slots, this.used + 1), this.used >> CHUNK_SHIFT);
     this.index.clear();
-  }
-
-  @inline private takeFreeSlot(): u32 {
-    const slot = this.free;
-    if (slot === NONE) return this.reach(this.used);
-    this.free = Group.slotOf(this.leaf(slot));
-    return slot;
   }
 
   @inline private reach(slot: u32): u32 {
@@ -278,12 +277,8 @@ export class Queue extends WinnerTree {
   /** Gives whether any entry is left. An empty tree starts low again. */
   @inline private release(slot: u32, leaf: usize): bool {
     Group.set(leaf, Infinity, VACANT_TAG | this.free);
-    if (slot >= this.direct) {
-      this.index.unlink(slot);
-      this.free = slot;
-    } else if (!this.hasItems) {
-      this.free = slot;
-    }
+    if (slot >= this.direct) this.index.release(slot);
+    else if (!this.hasItems) this.free = slot;
     if (--this.size) return true;
     this.clear();
     return false;

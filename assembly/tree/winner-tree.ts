@@ -5,7 +5,7 @@
 // may be out of date until the next read: those above `pending`, and those above the slots from
 // `played` on.
 
-import { Tag, TreeField } from "../../src/engine/wasm/abi";
+import { Address, Tag, TreeField } from "../../src/engine/wasm/abi";
 import { auditIsDue } from "../audit";
 import { GROUP_BYTES, Group, TAGS } from "./group";
 import { BLOCK, CHUNK_LEVELS, CHUNK_SHIFT, CHUNK_SLOTS, Layout } from "./layout";
@@ -68,12 +68,19 @@ export class WinnerTree extends Layout {
     this.rebuild(firstMoved);
   }
 
-  /** `tieBreak` is added to the high half of the tag, where it counts for more than the sequence number. */
-  @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32): void {
+  /**
+   * `tieBreak` is added to the high half of the tag, where it counts for more than the sequence number.
+   * `repairsOften` is a constant that gives the caller its own copy of `repair`, in place of a call.
+   */
+  @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32, repairsOften: bool): void {
     const sequence = this.sequence;
     Group.set(leaf, key, (((<u64>tieBreak) << 32) + sequence) | slot);
     this.sequence = sequence + this.step;
-    this.afterChange(slot, leaf);
+    if (repairsOften) {
+      this.afterChange(slot, leaf);
+    } else if (slot < this.played) {
+      if (slot !== this.pending) this.repairOutOfLine(slot, leaf);
+    }
     if (!--this.writesLeft) this.renumber();
   }
 
@@ -83,8 +90,16 @@ export class WinnerTree extends Layout {
     this.pendingLeaf = <u32>(leaf - this.base);
   }
 
+  /** Loads the nodes that a large tree's next replay would miss, while the caller works. WASM has no prefetch. */
+  @inline prefetchParent(slot: u32, leaf: usize): void {
+    if (this.height <= CHUNK_LEVELS) return;
+    const index = slot % CHUNK_SLOTS;
+    const group = leaf - Group.offsetOf(index) + (CHUNK_SLOTS / 8 + index / 64) * GROUP_BYTES;
+    store<u32>(Address.Scratch, load<u32>(group) | load<u32>(group, TAGS));
+  }
+
   /** Repairs the path of a leaf that was written, unless the next read will play it anyway. */
-  @inline afterChange(slot: u32, leaf: usize): void {
+  @inline private afterChange(slot: u32, leaf: usize): void {
     // Single tests, since the compiler turns `||` and `&&` into values that it then tests again.
     if (slot >= this.played) return;
     const pending = this.pending;
@@ -96,6 +111,11 @@ export class WinnerTree extends Layout {
       }
     }
     this.repair(slot, leaf);
+  }
+
+  /** One copy for the operations that seldom need it, which keeps them and the kernel small. */
+  repairOutOfLine(slot: u32, leaf: usize): void {
+    this.afterChange(slot, leaf);
   }
 
   /** Brings every node up to date, and gives the winner's slot. */

@@ -1,7 +1,7 @@
 // Which engine a queue begins on, and when it moves. Results never depend on it.
 
 import { areScratchRegionsOpen, hasTriedWasm, startWasm } from "../engine/create.ts";
-import { type EngineName, Tier } from "../engine/engine.ts";
+import { Capacity, type EngineName, Tier } from "../engine/engine.ts";
 import { hasNumbers } from "../engine/score-type.ts";
 import type { Settings } from "./settings.ts";
 
@@ -13,8 +13,6 @@ export const enum Move {
   BusyWrites = 192,
   /** and holds this many. With fewer, the work costs less than a call into WASM. */
   LeastInWasm = 16,
-  /** One that reserves more than this is meant to last, and begins there. */
-  MostReserved = 512,
   /** A `Heap` leaves its tree early when it grows past this, as in Dijkstra's algorithm, */
   LeastInBuckets = 256,
   /** if it has had this many writes for each entry since it was cleared. */
@@ -63,7 +61,7 @@ export function takesScratchRegion<Item, Score>(settings: Settings<Item, Score>)
 }
 
 function mayWait<Item, Score>({ engine, capacity }: Settings<Item, Score>): boolean {
-  return engine === "auto" && capacity <= Move.MostReserved;
+  return engine === "auto" && capacity <= Capacity.MostShortLived;
 }
 
 /** The tier on WASM for so many entries, if WASM is wanted and can start. */

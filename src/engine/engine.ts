@@ -29,6 +29,11 @@ export const enum Tier {
   Buckets = 2,
 }
 
+export const enum Capacity {
+  /** A queue that reserves more is meant to last. It begins on WASM, and in no scratch region. */
+  MostShortLived = 512,
+}
+
 export const enum State {
   Open = 0,
   /** The user's code is running. It may read the queue, but not change it. */
@@ -97,13 +102,18 @@ export interface Engine<Score> {
   asFastBuckets?(): FastBuckets;
 }
 
-/** A tree, which can find its entries. An id is a slot, below the capacity, unless it `findsItems`. */
+/** A tree, which can find its entries. An id is a slot, unless it `findsItems`. */
 export interface KeyedEngine<Score> extends Engine<Score> {
   /** The id's score, if the tree has it. */
   scoreAt(id: number): Score | undefined;
   /** `rewrite` and `remove` need an id that is present. With `findsItems`, `rewrite` also inserts. */
   rewrite(id: number, score: Score, rank?: number): void;
   remove(id: number): void;
+  /**
+   * Only for numbers in JS: allocates the slot, so that a push to it cannot fail. It gives `false`
+   * instead if that would open many more slots than `size` entries need.
+   */
+  cover?(slot: number, size: number): boolean | undefined;
   /** Only with `ranks`, for an id that it has. */
   rankAt?(id: number): number;
 }

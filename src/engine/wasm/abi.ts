@@ -66,6 +66,7 @@ export const enum Room {
 export const enum TreeField {
   WritesLeft = 64,
   Size = 72,
+  Capacity = 76,
   Index = 112,
   Levels = 128,
   Leaves = 192,

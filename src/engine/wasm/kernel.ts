@@ -22,7 +22,6 @@ type KernelImports = {
 export interface TreeKernel {
   treeBytes(capacity: number, options: TreeOption): number;
   treeInit(region: number, capacity: number, options: TreeOption, seed: number): void;
-  treeGrow(region: number, capacity: number): void;
   treeClear(region: number): void;
   treeAdd(region: number, score: number, room: number, tieBreak: number): number;
   treeWrite(region: number, id: number, value: number, how: number): Outcome;

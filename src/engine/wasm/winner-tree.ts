@@ -2,6 +2,7 @@ import { randomSeed } from "../../runtime/seed.ts";
 import { needStackRoom } from "../../runtime/stack-room.ts";
 import { newColumns, toWriteOrder } from "../columns.ts";
 import {
+  Capacity,
   type Columns,
   type FastTree,
   type Flag,
@@ -17,11 +18,6 @@ import { LARGEST_SHARED, Region, Residence } from "./region.ts";
 import { areScratchRegionsOpen } from "./scratch-regions.ts";
 import { sharedAdd, sharedFind, sharedFirst, sharedWrite } from "./shared-arena.ts";
 import { fromDouble, oddBitOf, toDouble, treeOptions } from "./tree-keys.ts";
-
-const enum Scratch {
-  /** The largest capacity that begins in a scratch region. A tree that reserves more is likely to be long-lived. */
-  MostCapacity = 512,
-}
 
 /** The JS side of assembly/tree/queue.ts. It knows little more than where the tree is. */
 export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine<Score>, FastTree {
@@ -45,7 +41,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
       (ranks ? TreeOption.Ranks : 0) |
       (findsItems ? TreeOption.U32Items : 0);
     this.capacity = capacity;
-    if (capacity <= Scratch.MostCapacity && areScratchRegionsOpen()) this.startInScratchRegion();
+    if (capacity <= Capacity.MostShortLived && areScratchRegionsOpen()) this.startInScratchRegion();
     this.allocate(this.kernel.treeBytes(capacity, this.options) >>> 0);
     this.init();
   }
@@ -107,8 +103,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   grow(capacity: number): void {
     this.wake();
     this.allocate(this.kernel.treeBytes(capacity, this.options) >>> 0);
-    this.kernel.treeGrow(this.base, capacity);
-    this.capacity = capacity;
+    this.capacity = this.arena.i32[(this.base + TreeField.Capacity) >>> 2] = capacity;
   }
 
   push(id: number, score: Score, rank: number = 0): number {
