@@ -83,6 +83,12 @@ function compile({ entry, target, converge }: Kernel): Promise<Buffer> {
   });
 }
 
+/** Appends an empty custom section, whose size makes the whole a multiple of four bytes. */
+function padded(binary: Buffer): Buffer {
+  const size = 4 - ((binary.length + 2) % 4);
+  return Buffer.concat([binary, Buffer.from([0, size]), Buffer.alloc(size)]);
+}
+
 export function binaryPath({ name }: Kernel): string {
   return `build/${name}.wasm`;
 }
@@ -94,7 +100,7 @@ export async function buildKernel(kernel: Kernel): Promise<void> {
   const isBuilt = existsSync(binaryPath(kernel)) && existsSync(embedding);
   if (isBuilt && readFileSync(embedding, "utf8").startsWith(header)) return;
   const binary = await compile(kernel);
-  const text = JSON.stringify(binary.toString("hex"));
+  const text = JSON.stringify(padded(binary).toString("hex"));
   replaceFile(binaryPath(kernel), binary);
   replaceFile(embedding, `${header}export const BINARY: string = ${text};\n`);
 }

@@ -13,11 +13,12 @@ export function onFirstUse(hex: string): Compile {
   let module: WebAssembly.Module | undefined;
   return () => {
     if (module !== undefined) return module;
-    const bytes = new Uint8Array(hex.length / 2);
-    for (let index = 0; index < bytes.length; index++) {
-      bytes[index] = Number.parseInt(hex.slice(2 * index, 2 * index + 2), 16);
+    // This runs before V8 has optimised it, so it takes four bytes a step. The build pads to that.
+    const words = new DataView(new ArrayBuffer(hex.length / 2));
+    for (let at = 0; at < hex.length; at += 8) {
+      words.setUint32(at / 2, Number.parseInt(hex.slice(at, at + 8), 16));
     }
-    module = new WebAssembly.Module(bytes);
+    module = new WebAssembly.Module(words.buffer);
     return module;
   };
 }
