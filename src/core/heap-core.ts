@@ -1,5 +1,5 @@
 import { createPlainEngine } from "../engine/create.ts";
-import { type Engine, type FastTree, Id, State, Tier } from "../engine/engine.ts";
+import { type Engine, type FastBuckets, type FastTree, Id, State, Tier } from "../engine/engine.ts";
 import { ScoreType } from "../engine/score-type.ts";
 import { Outcome, Rule } from "../engine/write-rule.ts";
 import { CarriedItems } from "../items/carried-items.ts";
@@ -43,10 +43,11 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 
   push(item: Item, score: Score): void {
     const { tree, table } = this;
-    const slot =
-      tree !== undefined && this.state === State.Open && this.isItem(item)
-        ? tree.add(score, table.room as number, 0)
-        : Id.None;
+    let slot = Id.None;
+    if (this.state === State.Open && this.isItem(item)) {
+      if (tree !== undefined) slot = tree.add(score, table.room as number, 0);
+      else if (this.buckets !== undefined && this.addToBuckets(item, score)) return;
+    }
     if (slot !== Id.None) {
       table.set(slot, item);
     } else if (typeof score === "number") {
@@ -104,29 +105,30 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
     return super.outgrowsTree(needed) || (isLasting && this.parts.inTree === InTree.Few);
   }
 
+  private addToBuckets(item: Item, score: Score): boolean {
+    const buckets = this.buckets as FastBuckets;
+    if (!buckets.offer(score)) return false;
+    buckets.append(this.table.idFor(item, 0));
+    this.afterWrite();
+    return true;
+  }
+
   private pushDeclined(item: Item): void {
-    const { buckets } = this;
     const score = this.declinedScore as Score;
-    if (this.state === State.Open && this.isItem(item) && buckets?.offer(score)) {
-      buckets.append(this.table.idFor(item, 0));
-      this.afterWrite();
-    } else if (this.stage === Stage.Settled && this.tier === Tier.Js) {
-      // A heap that stays in JS has no fast path to protect, so V8 may inline this.
-      this.checkAndInsert(item, score);
-    } else {
-      outOfLine(this.checkAndInsert, this, item, score);
-    }
+    // A heap that stays in JS has no fast path to protect, so V8 may inline this.
+    if (this.stage === Stage.Settled && this.tier === Tier.Js) this.checkAndInsert(item, score);
+    else outOfLine(this.checkAndInsert, this, item, score);
   }
 
   private popOther(): Item | undefined {
     const { buckets } = this;
-    return this.state === State.Open && (buckets?.isReady() || buckets?.prepare())
-      ? this.table.release(buckets.take())
-      : this.popAt(this.engine);
+    if (buckets === undefined || this.state !== State.Open) return this.popAt(this.engine);
+    return buckets.isReady() || buckets.prepare() ? this.table.release(buckets.take()) : undefined;
   }
 
   private peekOther(): Item | undefined {
     const { buckets } = this;
-    return buckets?.isReady() ? this.table.get(buckets.firstId()) : this.peekAt(this.engine);
+    if (buckets === undefined || !buckets.isReady()) return this.peekAt(this.engine);
+    return this.table.get(buckets.firstId());
   }
 }
