@@ -1,5 +1,5 @@
 import { SnapshotError } from "../api/errors.ts";
-import { damaged, type Snapshot } from "../snapshot/snapshot.ts";
+import { damaged, outOfOrder, type Snapshot } from "../snapshot/snapshot.ts";
 import type { ItemColumns, QueueCore } from "./queue-core.ts";
 
 /** Fills an empty core from a snapshot, whose entries are not yet checked. */
@@ -11,8 +11,7 @@ export function restore(core: QueueCore<unknown, unknown>, snapshot: Snapshot): 
     throw damaged((cause as Error).message, { cause });
   }
   for (let index = 1; index < entries.scores.length; index++) {
-    if (!core.isAhead(entries.scores[index], entries.scores[index - 1])) continue;
-    throw new SnapshotError(`The snapshot is out of order at entry ${index}`);
+    if (core.isAhead(entries.scores[index], entries.scores[index - 1])) throw outOfOrder(index);
   }
   core.restore(entries, snapshot.saved);
   if (core.size < entries.items.length) {

@@ -1,6 +1,6 @@
-import { describe, SnapshotError } from "../api/errors.ts";
+import { describe } from "../api/errors.ts";
 import { isHandle, isRank } from "../items/handle.ts";
-import { damaged, type SavedHandles } from "./snapshot.ts";
+import { damaged, outOfOrder, type SavedHandles } from "./snapshot.ts";
 
 /** Only `AddressableHeap` reads these, so only it checks them. `hasNewScore` tells whether an entry's score differs from the one before. */
 export function checkHandles(
@@ -14,8 +14,7 @@ export function checkHandles(
   checkEach("handle", handles, count, (handle) => isHandle(handle) && handle <= lastHandle);
   if (ranks !== undefined) checkEach("rank", ranks, count, isRank);
   for (let index = 1; ranks !== undefined && index < count; index++) {
-    if (ranks[index] >= ranks[index - 1] || hasNewScore(index)) continue;
-    throw new SnapshotError(`The snapshot is out of order at entry ${index}`);
+    if (ranks[index] < ranks[index - 1] && !hasNewScore(index)) throw outOfOrder(index);
   }
   const sorted = Float64Array.from(handles).sort();
   const repeated = sorted.find((handle, index) => handle === sorted[index + 1]);

@@ -31,6 +31,10 @@ export function damaged(reason: string, options?: ErrorOptions): SnapshotError {
   return new SnapshotError(`The snapshot is damaged: ${reason}`, options);
 }
 
+export function outOfOrder(index: number): SnapshotError {
+  return new SnapshotError(`The snapshot is out of order at entry ${index}`);
+}
+
 /** The oldest version that can hold this, so that older releases open what they can. */
 export function versionFor(ties: StoredOptions["ties"], hasHandles?: boolean): number {
   return hasHandles ? 3 : ties === "lifo" ? 2 : 1;
