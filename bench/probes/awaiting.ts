@@ -100,6 +100,35 @@ export const HAND_OVER: Probe = {
   ],
 };
 
+function leasing(makeItem: (id: number) => unknown, size: number): Promise<number> {
+  const queue = new AsyncQueue();
+  const scores = makeScores("u32", size);
+  const items = boxed(size, makeItem);
+  return timeAsync(size, async () => {
+    for (let id = 0; id < size; id++) queue.push(items[id], scores[id]);
+    for (let left = size, last = Infinity; left > 0; left--) {
+      const lease = await queue.lease({ leaseMs: 30_000 });
+      ensure(lease !== undefined && lease.score <= last && lease.ack(), "every entry, in order");
+      last = lease?.score as number;
+    }
+  });
+}
+
+export const LEASING: Probe = {
+  id: "leasing",
+  title: "AsyncQueue: ns for a push, a lease and its ack, by entries",
+  scenarios: [1000, 100_000].map((size) => {
+    const label = size.toLocaleString("en-US");
+    const kinds = { integers: (id: number) => id, strings: (id: number) => `job-${id}` };
+    return {
+      label,
+      contenders: mapValues(kinds, (makeItem) => async () => ({
+        [label]: await leasing(makeItem, size),
+      })),
+    };
+  }),
+};
+
 const LONGEST_WAIT = "longest wait of the event loop, ms";
 
 async function fallingDue(

@@ -1,4 +1,4 @@
-import { FALLING_DUE, HAND_OVER, P_QUEUE } from "./awaiting.ts";
+import { FALLING_DUE, HAND_OVER, LEASING, P_QUEUE } from "./awaiting.ts";
 import { LATENCY } from "./latency.ts";
 import { MEMORY } from "./memory.ts";
 import { PATTERN_PAUSES } from "./pattern-pauses.ts";
@@ -14,5 +14,6 @@ export const PROBES: readonly Probe[] = [
   MEMORY,
   P_QUEUE,
   HAND_OVER,
+  LEASING,
   FALLING_DUE,
 ];

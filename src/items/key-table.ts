@@ -12,7 +12,7 @@ const enum Most {
   /** V8's largest Map. It holds for every kind of `"any"` item, so that there is one limit to know. */
   Items = 2 ** 24,
   Misses = 2 ** 16,
-  MissesPerItem = 16,
+  MissesPerItem = 32,
 }
 
 const enum Dense {
@@ -39,6 +39,9 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
   private chains: Chains | undefined = undefined;
   /** How many items the chains hold. */
   private chained = 0;
+  /** One object stays out of the Map, which V8 would reallocate each time that it became empty. */
+  private unmapped: Item | undefined = undefined;
+  private unmappedSlot = 0;
   private mapped: SteadyMap<Item, number> | undefined = undefined;
   private longKeys: LongKeys | undefined = undefined;
 
@@ -52,6 +55,7 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
       if (slot >= 0 || this.chained === 0) return slot;
     }
     if (isChained(item)) return this.findChained(item, code);
+    if (item === this.unmapped) return this.unmappedSlot;
     return (isLongKey(item) ? this.longKeys?.get(item) : this.mapped?.get(item)) ?? Id.None;
   }
 
@@ -75,6 +79,9 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
     } else if (isLongKey(item)) {
       this.longKeys ??= new LongKeys();
       this.longKeys.add(item, slot);
+    } else if (this.unmapped === undefined && typeof item === "object") {
+      this.unmapped = item;
+      this.unmappedSlot = slot;
     } else {
       this.mapped ??= new SteadyMap();
       this.mapped.add(item, slot);
@@ -90,6 +97,8 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
       this.chained--;
     } else if (isLongKey(item)) {
       this.longKeys?.delete(item);
+    } else if (item === this.unmapped) {
+      this.unmapped = undefined;
     } else {
       this.mapped?.delete(item);
     }
@@ -104,7 +113,7 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
     }
     if (this.chained > 0) this.chains?.clear(this.room);
     this.chained = 0;
-    this.mapped = this.longKeys = undefined;
+    this.unmapped = this.mapped = this.longKeys = undefined;
     super.clear();
   }
 
@@ -115,6 +124,8 @@ export class KeyTable<Item> extends SlotTable<Item> implements KeyedTable<Item> 
     this.misses = source.misses;
     this.chains = source.chains?.clone();
     this.chained = source.chained;
+    this.unmapped = source.unmapped;
+    this.unmappedSlot = source.unmappedSlot;
     this.mapped = source.mapped?.clone();
     this.longKeys = source.longKeys?.clone();
   }
