@@ -20,14 +20,15 @@ import { makeStats } from "./stats.ts";
 import { InTree } from "./tiers.ts";
 import type { Entry, NewScore, Stats, Update } from "./types.ts";
 
-/** On WASM, the kernel finds u32 items by itself. */
+/** On WASM, the kernel finds u32 items by itself. In JS, they begin as their own slots. */
 export function keyedParts<Item, Score, Made>(
   engine: MakeEngine<Score, Made>,
 ): Parts<Score, Made, KeyedTable<Item>> {
   return {
     inTree: InTree.All,
     engine,
-    table: (areU32, tier) => (areU32 && tier !== Tier.Js ? new OwnIds() : new KeyTable(areU32)),
+    table: (areU32, tier, mayOwnSlots) =>
+      areU32 && (mayOwnSlots || tier !== Tier.Js) ? new OwnIds() : new KeyTable(areU32),
   };
 }
 
@@ -141,6 +142,7 @@ export class KeyedCore<
     if (id !== Id.None && id === engine.peek()) {
       this.rewriteAt(id, score);
     } else if (this.scoreAt(id) === undefined) {
+      this.beforeAdding(item, this.size);
       super.replaceTop(item, score);
     } else {
       const firstId = this.atomically(() => {
@@ -159,13 +161,15 @@ export class KeyedCore<
     const fits = size + items.length <= Math.min(this.engine.capacity, 2 ** 24);
     const needed = size + (fits ? items.length : this.countNew(items));
     this.makeRoom(needed);
+    const isInJs = this.tier === Tier.Js;
+    if (isInJs) for (const item of items) this.beforeAdding(item, needed);
     const { engine, table } = this;
     table.cover(needed);
     this.atomically(() => {
       for (let index = 0; index < items.length; index++) {
         const code = codeOf(items[index]);
         const known = table.find(items[index], code);
-        if (known !== Id.None) {
+        if (known !== Id.None && (!isInJs || engine.scoreAt(known) !== undefined)) {
           engine.rewrite(known, scores[index]);
           continue;
         }
@@ -187,9 +191,13 @@ export class KeyedCore<
       return;
     }
     const { items, scores } = entries as unknown as { items: Uint32Array; scores: Column<Score> };
-    // Push in item order, so that items 0, 1, 2... need no index. The rewrites then set scores and tie order.
-    for (const item of items.slice().sort()) engine.push(item, scores[0]);
-    for (let index = 0; index < items.length; index++) engine.rewrite(items[index], scores[index]);
+    // Push in item order, so that items 0, 1, 2... need no index. From the first that this
+    // displaces, rewrites then set the scores and the order of ties.
+    const sorted = items.slice().sort();
+    let index = 0;
+    for (let at = 0; at < items.length; at++) engine.push(sorted[at], scores[at]);
+    while (index < items.length && sorted[index] === items[index]) index++;
+    for (; index < items.length; index++) engine.rewrite(items[index], scores[index]);
   }
 
   /** The item's id, or `Id.None`. A table of `OwnIds` gives an id even for an item that is not in the queue. */
@@ -260,9 +268,21 @@ export class KeyedCore<
       rule === Rule.Add
         ? addDelta(this.scoreType, previous, value)
         : checkScore(this.scoreType, value);
-    if (previous === undefined) this.insert(item, score, code);
-    else if (rule < Rule.IfAbsent || this.beats(score, previous, rule)) this.rewriteAt(id, score);
+    if (previous === undefined) {
+      const { size } = this.engine;
+      if (size !== this.settings.maxSize) this.beforeAdding(item, size);
+      this.insert(item, score, code);
+    } else if (rule < Rule.IfAbsent || this.beats(score, previous, rule)) {
+      this.rewriteAt(id, score);
+    }
     return previous;
+  }
+
+  /** In JS, gives the items a table unless this one can be its own slot too. */
+  private beforeAdding(item: Item, size: number): void {
+    if (!this.table.areOwnIds || this.engine.cover?.(item as number, size) !== false) return;
+    if (this.size === 0) this.table = this.createTable();
+    else this.rebuild(this.engine.capacity);
   }
 
   private beats(score: Score, previous: Score, rule: Rule): boolean {

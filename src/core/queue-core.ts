@@ -33,7 +33,8 @@ export interface ItemColumns<Item, Score> {
 export interface Parts<Score, Made, Table> {
   readonly inTree: InTree;
   readonly engine: MakeEngine<Score, Made>;
-  table(areU32: boolean, tier: Tier): Table;
+  /** With `mayOwnSlots`, u32 items may serve as the slots of a tree in JS. */
+  table(areU32: boolean, tier: Tier, mayOwnSlots: boolean): Table;
 }
 
 export function treeParts<Score, Made, Table>(
@@ -74,7 +75,7 @@ export abstract class QueueCore<
     const capacity = checkCapacity("capacity", original ? 0 : settings.capacity, this.mostEntries);
     this.parts = parts;
     this.promised = (original ?? settings).promised;
-    this.table = this.createTable();
+    this.table = this.createTable(original?.table.areOwnIds ?? hasNumbers(this.scoreType));
     this.engine = parts.engine(this, capacity, this.table.areOwnIds);
     this.tree = this.engine.asFastTree?.();
     this.itemTree = this.table.areOwnIds ? this.tree : undefined;
@@ -343,8 +344,8 @@ export abstract class QueueCore<
   }
 
   /** An empty table for the present tier. */
-  protected createTable(): Table {
-    return this.parts.table(this.itemType === ScoreType.U32, this.tier);
+  protected createTable(mayOwnSlots: boolean = false): Table {
+    return this.parts.table(this.itemType === ScoreType.U32, this.tier, mayOwnSlots);
   }
 
   protected replaceParts(engine: Made, table: Table): void {

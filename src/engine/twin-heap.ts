@@ -58,6 +58,10 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     for (const tree of [this.near, this.far]) if (tree.capacity < capacity) tree.grow(capacity);
   }
 
+  cover(slot: number, size: number): boolean | undefined {
+    return this.far.cover?.(slot, size) && this.near.cover?.(slot, size);
+  }
+
   /** Both trees free and take their slots in step, so they choose the same. */
   push(id: number, score: Score): number {
     if (this.needsLog()) return this.logged(this.push, id, score);

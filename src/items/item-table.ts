@@ -22,6 +22,6 @@ export interface ItemTable<Item> {
 
 /** A table that holds each item once, and can find it. */
 export interface KeyedTable<Item> extends ItemTable<Item> {
-  /** The item's id, or `Id.None`. Where items are their own ids, only the engine knows if it is there. */
+  /** The id of a checked item, or `Id.None`. Where items are their own ids, only the engine knows if it is there. */
   find(item: Item, code: number): number;
 }

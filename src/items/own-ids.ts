@@ -1,6 +1,6 @@
 import type { KeyedTable } from "./item-table.ts";
 
-/** For u32 items on an engine that takes any u32 as an id. It has nothing to store. */
+/** For u32 items that serve as an engine's ids. It has nothing to store. */
 export class OwnIds<Item> implements KeyedTable<Item> {
   readonly areOwnIds: boolean = true;
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { MedianHeap, TopN, topN } from "../../src/index.ts";
+import { MedianHeap, PriorityQueue, TopN, topN } from "../../src/index.ts";
 import { operationsOf } from "./support/operations.ts";
 import { expectSame } from "./support/same.ts";
 import {
@@ -182,4 +182,21 @@ describe.each(CLASSES)("$name", ({ Class }) => {
 test("topN takes a comparator, and keeps the earlier of a tie", () => {
   const compare = (a, b) => a.length - b.length;
   expect(topN(["bb", "a", "cc", "ddd", "ee"], 3, { compare })).toEqual(["ddd", "bb", "cc"]);
+});
+
+test("a comparator may list its queue in the middle of a removal that empties a subtree", () => {
+  const lengths = [];
+  let isListing = false;
+  const compare = (a, b) => {
+    if (isListing) lengths.push([...queue.unordered()].length);
+    return a - b;
+  };
+  const queue = new PriorityQueue({ compare });
+  for (let item = 0; item < 8; item++) queue.push(item, -item);
+  queue.remove(0);
+  isListing = true;
+  queue.remove(1);
+  isListing = false;
+  expect(new Set(lengths)).toEqual(new Set([7]));
+  expect(drainItems(queue)).toEqual([2, 3, 4, 5, 6, 7]);
 });

@@ -1,9 +1,9 @@
-// The kernel finds u32 items in two ways, and lays its memory out anew as their pattern changes. These
+// Each engine finds u32 items in two ways, and lays its memory out anew as their pattern changes. These
 // runs change the pattern at sizes on either side of a chunk of 4,096 slots.
 
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { DoubleEndedQueue, PriorityQueue } from "../../src/index.ts";
+import { describe, expect, test } from "vitest";
+import { DoubleEndedQueue, PriorityQueue, QueueFullError } from "../../src/index.ts";
 import { seeded } from "./support/arbitraries.ts";
 import { seededRandom } from "./support/random.ts";
 
@@ -28,7 +28,9 @@ const inPopOrder = (model) => [...model].sort((a, b) => a[1] - b[1]);
 test.each([
   ["PriorityQueue", "wasm", PriorityQueue],
   ["PriorityQueue", "auto", PriorityQueue],
+  ["PriorityQueue", "js", PriorityQueue],
   ["DoubleEndedQueue", "wasm", DoubleEndedQueue],
+  ["DoubleEndedQueue", "js", DoubleEndedQueue],
 ])("a %s on %s finds its items as their pattern changes", (name, engine, Class) => {
   const phases = fc.array(phase, { minLength: 3, maxLength: 6 });
   const property = fc.property(phases, fc.constantFrom(0, 9000), (phases, capacity) => {
@@ -60,4 +62,40 @@ test.each([
     expect([...queue].join()).toBe(inPopOrder(model).join());
   });
   fc.assert(property, seeded(name + engine, 25));
+});
+
+const ARRIVALS = {
+  push: (queue, item) => queue.push(item, 2.5),
+  update: (queue, item) => queue.update(item, 2.5),
+  pushMany: (queue, item) => queue.pushMany([0, item], [0, 2.5]),
+  replaceTop: (queue, item) => queue.push(...queue.replaceTop(item, 2.5)),
+};
+
+describe.each(Object.entries({ PriorityQueue, DoubleEndedQueue }))(
+  "a %s in JS, after items 0 to 4",
+  (_name, Class) => {
+    test.each(Object.keys(ARRIVALS))("takes a near or a far item by %s", (name) => {
+      for (const item of [5, 20, 30, 2 ** 31, 2 ** 32 - 1]) {
+        const original = new Class({ items: "u32", order: "min", engine: "js" });
+        for (let each = 0; each < 5; each++) original.push(each, each);
+        for (const queue of [original.clone(), original]) {
+          ARRIVALS[name](queue, item);
+          expect([queue.has(6), queue.score(item)]).toEqual([false, 2.5]);
+          expect([...queue.clone().items()]).toEqual([0, 1, 2, item, 3, 4]);
+        }
+      }
+    });
+  },
+);
+
+test("in JS, neither a refused item nor a returning one moves the entries", () => {
+  const queue = new PriorityQueue({ items: "u32", engine: "js", maxSize: 100 });
+  const unordered = () => Array.from(queue.unordered(), ([item]) => item);
+  for (let item = 0; item < 100; item++) queue.push(item, item);
+  queue.push(0, 0);
+  expect(() => queue.push(5000, 1)).toThrow(QueueFullError);
+  queue.popMany(97);
+  queue.push(99, 0);
+  // A move would have put item 0, which was written later, after items 1 and 2.
+  expect(unordered()).toEqual([0, 1, 2, 99]);
 });

@@ -108,8 +108,9 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
 
   inWriteOrder(): Columns<Score> {
     const { sequences, step } = this;
-    const slots = this.occupied().sort((a, b) => (sequences[a] - sequences[b]) * step);
-    return withScores(this, this.ordering.scoreType, slots);
+    // The slots are often nearly sorted already. A plain array's sort is faster then, but a typed one's is not.
+    const slots = Array.from(this.occupied()).sort((a, b) => (sequences[a] - sequences[b]) * step);
+    return withScores(this, this.ordering.scoreType, new Uint32Array(slots));
   }
 
   copyFrom(source: this): void {
@@ -162,18 +163,15 @@ export abstract class JsTree<Key, Score> implements KeyedEngine<Score> {
   /** It passes over vacant subtrees, so a tree that was once large costs little. */
   private occupied(): Uint32Array {
     const slots = new Uint32Array(this.size);
-    let count = 0;
-    const visit = (node: number): void => {
-      if (!this.has(this.winnerOf(node))) return;
-      if (node >= this.span) {
-        slots[count++] = node - this.span;
-        return;
+    for (let slot = 0, count = 0, width = 1; slot < this.opened; slot += width, width = 1) {
+      if (this.has(slot)) {
+        slots[count++] = slot;
+        continue;
       }
-      visit(2 * node);
-      visit(2 * node + 1);
-    };
-    this.peek();
-    visit(1);
+      this.peek();
+      let node = this.span + slot;
+      for (; node % 2 === 0 && !this.has(this.winners[node >> 1]); node >>= 1) width *= 2;
+    }
     return slots;
   }
 }

@@ -39,6 +39,13 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     this.capacity = capacity;
   }
 
+  cover(slot: number, size: number): boolean {
+    // A tree of one entry may become empty before the push, and then has no slot open.
+    if (slot > 2 * size + 2 * Span.Least && (slot >= this.opened || this.size < 2)) return false;
+    while (slot >= this.keys.length) this.lengthen(nextLength(this.keys.length));
+    return true;
+  }
+
   push(id: number, score: Score, rank: number = 0): number {
     const slot = id === Id.None ? this.takeFreeSlot() : id;
     if (slot > this.opened || slot === this.keys.length) this.reach(slot);
@@ -135,7 +142,7 @@ export class NumberTree<Score> extends JsTree<number, Score> {
 
   /** Makes room for a slot, and leaves vacant those that it skips. */
   private reach(slot: number): void {
-    while (slot >= this.keys.length) this.lengthen(nextLength(this.keys.length));
+    this.cover(slot, slot);
     this.blank(this.opened, slot);
   }
 
