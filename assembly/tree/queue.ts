@@ -93,7 +93,9 @@ export class Queue extends WinnerTree {
       this.free = Group.slotOf(this.leafBeforeIndex(slot));
     }
     this.size++;
-    this.put(slot, this.leafBeforeIndex(slot), score * this.sign, tieBreak, false);
+    const leaf = this.leafBeforeIndex(slot);
+    this.put(slot, leaf, score * this.sign, tieBreak);
+    this.afterAdd(slot, leaf);
     return slot;
   }
 
@@ -209,7 +211,8 @@ export class Queue extends WinnerTree {
         how = (<u32>(Group.tagOf(leaf) >> 32) & Tag.RankBits) - Tag.RankZero;
       }
     }
-    this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits, true);
+    this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits);
+    this.afterChange(slot, leaf);
     return outcome;
   }
 

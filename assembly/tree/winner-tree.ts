@@ -70,17 +70,12 @@ export class WinnerTree extends Layout {
 
   /**
    * `tieBreak` is added to the high half of the tag, where it counts for more than the sequence number.
-   * `repairsOften` is a constant that gives the caller its own copy of `repair`, in place of a call.
+   * `afterChange` or `afterAdd` must follow.
    */
-  @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32, repairsOften: bool): void {
+  @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32): void {
     const sequence = this.sequence;
     Group.set(leaf, key, (((<u64>tieBreak) << 32) + sequence) | slot);
     this.sequence = sequence + this.step;
-    if (repairsOften) {
-      this.afterChange(slot, leaf);
-    } else if (slot < this.played) {
-      if (slot !== this.pending) this.repairOutOfLine(slot, leaf);
-    }
     if (!--this.writesLeft) this.renumber();
   }
 
@@ -99,7 +94,7 @@ export class WinnerTree extends Layout {
   }
 
   /** Repairs the path of a leaf that was written, unless the next read will play it anyway. */
-  @inline private afterChange(slot: u32, leaf: usize): void {
+  @inline afterChange(slot: u32, leaf: usize): void {
     // Single tests, since the compiler turns `||` and `&&` into values that it then tests again.
     if (slot >= this.played) return;
     const pending = this.pending;
@@ -111,6 +106,12 @@ export class WinnerTree extends Layout {
       }
     }
     this.repair(slot, leaf);
+  }
+
+  /** An added entry most often has a new slot or the one just popped, and then needs no call. */
+  @inline afterAdd(slot: u32, leaf: usize): void {
+    if (slot >= this.played) return;
+    if (slot !== this.pending) this.repairOutOfLine(slot, leaf);
   }
 
   /** One copy for the operations that seldom need it, which keeps them and the kernel small. */
