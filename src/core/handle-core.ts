@@ -32,9 +32,7 @@ export class HandleCore<Item, Score> extends QueueCore<
       tree !== undefined && this.state === State.Open && this.isItem(item)
         ? tree.add(score, table.room, rank << Rank.Shift)
         : Id.None;
-    if (slot === Id.None) return this.pushOther(item, score, rank);
-    table.set(slot, item);
-    return table.handleAt(slot);
+    return slot === Id.None ? this.pushOther(item, score, rank) : table.set(slot, item);
   }
 
   pop(): Item | undefined {

@@ -22,9 +22,7 @@ export class HandleTable<Item> extends SlotTable<Item> {
   private displaced: [handles: Float64Array, slots: Uint32Array] | undefined = undefined;
 
   handleAt(slot: number): number {
-    const handle = this.handles.pageOf(slot)[slot & Page.Mask];
-    // `| 0` gives V8 an integer. One double in a caller's field would make V8 box every later handle there.
-    return handle < 2 ** 31 ? handle | 0 : handle;
+    return unboxed(this.handles.pageOf(slot)[slot & Page.Mask]);
   }
 
   /** The slot whose last handle this is, or `Id.None`. The entry may have left it. */
@@ -45,8 +43,8 @@ export class HandleTable<Item> extends SlotTable<Item> {
       : Id.None;
   }
 
-  /** Also ends the slot's handle, and gives it the next. */
-  override set(slot: number, item: Item): void {
+  /** Also ends the slot's handle, and gives the next one. */
+  override set(slot: number, item: Item): number {
     super.set(slot, item);
     const page = this.handles.pageOf(slot);
     const last = page[slot & Page.Mask];
@@ -55,6 +53,7 @@ export class HandleTable<Item> extends SlotTable<Item> {
       last > this.floor && next < Handle.FirstSerial ? next : this.firstOrSerial(slot, last);
     page[slot & Page.Mask] = handle;
     if (handle > this.highest) this.highest = handle;
+    return unboxed(handle);
   }
 
   override copyFrom(source: this, room: number = source.room): void {
@@ -128,6 +127,11 @@ export class HandleTable<Item> extends SlotTable<Item> {
     this.bySerial.set(serial, slot);
     return serial;
   }
+}
+
+/** `| 0` gives V8 an integer. One double in a caller's field would make V8 box every later handle there. */
+function unboxed(handle: number): number {
+  return handle < 2 ** 31 ? handle | 0 : handle;
 }
 
 /** A plain array is the cheapest to make, and keeps small handles as integers, but whole pages are kept off the JS heap. */
