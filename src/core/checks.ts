@@ -47,13 +47,6 @@ function checkBigInt(type: ScoreType, score: unknown, name: string = "score"): u
   throw badArgument(name, score, ALLOWED[type], ["number", "number", "bigint"][type]);
 }
 
-/** Whether `update` may add this to a score that is a number. */
-function isNumberDelta(type: ScoreType, delta: unknown): boolean {
-  return type === ScoreType.U32
-    ? Number.isInteger(delta)
-    : type === ScoreType.F64 && isScore(type, delta);
-}
-
 /** The score that `update` writes. */
 export function addDelta<Score>(type: ScoreType, previous: Score | undefined, delta: Score): Score {
   if (type === ScoreType.Custom) {
@@ -61,13 +54,10 @@ export function addDelta<Score>(type: ScoreType, previous: Score | undefined, de
   }
   if (type === ScoreType.I64) {
     if (typeof delta !== "bigint") throw badArgument("delta", delta, "a bigint");
-  } else if (!isNumberDelta(type, delta)) {
-    throw badArgument(
-      "delta",
-      delta,
-      type === ScoreType.U32 ? "an integer" : ALLOWED[type],
-      "number",
-    );
+  } else if (type === ScoreType.F64) {
+    checkScore(type, delta, "delta");
+  } else if (!Number.isInteger(delta)) {
+    throw badArgument("delta", delta, "an integer", "number");
   }
   const total = previous === undefined ? delta : (previous as number) + (delta as number);
   return checkScore(type, total, "score plus delta");
@@ -117,20 +107,14 @@ export function checkScores<Score>(
   name: string = "scores",
   first: number = 0,
 ): Column<Score> {
-  const isNative = isNativeColumn(type, scores);
-  if (isNative && !(type === ScoreType.F64 && hasNaN(scores as Float64Array))) {
-    return scores as Column<Score>;
-  }
-  return copyChecked(type, scores, name, first);
+  const isValid =
+    isNativeColumn(type, scores) &&
+    (type !== ScoreType.F64 || !(scores as Float64Array).includes(Number.NaN));
+  return isValid ? (scores as Column<Score>) : copyChecked(type, scores, name, first);
 }
 
 export function isNativeColumn(type: ScoreType, scores: unknown): boolean {
   return type !== ScoreType.Custom && scores instanceof columnClass(type);
-}
-
-function hasNaN(scores: Float64Array): boolean {
-  for (let index = 0; index < scores.length; index++) if (Number.isNaN(scores[index])) return true;
-  return false;
 }
 
 function copyChecked<Value>(
