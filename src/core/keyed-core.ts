@@ -161,15 +161,14 @@ export class KeyedCore<
     const fits = size + items.length <= Math.min(this.engine.capacity, 2 ** 24);
     const needed = size + (fits ? items.length : this.countNew(items));
     this.makeRoom(needed);
-    const isInJs = this.tier === Tier.Js;
-    if (isInJs) for (const item of items) this.beforeAdding(item, needed);
-    const { engine, table } = this;
+    if (this.areOwnSlots) for (const item of items) this.beforeAdding(item, needed);
+    const { engine, table, areOwnSlots } = this;
     table.cover(needed);
     this.atomically(() => {
       for (let index = 0; index < items.length; index++) {
         const code = codeOf(items[index]);
         const known = table.find(items[index], code);
-        if (known !== Id.None && (!isInJs || engine.scoreAt(known) !== undefined)) {
+        if (known !== Id.None && (!areOwnSlots || engine.scoreAt(known) !== undefined)) {
           engine.rewrite(known, scores[index]);
           continue;
         }
@@ -278,9 +277,14 @@ export class KeyedCore<
     return previous;
   }
 
-  /** In JS, gives the items a table unless this one can be its own slot too. */
+  /** Whether u32 items serve as the slots of a tree in JS. */
+  private get areOwnSlots(): boolean {
+    return this.tier === Tier.Js && this.table.areOwnIds;
+  }
+
+  /** Gives such items a table, unless this one can be its own slot too. */
   private beforeAdding(item: Item, size: number): void {
-    if (!this.table.areOwnIds || this.engine.cover?.(item as number, size) !== false) return;
+    if (!this.areOwnSlots || this.engine.tryReserve?.(item as number, size)) return;
     if (this.size === 0) this.table = this.createTable();
     else this.rebuild(this.engine.capacity);
   }

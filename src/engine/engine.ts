@@ -95,8 +95,6 @@ export interface Engine<Score> {
   /** Makes a new engine of no capacity a copy of one of the same class and ordering. */
   copyFrom(source: this): void;
   dispose(): void;
-  /** Only in JS: the free slots, beginning with the one that is reused last. */
-  freeSlots?(): number[];
   // Only on WASM. Each gives the engine itself if its scores are numbers.
   asFastTree?(): FastTree | undefined;
   asFastBuckets?(): FastBuckets;
@@ -113,7 +111,9 @@ export interface KeyedEngine<Score> extends Engine<Score> {
    * Only for numbers in JS: allocates the slot, so that a push to it cannot fail. It gives `false`
    * instead if that would open many more slots than `size` entries need.
    */
-  cover?(slot: number, size: number): boolean | undefined;
+  tryReserve?(slot: number, size: number): boolean;
+  /** Only for a single tree in JS: the free slots, beginning with the one that is reused last. */
+  freeSlots?(): number[];
   /** Only with `ranks`, for an id that it has. */
   rankAt?(id: number): number;
 }

@@ -58,8 +58,8 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
     for (const tree of [this.near, this.far]) if (tree.capacity < capacity) tree.grow(capacity);
   }
 
-  cover(slot: number, size: number): boolean | undefined {
-    return this.far.cover?.(slot, size) && this.near.cover?.(slot, size);
+  tryReserve(slot: number, size: number): boolean {
+    return !!(this.far.tryReserve?.(slot, size) && this.near.tryReserve?.(slot, size));
   }
 
   /** Both trees free and take their slots in step, so they choose the same. */
@@ -131,10 +131,6 @@ export class TwinHeap<Score> implements KeyedEngine<Score> {
   dispose(): void {
     this.far.dispose();
     this.near.dispose();
-  }
-
-  freeSlots(): number[] {
-    return this.near.freeSlots?.() ?? [];
   }
 
   private needsLog(): boolean {

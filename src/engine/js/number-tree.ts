@@ -9,6 +9,11 @@ const enum Sequence {
   Last = 2 ** 51,
 }
 
+const enum Slots {
+  /** How far past twice its size a tree opens slots for items that serve as their own. */
+  Spare = 16,
+}
+
 /**
  * A winner tree of numbers: the JS engine, and where a small queue begins. `Score` is always a
  * number, and a key is a score times `sign`. A vacant slot has an infinite key.
@@ -39,9 +44,9 @@ export class NumberTree<Score> extends JsTree<number, Score> {
     this.capacity = capacity;
   }
 
-  cover(slot: number, size: number): boolean {
+  tryReserve(slot: number, size: number): boolean {
     // A tree of one entry may become empty before the push, and then has no slot open.
-    if (slot > 2 * size + 2 * Span.Least && (slot >= this.opened || this.size < 2)) return false;
+    if (slot > 2 * size + Slots.Spare && (slot >= this.opened || this.size < 2)) return false;
     while (slot >= this.keys.length) this.lengthen(nextLength(this.keys.length));
     return true;
   }
@@ -142,7 +147,7 @@ export class NumberTree<Score> extends JsTree<number, Score> {
 
   /** Makes room for a slot, and leaves vacant those that it skips. */
   private reach(slot: number): void {
-    this.cover(slot, slot);
+    this.tryReserve(slot, slot);
     this.blank(this.opened, slot);
   }
 
