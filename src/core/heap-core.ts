@@ -122,8 +122,9 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
 
   private popOther(): Item | undefined {
     const { buckets } = this;
-    if (buckets === undefined || this.state !== State.Open) return this.popAt(this.engine);
-    return buckets.isReady() || buckets.prepare() ? this.table.release(buckets.take()) : undefined;
+    if (buckets === undefined || this.state !== State.Open || !buckets.isReady())
+      return this.popAt(this.engine);
+    return this.table.release(buckets.take());
   }
 
   private peekOther(): Item | undefined {
