@@ -156,7 +156,10 @@ export function findImplementation(instance: unknown): Implementation | undefine
   return ownImplementation(Object(instance)) ?? Receiver.ask(instance as Wrapper | undefined);
 }
 
-/** A hot call reads a private field of its own class first, which costs less. */
+/**
+ * A hot call reads a private field of its own class first, which costs less. That field needs an
+ * initialiser: one that a constructor sets holds `undefined` first, so V8 checks its class at every read.
+ */
 export function implementationOf<Known extends Implementation>(instance: PublicClass): Known {
   const implementation = ownImplementation(instance) ?? findImplementation(instance);
   if (implementation !== undefined) return implementation as Known;

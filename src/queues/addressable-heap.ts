@@ -16,19 +16,18 @@ import { type AnyClass, fromSnapshot } from "./from-snapshot.ts";
 const OPTIONS: readonly string[] = /* @__PURE__ */ QUEUE_OPTIONS.concat("ranks");
 
 export class AddressableHeap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
-  readonly #core: HandleCore<Item, Score>;
+  readonly #core: HandleCore<Item, Score> = coreOf(this);
 
   /** Takes options, or from a clone a finished core. */
   constructor(source?: unknown, misplaced?: unknown) {
-    const core: HandleCore<Item, Score> =
+    super(
       source instanceof HandleCore
         ? source
         : new HandleCore(
             resolveOptions(source, new.target === AddressableHeap && misplaced),
             treeParts(createTree<Score>, HandleTable<Item>),
-          );
-    super(core);
-    this.#core = core;
+          ),
+    );
   }
 
   static override fromJSON(this: AnyClass, value: unknown, options: object = {}): unknown {

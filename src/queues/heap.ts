@@ -6,16 +6,15 @@ import { Id } from "../engine/engine.ts";
 import { BaseQueue } from "./base-queue.ts";
 
 export class Heap<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
-  readonly #core: HeapCore<Item, Score>;
+  readonly #core: HeapCore<Item, Score> = coreOf(this);
 
   /** Takes options, or from a subclass or a clone a finished core. */
   constructor(source?: unknown, misplaced?: unknown) {
-    const core: HeapCore<Item, Score> =
+    super(
       source instanceof HeapCore
         ? source
-        : createHeapCore(resolveQueueOptions(source, new.target === Heap && misplaced));
-    super(core);
-    this.#core = core;
+        : createHeapCore(resolveQueueOptions(source, new.target === Heap && misplaced)),
+    );
   }
 
   static get "wasm-pqueue"(): string {

@@ -6,16 +6,13 @@ import { encodeValue } from "../snapshot/json-values.ts";
 import { Collection } from "./collection.ts";
 
 export class MedianHeap<Value> extends Collection {
-  readonly #core: MedianCore<Value>;
+  readonly #core: MedianCore<Value> = coreOf(this);
 
   /** Users pass options. `clone()` passes the core that it has copied. */
   constructor(source?: unknown, misplaced?: unknown) {
     if (new.target === MedianHeap) refuseComparator(misplaced);
-    const core: MedianCore<Value> =
-      source instanceof MedianCore ? source : createMedianCore(source);
-    super(core);
-    this.#core = core;
-    core.owner = this;
+    super(source instanceof MedianCore ? source : createMedianCore(source));
+    this.#core.owner = this;
   }
 
   static get "wasm-pqueue"(): string {

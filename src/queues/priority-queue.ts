@@ -7,19 +7,18 @@ import { Rule } from "../engine/write-rule.ts";
 import { BaseQueue } from "./base-queue.ts";
 
 export class PriorityQueue<Item, Score, Items = Loose> extends BaseQueue<Item, Score, Items> {
-  readonly #core: KeyedCore<Item, Score>;
+  readonly #core: KeyedCore<Item, Score> = coreOf(this);
 
   /** Takes options, or from a subclass or a clone a finished core. */
   constructor(source?: unknown, misplaced?: unknown) {
-    const core: KeyedCore<Item, Score> =
+    super(
       source instanceof KeyedCore
         ? source
         : new KeyedCore(
             resolveQueueOptions(source, new.target === PriorityQueue && misplaced),
             keyedParts(createTree<Score>),
-          );
-    super(core);
-    this.#core = core;
+          ),
+    );
   }
 
   static get "wasm-pqueue"(): string {

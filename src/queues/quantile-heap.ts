@@ -6,15 +6,12 @@ import { encodeValue } from "../snapshot/json-values.ts";
 import { Collection } from "./collection.ts";
 
 export class QuantileHeap extends Collection {
-  readonly #core: MedianCore<number>;
+  readonly #core: MedianCore<number> = coreOf(this);
 
   /** Users pass a quantile and options. `clone()` passes the core that it has copied. */
   constructor(source: unknown, options?: unknown, misplaced?: unknown) {
     if (new.target === QuantileHeap) refuseComparator(misplaced);
-    const core: MedianCore<number> =
-      source instanceof MedianCore ? source : createQuantileCore(source, options);
-    super(core);
-    this.#core = core;
+    super(source instanceof MedianCore ? source : createQuantileCore(source, options));
   }
 
   static get "wasm-pqueue"(): string {

@@ -6,17 +6,16 @@ import { encodeValue } from "../snapshot/json-values.ts";
 import { Collection } from "./collection.ts";
 
 export class TopN<Item, Score> extends Collection {
-  readonly #core: TopCore<Item, Score>;
+  readonly #core: TopCore<Item, Score> = coreOf(this);
 
   /** Users pass a limit and options. `clone()` passes the core that it has copied. */
   constructor(source: unknown, options?: unknown, misplaced?: unknown) {
     if (new.target === TopN) refuseComparator(misplaced);
-    const core: TopCore<Item, Score> =
+    super(
       source instanceof TopCore
         ? source
-        : createTopCore(resolveOptions(options, TOP_OPTIONS), source as number);
-    super(core);
-    this.#core = core;
+        : createTopCore(resolveOptions(options, TOP_OPTIONS), source as number),
+    );
   }
 
   static get "wasm-pqueue"(): string {
