@@ -96,6 +96,7 @@ export class Queue extends WinnerTree {
     const leaf = this.leafBeforeIndex(slot);
     this.put(slot, leaf, score * this.sign, tieBreak);
     this.afterAdd(slot, leaf);
+    this.countWrite();
     return slot;
   }
 
@@ -213,6 +214,7 @@ export class Queue extends WinnerTree {
     }
     this.put(slot, leaf, score * this.sign, how & ~Tag.RuleBits);
     this.afterChange(slot, leaf);
+    this.countWrite();
     return outcome;
   }
 

@@ -70,12 +70,16 @@ export class WinnerTree extends Layout {
 
   /**
    * `tieBreak` is added to the high half of the tag, where it counts for more than the sequence number.
-   * `afterChange` or `afterAdd` must follow.
+   * `afterChange` or `afterAdd` must follow, and then `countWrite`.
    */
   @inline put(slot: u32, leaf: usize, key: f64, tieBreak: u32): void {
     const sequence = this.sequence;
     Group.set(leaf, key, (((<u64>tieBreak) << 32) + sequence) | slot);
     this.sequence = sequence + this.step;
+  }
+
+  /** It comes last in a write, so that no value has to be kept across its call. */
+  @inline countWrite(): void {
     if (!--this.writesLeft) this.renumber();
   }
 
