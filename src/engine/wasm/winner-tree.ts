@@ -68,11 +68,9 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
 
   write(id: unknown, value: unknown, how: number): Outcome {
     // Not `isU32`, in which V8 also meets scores, and so would compare ids as doubles.
-    if (typeof value !== "number" || typeof id !== "number" || id >>> 0 !== id)
-      return Outcome.Declined;
-    return this.residence === Residence.Shared
-      ? sharedWrite(this.base, id, value, how)
-      : this.writeElsewhere(id, value, how);
+    return typeof value === "number" && typeof id === "number" && id >>> 0 === id
+      ? this.writeChecked(id, value, how)
+      : Outcome.Declined;
   }
 
   find(id: number, remove: Flag): Flag {
@@ -191,21 +189,28 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.takeWritten();
   }
 
+  /** Apart from `write`, because Firefox inlines only very short functions. */
+  private writeChecked(id: number, value: number, how: number): Outcome {
+    return this.residence === Residence.Shared
+      ? sharedWrite(this.base, id, value, how)
+      : this.writeElsewhere(id, value, how);
+  }
+
   private addElsewhere(score: number, room: number, tieBreak: number): number {
     return this.residence !== Residence.Own && this.wake()
-      ? this.add(score, room, tieBreak)
+      ? sharedAdd(this.base, score, room, tieBreak)
       : this.kernel.treeAdd(this.base, score, room, tieBreak);
   }
 
   private writeElsewhere(id: number, value: number, how: number): Outcome {
     return this.residence !== Residence.Own && this.wake()
-      ? this.write(id, value, how)
+      ? sharedWrite(this.base, id, value, how)
       : this.kernel.treeWrite(this.base, id, value, how);
   }
 
   private findElsewhere(id: number, remove: Flag): Flag {
     return this.residence !== Residence.Own && this.wake()
-      ? this.find(id, remove)
+      ? sharedFind(this.base, id, remove)
       : this.kernel.treeFind(this.base, id, remove);
   }
 
