@@ -11,6 +11,12 @@ export const enum KeyType {
   I64 = 2,
 }
 
+/** The regions that short-lived trees take in turn. */
+export const enum ScratchRegions {
+  Count = 4,
+  Bytes = 1 << 18,
+}
+
 /**
  * The start of every memory. The rest is regions, one a queue, which hold only relative offsets
  * and so can be moved or cloned by a plain copy.
@@ -30,7 +36,7 @@ export const enum Address {
   StagedIds = 33024,
   Regions = 41472,
   /** In the shared arena, the scratch regions end here. */
-  AfterScratch = Regions + (4 << 18),
+  AfterScratch = Regions + ScratchRegions.Count * ScratchRegions.Bytes,
 }
 
 export const enum Size {
@@ -44,7 +50,6 @@ export const enum Size {
   Overread = 256,
   /** Bytes of fields at the start of every kind of region. */
   Header = Alignment,
-  ScratchRegion = 1 << 18,
 }
 
 /** The byte offset of the one field that every kind of region has. */

@@ -1,4 +1,4 @@
-import { Address, Field, Size } from "./abi.ts";
+import { Address, Field, ScratchRegions, Size } from "./abi.ts";
 import type { Arena } from "./arena.ts";
 import type { KernelSource } from "./kernel.ts";
 import {
@@ -120,7 +120,7 @@ export abstract class Region<Kernel> implements Allocation {
   protected allocate(wanted: number): void {
     const bytes = Math.ceil(wanted / Size.Alignment) * Size.Alignment;
     if (this.residence === Residence.Own) this.arena.cover(this.base + bytes);
-    else if (bytes > Size.ScratchRegion || !isInScratchRegion(this)) this.move(bytes);
+    else if (bytes > ScratchRegions.Bytes || !isInScratchRegion(this)) this.move(bytes);
     this.bytes = bytes;
     this.locate();
   }

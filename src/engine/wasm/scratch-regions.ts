@@ -4,7 +4,7 @@
 // memory in the processor's cache and leaves nothing to sweep. The tree that had the region before is
 // evicted, since nothing tells us whether it was dropped.
 
-import { Address, Size } from "./abi.ts";
+import { Address, ScratchRegions } from "./abi.ts";
 import { type Allocation, sharedArena, startWasm } from "./shared-arena.ts";
 
 const enum Entries {
@@ -37,10 +37,10 @@ export function avoidScratchRegions(): void {
 
 /** Gives the base of the next region. */
 export function takeScratchRegion(allocation: Allocation): number {
-  turn = (turn + 1) % ((Address.AfterScratch - Address.Regions) / Size.ScratchRegion);
+  turn = (turn + 1) % ScratchRegions.Count;
   owners[turn]?.evict();
   owners[turn] = allocation;
-  return Address.Regions + turn * Size.ScratchRegion;
+  return Address.Regions + turn * ScratchRegions.Bytes;
 }
 
 export function isInScratchRegion({ base }: Allocation): boolean {
