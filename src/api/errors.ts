@@ -80,8 +80,9 @@ export function checkOptionNames(options: unknown, allowed: readonly string[]): 
 }
 
 export function tooManyItems(limit: number): Error {
-  const message = `No room for another item: this class holds ${limit} at most`;
-  return withLongStack(() => new RangeError(message));
+  return withLongStack(
+    () => new RangeError(`No room for another item: this class holds ${limit} at most`),
+  );
 }
 
 export function queueFull(maxSize: number): Error {

@@ -85,9 +85,7 @@ export function count<Item, Score>(core: QueueCore<Item, Score>, score: Score): 
   const { scores } = core.engine.unordered();
   checkScore(core.scoreType, score);
   let equal = 0;
-  for (let index = 0; index < scores.length; index++) {
-    if (core.ascending(scores[index], score) === 0) equal++;
-  }
+  for (const other of scores) if (core.ascending(other, score) === 0) equal++;
   return equal;
 }
 
@@ -101,11 +99,14 @@ export function equals<Item, Score>(
   const theirs = other.leadingIn(other.engine, size);
   const bothCompare = core.settings.compare !== undefined && other.settings.compare !== undefined;
   for (let index = 0; index < size; index++) {
-    const [id, theirId] = [mine.ids[index], theirs.ids[index]];
+    const id = mine.ids[index];
+    const theirId = theirs.ids[index];
     if (core.rankAt(id) !== other.rankAt(theirId)) return false;
-    const [item, theirItem] = [core.table.get(id), other.table.get(theirId)];
+    const item = core.table.get(id);
+    const theirItem = other.table.get(theirId);
     if (item !== theirItem && !Object.is(item, theirItem)) return false;
-    const [score, theirScore] = [mine.scores[index], theirs.scores[index]];
+    const score = mine.scores[index];
+    const theirScore = theirs.scores[index];
     if (bothCompare ? core.ascending(score, theirScore) !== 0 : score !== theirScore) return false;
   }
   return true;

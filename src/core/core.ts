@@ -138,7 +138,8 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
 
   /** Gives a test of whether the queue is as it is now. */
   watch(): () => boolean {
-    const [size, writes] = [this.size, this.countWrites()];
+    const { size } = this;
+    const writes = this.countWrites();
     return () => size === this.size && writes === this.countWrites();
   }
 
@@ -305,7 +306,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   private compared(a: Score, b: Score): number {
     const { compare } = this.settings;
     const difference: unknown = compare?.(a, b);
-    if (typeof difference === "number" && !Number.isNaN(difference)) return difference;
+    if (isScore(ScoreType.F64, difference)) return difference as number;
     throw badDifference(difference);
   }
 

@@ -247,8 +247,7 @@ export class KeyedCore<
   private updateOther(item: Item, delta: Score): Update<Score> {
     const previous = this.write(item, delta, Rule.Add);
     this.updates++;
-    if (previous === undefined) return { previous, score: checkScore(this.scoreType, delta) };
-    return { previous, score: ((previous as number) + (delta as number)) as Score };
+    return { previous, score: addDelta(this.scoreType, previous, delta) };
   }
 
   private writeIf(item: Item, score: Score, rule: Rule): boolean {
