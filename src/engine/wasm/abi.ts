@@ -36,6 +36,7 @@ export const enum Address {
   StagedIds = 33024,
   Regions = 41472,
   /** In the shared arena, the scratch regions end here. */
+  // biome-ignore lint/style/useLiteralEnumMembers: both compilers work it out from constant enums
   AfterScratch = Regions + ScratchRegions.Count * ScratchRegions.Bytes,
 }
 
