@@ -157,7 +157,7 @@ export class HandleCore<Item, Score> extends QueueCore<
 
   private pushOther(item: Item, score: Score | undefined, rank: number): number {
     if (score === undefined) return this.push(item, this.scoreFor(item), rank);
-    const slot = this.checkAndInsert(item, score, rank);
+    const slot = this.insert(item, this.beforeWrite(item, score), undefined, rank);
     return this.table.handleAt(slot);
   }
 

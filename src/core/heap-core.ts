@@ -7,6 +7,7 @@ import type { ItemTable } from "../items/item-table.ts";
 import { OwnIds } from "../items/own-ids.ts";
 import { SlotTable } from "../items/slot-table.ts";
 import { outOfLine } from "../runtime/out-of-line.ts";
+import { checkScore } from "./checks.ts";
 import { type Parts, QueueCore } from "./queue-core.ts";
 import type { Settings } from "./settings.ts";
 import { InTree, Move, Stage, takesScratchRegion } from "./tiers.ts";
@@ -42,19 +43,18 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   private writesAtClear = 0;
 
   push(item: Item, score: Score): void {
+    this.beforeChangeOf(item);
     const { tree, table } = this;
     let slot = Id.None;
-    if (this.state === State.Open && this.isItem(item)) {
-      if (tree !== undefined) slot = tree.add(score, table.room as number, 0);
-      else if (this.buckets !== undefined && this.addToBuckets(item, score)) return;
-    }
+    if (tree !== undefined) slot = tree.add(score, table.room as number, 0);
+    else if (this.buckets !== undefined && this.addToBuckets(item, score)) return;
     if (slot !== Id.None) {
       table.set(slot, item);
     } else if (typeof score === "number") {
       this.declinedScore = score;
       this.pushDeclined(item);
     } else {
-      this.checkAndInsert(item, score);
+      this.insert(item, checkScore(this.scoreType, score));
     }
   }
 
@@ -114,10 +114,13 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   }
 
   private pushDeclined(item: Item): void {
-    const score = this.declinedScore as Score;
     // A heap that stays in JS has no fast path to protect, so V8 may inline this.
-    if (this.stage === Stage.Settled && this.tier === Tier.Js) this.checkAndInsert(item, score);
-    else outOfLine(this.checkAndInsert, this, item, score);
+    if (this.stage === Stage.Settled && this.tier === Tier.Js) this.insertDeclined(item);
+    else outOfLine(this.insertDeclined, this, item);
+  }
+
+  private insertDeclined(item: Item): void {
+    this.insert(item, checkScore(this.scoreType, this.declinedScore));
   }
 
   private popOther(): Item | undefined {

@@ -234,11 +234,6 @@ export abstract class QueueCore<
     return Array.from(items, (item, index) => [item, scores[index]]);
   }
 
-  protected checkAndInsert(item: Item, score: Score, rank?: number): number {
-    this.beforeChangeOf(item);
-    return this.insert(item, checkScore(this.scoreType, score), undefined, rank);
-  }
-
   /** Adds a checked entry that is new. Gives its id. */
   protected insert(item: Item, score: Score, code?: number, rank?: number): number {
     const { size, capacity } = this.engine;
