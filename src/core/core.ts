@@ -10,13 +10,7 @@ import {
   State,
   Tier,
 } from "../engine/engine.ts";
-import {
-  badDifference,
-  type Column,
-  isU32,
-  naturalOrder,
-  ScoreType,
-} from "../engine/score-type.ts";
+import { badDifference, type Column, naturalOrder, ScoreType } from "../engine/score-type.ts";
 import { atomically, type UndoLog } from "../engine/undo-log.ts";
 import { Frames, needStackRoom } from "../runtime/stack-room.ts";
 import { valueAt } from "./by-index.ts";
@@ -241,7 +235,10 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   }
 
   protected isItem(item: unknown): boolean {
-    return this.itemType === ScoreType.U32 ? isU32(item) : item !== undefined;
+    // Not `isU32`: even where V8 inlines a module's function, it checks each time that it was not replaced.
+    return this.itemType === ScoreType.U32
+      ? typeof item === "number" && item >>> 0 === item
+      : item !== undefined;
   }
 
   protected beforeChangeOf(item: unknown): void {
