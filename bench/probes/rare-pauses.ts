@@ -14,8 +14,8 @@ const TIMED_WRITES = 5_000_000;
 const SMALL = 1000;
 /** Together they pass through the shared memory several times over. */
 const SMALL_QUEUES = 2000;
-/** As many as still fit a region of the shared memory. */
-const LARGEST_SHARING = 150_000;
+/** About as many entries as still fit a region of the shared memory. */
+const LARGEST_SHARING = 195_000;
 
 function slowest(calls: number, call: (index: number) => unknown): Figures {
   let longest = 0;
@@ -81,7 +81,7 @@ export const RARE_PAUSES: Probe = {
       contenders: {
         "renumbering a million entries": renumbering,
         "sweeping, among 2,000 queues of 1,000": sweeping,
-        "waking a queue of 150,000": waking,
+        "waking a queue of 195,000": waking,
         "the JS engine, growing to a million, then hold": onJs,
       },
     },
