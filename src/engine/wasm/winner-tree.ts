@@ -67,7 +67,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   }
 
   write(id: unknown, value: unknown, how: number): Outcome {
-    // Not `isU32`, in which V8 also meets scores, and so would compare ids as doubles.
+    // Not `isU32`, since V8 checks at every call that a module's function has not been replaced.
     return typeof value === "number" && typeof id === "number" && id >>> 0 === id
       ? this.writeChecked(id, value, how)
       : Outcome.Declined;
