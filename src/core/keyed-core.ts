@@ -247,7 +247,9 @@ export class KeyedCore<
   private updateOther(item: Item, delta: Score): Update<Score> {
     const previous = this.write(item, delta, Rule.Add);
     this.updates++;
-    return { previous, score: addDelta(this.scoreType, previous, delta) };
+    // Not `addDelta`, whose checks `write` has just made.
+    if (previous === undefined) return { previous, score: checkScore(this.scoreType, delta) };
+    return { previous, score: ((previous as number) + (delta as number)) as Score };
   }
 
   private writeIf(item: Item, score: Score, rule: Rule): boolean {
