@@ -78,7 +78,7 @@ export class WinnerTree extends Layout {
     this.sequence = sequence + this.step;
   }
 
-  /** It comes last in a write, so that no value has to be kept across its call. */
+  /** It comes last in a write, so that no value has to be saved across the call of `renumber`. */
   @inline countWrite(): void {
     if (!--this.writesLeft) this.renumber();
   }

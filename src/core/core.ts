@@ -235,7 +235,7 @@ export abstract class Core<Item, Score> implements EngineHost<Score>, Implementa
   }
 
   protected isItem(item: unknown): boolean {
-    // Not `isU32`, since V8 checks at every call that a module's function has not been replaced.
+    // Not `isU32`, since V8 checks at every call that a top-level function has not been replaced.
     return this.itemType === ScoreType.U32
       ? typeof item === "number" && item >>> 0 === item
       : item !== undefined;

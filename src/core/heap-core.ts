@@ -36,7 +36,7 @@ export class HeapCore<Item, Score, Made extends Engine<Score> = Engine<Score>> e
   Score,
   Made
 > {
-  /** Passes the score to `pushDeclined`. Were it an argument, V8 would box it on the fast path too. */
+  /** Passes the score to `insertDeclined`. Were it an argument, V8 would box it on the fast path too. */
   private declinedScore: number = Number.NaN;
 
   /** The count of writes at the last `clear`, from which `outgrowsTree` counts. */

@@ -19,7 +19,7 @@ import {
 /**
  * A larger region gets a memory of its own, where it grows in place, and which the garbage
  * collector frees whole. So this is also the most that growth ever copies. A browser allows only
- * about a hundred memories, so the rest share one. It fits a tree that has doubled past 100,000 entries.
+ * about a hundred memories, so the rest share one. This is 2.5 MiB, which holds a tree of 131,072 entries.
  */
 export const LARGEST_SHARED: number = 5 << 19;
 /** How long not to ask again after V8 refuses a memory, since each refusal costs three full collections. */

@@ -67,7 +67,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
   }
 
   write(id: unknown, value: unknown, how: number): Outcome {
-    // Not `isU32`, since V8 checks at every call that a module's function has not been replaced.
+    // Not `isU32`, since V8 checks at every call that a top-level function has not been replaced.
     return typeof value === "number" && typeof id === "number" && id >>> 0 === id
       ? this.writeChecked(id, value, how)
       : Outcome.Declined;
@@ -189,7 +189,7 @@ export class WinnerTree<Score> extends Region<TreeKernel> implements KeyedEngine
     this.takeWritten();
   }
 
-  /** Apart from `write`, because Firefox inlines only very short functions. */
+  /** Split from `write`, because Firefox inlines only very short functions. */
   private writeChecked(id: number, value: number, how: number): Outcome {
     return this.residence === Residence.Shared
       ? sharedWrite(this.base, id, value, how)
